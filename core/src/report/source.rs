@@ -1,0 +1,77 @@
+//! What the engine says about model text.
+
+use alloc::{string::String, vec::Vec};
+
+reports! {
+    /// A stretch of the model, or of a library that it uses.
+    pub struct Place {
+        /// `None` for the model itself.
+        pub library: Option<String>,
+        /// Byte offsets into the text as it was given.
+        pub start: usize,
+        pub end: usize,
+        /// Both count from 1; the column counts characters.
+        pub line: usize,
+        pub column: usize,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum Severity {
+        Error,
+        Warning,
+    }
+
+    pub struct Diagnostic {
+        pub severity: Severity,
+        pub message: String,
+        /// How to mend it.
+        pub help: Option<String>,
+        pub place: Place,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum TokenClass {
+        Keyword,
+        Comment,
+        Text,
+        Number,
+        Operator,
+        /// `?`, `any` and `echo`.
+        Decision,
+        Type,
+        Value,
+        Event,
+        Process,
+        State,
+        Name,
+    }
+
+    pub struct Highlight {
+        pub start: usize,
+        pub end: usize,
+        pub class: TokenClass,
+    }
+
+    /// What an editor shows for a text, however broken.
+    pub struct Analysis {
+        pub diagnostics: Vec<Diagnostic>,
+        pub highlights: Vec<Highlight>,
+    }
+
+    pub struct Completion {
+        pub text: String,
+        pub class: TokenClass,
+        pub detail: String,
+    }
+
+    /// The word under the cursor.
+    pub struct Hover {
+        pub start: usize,
+        pub end: usize,
+        /// Its declaration, or for a keyword the keyword.
+        pub signature: String,
+        /// The comment above the declaration, or what the keyword means.
+        pub description: String,
+        pub definition: Option<Place>,
+    }
+}

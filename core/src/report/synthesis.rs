@@ -1,0 +1,207 @@
+//! Answers about a mapping space.
+
+use super::{Place, Step, Verification};
+use alloc::{string::String, vec::Vec};
+
+reports! {
+    pub struct Synthesis {
+        /// Well-formed candidates: those that `where` and the carry rule allow.
+        pub candidates: String,
+        /// Known when the whole space was decided.
+        pub valid: Option<String>,
+        /// Maximal constraints, largest first. Empty exactly when no mapping is valid.
+        pub constraints: Vec<Constraint>,
+        /// Whether the valid set has maximal constraints beyond these; unknown unless it was all decided.
+        pub more: Option<bool>,
+        /// One valid mapping, as source text.
+        pub mapping: Option<String>,
+        /// The same mapping, as one option for each decision.
+        pub member: Option<Vec<usize>>,
+        pub decisions: Vec<Decision>,
+        pub stats: Stats,
+        /// The first steps of `generalize`.
+        pub log: Vec<LogEntry>,
+        pub log_cut: bool,
+    }
+
+    pub struct Decision {
+        /// `forward.query[1]`, or `writeBob(secret).k` for a `? by`.
+        pub name: String,
+        /// The design event that it belongs to.
+        pub event: String,
+        pub options: Vec<String>,
+        pub place: Place,
+    }
+
+    pub struct Constraint {
+        pub size: String,
+        /// In the paper's grammar, a line for each design event. It can be pasted into a `constraint` block.
+        pub text: String,
+        /// For each decision, the options that it allows.
+        pub options: Vec<Vec<usize>>,
+    }
+
+    #[derive(Default)]
+    pub struct Stats {
+        /// The times are zero unless the budget has a clock.
+        pub seconds: f64,
+        pub seconds_verifying: f64,
+        pub seconds_generalizing: f64,
+        /// Candidates: `explored` is `verified` plus `skipped`. `family` verifies them all at once.
+        pub explored: u64,
+        pub verified: u64,
+        pub skipped: u64,
+        /// The most states that one exploration stored, and the most memory that it held.
+        pub states: u64,
+        pub bytes: u64,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum LogAction {
+        /// The candidate lies in a known bad region.
+        Skipped,
+        FoundValid,
+        FoundInvalid,
+        /// An option was added, and the region kept its verdict.
+        Relaxed,
+        /// An option could not be added.
+        Kept,
+        BadRegion,
+        Maximal,
+    }
+
+    pub struct LogEntry {
+        pub action: LogAction,
+        /// The candidate or region after this step: for each decision, its options.
+        pub options: Vec<Vec<usize>>,
+        /// The decision and option that were tried, for `Relaxed` and `Kept`.
+        pub tried: Option<(usize, usize)>,
+    }
+
+    /// A member of the space, and what it does.
+    pub struct Candidate {
+        pub member: Vec<usize>,
+        /// As source text.
+        pub mapping: String,
+        pub verification: Verification,
+    }
+
+    pub struct Attack {
+        pub found: bool,
+        pub mapping: Option<String>,
+        pub member: Option<Vec<usize>>,
+        /// The safety property that the trace breaks.
+        pub property: Option<String>,
+        pub trace: Vec<Step>,
+        /// Whether every `possible` and `after` clause holds under the mapping.
+        pub works_otherwise: bool,
+    }
+
+    /// What is left of the valid set after some decisions are made.
+    pub struct Remaining {
+        pub valid: String,
+        /// For each option of each decision: the valid mappings that take it and keep the other choices.
+        pub counts: Vec<Vec<String>>,
+        /// One valid mapping that keeps all the choices.
+        pub member: Option<Vec<usize>>,
+        pub mapping: Option<String>,
+    }
+
+    /// Why a combination of options is no valid mapping.
+    pub enum Flaw {
+        /// It is a candidate, and breaks a property.
+        Fails(Candidate),
+        /// It is no candidate: the text names the `where` clause, or the parameter that is not carried.
+        IllFormed(String),
+    }
+
+    pub struct ConstraintCheck {
+        /// Combinations of options that the constraint allows.
+        pub size: String,
+        pub valid: bool,
+        pub maximal: bool,
+        /// A member that fails.
+        pub flaw: Option<Flaw>,
+        /// An option that could be added, as `forward.query[2] = any`.
+        pub addable: Option<String>,
+    }
+
+    pub struct Repair {
+        /// Empty when the mapping is valid already.
+        pub changes: Vec<FieldChange>,
+        pub member: Vec<usize>,
+        pub mapping: String,
+    }
+
+    pub struct FieldChange {
+        pub field: String,
+        pub from: String,
+        pub to: String,
+    }
+
+    /// Why a space has no valid mapping.
+    pub struct Clash {
+        /// With `conditions`, a smallest set that no candidate satisfies.
+        pub properties: Vec<String>,
+        /// `where` clauses, and parameters that have no field to travel in.
+        pub conditions: Vec<String>,
+        /// Fixed fields, each of which would admit a valid mapping if it alone were opened.
+        pub openings: Vec<Opening>,
+        /// Fixed fields whose search hit a limit.
+        pub undecided: Vec<String>,
+    }
+
+    pub struct Opening {
+        pub field: String,
+        pub fixed_to: String,
+        /// The options under which a valid mapping exists.
+        pub options: Vec<String>,
+    }
+
+    /// A mapping or a constraint, laid out for drawing.
+    pub struct Wiring {
+        pub rules: Vec<WiredRule>,
+    }
+
+    pub struct WiredRule {
+        /// The labels that it covers: `forward(code, session)`, `writeBob(secret)`.
+        pub label: String,
+        pub event: String,
+        pub parameters: Vec<Port>,
+        /// The platform event; `None` where the label stays unmapped.
+        pub target: Option<String>,
+        pub fields: Vec<WiredField>,
+    }
+
+    pub struct Port {
+        /// `session`, or `redirect.query[1]`.
+        pub name: String,
+        pub is_result: bool,
+    }
+
+    pub struct WiredField {
+        pub port: Port,
+        pub freedom: Freedom,
+        pub decision: Option<usize>,
+        /// What may go there. One entry, unless a constraint leaves several.
+        pub fillings: Vec<Filling>,
+    }
+
+    #[derive(Copy, Eq)]
+    pub enum Freedom {
+        /// Given in the model.
+        Fixed,
+        /// A decision of which the constraint excludes some options.
+        Required,
+        /// A decision of which the constraint allows every option.
+        Free,
+    }
+
+    pub struct Filling {
+        pub text: String,
+        /// The parameters that it reads, as indexes into [`WiredRule::parameters`].
+        pub parameters: Vec<usize>,
+        /// The field that it echoes, as an index into [`WiredRule::fields`].
+        pub echoes: Option<usize>,
+    }
+}
