@@ -127,7 +127,7 @@ reports! {
     }
 
     pub struct Repair {
-        /// Empty when the mapping is valid already.
+        /// Empty when the mapping is a valid member of the space already.
         pub changes: Vec<FieldChange>,
         pub member: Vec<usize>,
         pub mapping: String,

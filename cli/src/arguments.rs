@@ -1,0 +1,118 @@
+//! The commands and flags.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+/// Finds the ways of building a design on a platform that keep it secure.
+#[derive(Parser)]
+#[command(name = "mapsynth", version, after_help = EXIT_STATUS)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// A file that models can `use` by its name; it replaces a bundled library of that name
+    #[arg(long = "library", global = true, value_name = "FILE")]
+    pub libraries: Vec<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 valid (for `attack`, none exists); 1 violated, or no valid mapping; \
+2 bad input; 3 a limit stopped the search; 4 internal error.";
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Stop when a search has stored this many states [default: 20000000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_states: Option<u64>,
+    /// Stop when a search holds this many MiB [default: 2048]
+    #[arg(long, global = true, value_name = "MIB")]
+    pub max_memory: Option<u32>,
+    /// Stop after this many seconds
+    #[arg(long, global = true, value_name = "SECONDS")]
+    pub max_seconds: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The model, or - for standard input
+    pub file: PathBuf,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Is the model well formed, and does the design alone have its properties?
+    Check(Source),
+    /// Does the implementation under one mapping have the properties?
+    Verify {
+        #[command(flatten)]
+        source: Source,
+        #[arg(long, value_name = "NAME")]
+        mapping: String,
+    },
+    /// Find a mapping of the space that breaks a safety property
+    Attack(Source),
+    /// Find the valid mappings of the space
+    Synth {
+        #[command(flatten)]
+        source: Source,
+        #[arg(long, value_enum, default_value = "family")]
+        strategy: Strategy,
+        /// Decide the whole space, as `family` always does
+        #[arg(long)]
+        all: bool,
+        /// How many maximal constraints `family` lists [default: 5]
+        #[arg(long, value_name = "N")]
+        constraints: Option<usize>,
+    },
+    /// Are all the mappings of a `constraint` block valid, and is it maximal?
+    Constraint {
+        #[command(flatten)]
+        source: Source,
+        #[arg(long)]
+        name: String,
+    },
+    /// Find the valid mapping that changes the fewest decisions of an insecure one
+    Repair {
+        #[command(flatten)]
+        source: Source,
+        #[arg(long, value_name = "NAME")]
+        mapping: String,
+    },
+    /// Why is there no valid mapping? Or why is an option ruled out?
+    Explain {
+        #[command(flatten)]
+        source: Source,
+        /// An option that a constraint excludes, such as 'forward.query[1] = any'
+        #[arg(long, value_name = "DECISION=OPTION")]
+        option: Option<String>,
+        /// Which constraint, counted as `synth` lists them
+        #[arg(long, value_name = "N", default_value = "1", requires = "option")]
+        constraint: std::num::NonZeroUsize,
+    },
+    /// Print a bundled example or library, or list them
+    Example { name: Option<String> },
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Strategy {
+    /// Explore once for the whole space
+    Family,
+    /// The paper's algorithm: skip whole bad regions
+    Generalize,
+    /// Check the candidates one by one
+    Naive,
+}
+
+impl From<Strategy> for mapsynth_core::report::Strategy {
+    fn from(strategy: Strategy) -> Self {
+        match strategy {
+            Strategy::Family => Self::Family,
+            Strategy::Generalize => Self::Generalize,
+            Strategy::Naive => Self::Naive,
+        }
+    }
+}

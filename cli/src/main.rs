@@ -1,0 +1,16 @@
+//! The `mapsynth` command. It reads files and prints reports; all the semantics are in the core.
+
+mod arguments;
+mod commands;
+mod input;
+mod outcome;
+mod progress;
+mod text;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments = arguments::Arguments::parse();
+    outcome::print(commands::run(&arguments), arguments.json)
+}

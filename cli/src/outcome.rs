@@ -1,0 +1,83 @@
+//! How a command ends: what it prints, and its exit status.
+
+use mapsynth_core::report::{Diagnostic, Error};
+use serde_json::{Value, json};
+use std::io::Write;
+use std::process::ExitCode;
+
+pub struct Answer {
+    /// Exit status 0, or else 1.
+    pub good: bool,
+    pub text: String,
+    pub json: Value,
+    /// For standard error, beside the text.
+    pub warnings: String,
+}
+
+impl Answer {
+    pub fn new(good: bool, text: String, json: impl serde::Serialize) -> Self {
+        Answer {
+            good,
+            text,
+            json: json!(json),
+            warnings: String::new(),
+        }
+    }
+}
+
+pub enum Failure {
+    Model {
+        diagnostics: Vec<Diagnostic>,
+        rendered: String,
+    },
+    Engine(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Failure::Engine(error)
+    }
+}
+
+pub fn print(result: Result<Answer, Failure>, as_json: bool) -> ExitCode {
+    let (status, text, notes, json) = match result {
+        Ok(answer) => (
+            u8::from(!answer.good),
+            answer.text,
+            answer.warnings,
+            answer.json,
+        ),
+        Err(Failure::Model {
+            diagnostics,
+            rendered,
+        }) => {
+            let error = json!({ "kind": "input", "message": "the model has errors", "diagnostics": diagnostics });
+            (2, String::new(), rendered, json!({ "error": error }))
+        }
+        Err(Failure::Engine(error)) => {
+            let (status, kind, heading) = match error {
+                Error::Input(_) => (2, "input", "error"),
+                Error::Limit(_) | Error::Cancelled => (3, "limit", "stopped"),
+                _ => (4, "internal", "error"),
+            };
+            (
+                status,
+                String::new(),
+                format!("{heading}: {error}\n"),
+                json!({ "error": { "kind": kind, "message": error.to_string() } }),
+            )
+        }
+    };
+    let written = match as_json {
+        true => writeln!(std::io::stdout(), "{json:#}"),
+        false => write!(std::io::stderr(), "{notes}").and(write!(std::io::stdout(), "{text}")),
+    };
+    match written {
+        // A reader such as `head` may leave early.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            eprintln!("error: cannot write the answer: {error}");
+            ExitCode::from(2)
+        }
+        _ => ExitCode::from(status),
+    }
+}

@@ -1,0 +1,282 @@
+//! The paper's grammar of constraints, in `where` clauses and `constraint` blocks.
+//!
+//! As in the paper, `a` is the design label and `b` its image.
+
+use super::fillings::Access;
+use super::{Checker, all_of};
+use crate::limits;
+use crate::program::*;
+use crate::report::Layer;
+use crate::source::Span;
+use crate::syntax::ast::{self, Expr, ExprKind, Name};
+use alloc::{format, vec, vec::Vec};
+
+/// The left of an `=`, with its design event.
+enum Side {
+    Parameter(usize, Part),
+    Field(FieldOf, Part),
+    Image(usize),
+}
+
+struct Context<'a> {
+    mapping: &'a Mapping,
+    /// The event before the colon.
+    event: Option<usize>,
+    mentioned: Vec<usize>,
+}
+
+impl Checker {
+    pub(super) fn check_constraint(&mut self, name: &Name, lines: &[ast::Condition], span: Span) {
+        let earlier = self
+            .program
+            .constraints
+            .iter()
+            .filter(|other| other.0.name == name.text);
+        let mut seen = earlier
+            .map(|(other, _)| (other.name.clone(), (other.name_span, ())))
+            .collect();
+        let declaration = self.declaration(&mut seen, name, span);
+        let Some(space) = self.program.space.take() else {
+            return self.reject(
+                name.span,
+                "a constraint is about the mappings of a `synthesize` block",
+                "add one",
+            );
+        };
+        let conditions = lines
+            .iter()
+            .filter_map(|line| self.check_condition(line, &space.mapping))
+            .collect();
+        self.program.constraints.push((declaration, conditions));
+        self.program.space = Some(space);
+    }
+
+    pub(super) fn check_condition(
+        &mut self,
+        written: &ast::Condition,
+        mapping: &Mapping,
+    ) -> Option<Condition> {
+        let event = match &written.event {
+            Some(name) => Some(self.event_of_layer(name, Layer::Design)?),
+            None => None,
+        };
+        let mut context = Context {
+            mapping,
+            event,
+            mentioned: Vec::new(),
+        };
+        let formula = self.formula(&written.expr, &mut context)?;
+        let mut events = context.mentioned;
+        events.sort_unstable();
+        events.dedup();
+        let labels = tuple_count(
+            events
+                .iter()
+                .flat_map(|event| &self.program.events[*event].slots)
+                .map(|slot| slot.domain),
+        );
+        self.within_limit(
+            labels,
+            limits::MAPPED_LABELS,
+            written.span,
+            "combinations of labels in one condition",
+        )?;
+        self.spend(labels, written.span)?;
+        Some(Condition {
+            events,
+            formula,
+            span: written.span,
+        })
+    }
+
+    fn formula(&mut self, expr: &Expr, context: &mut Context) -> Option<Formula> {
+        Some(match &expr.kind {
+            ExprKind::Name(name) if name.text == "true" => Formula::And(Vec::new()),
+            ExprKind::Not(inner) => Formula::Not(self.formula(inner, context)?.into()),
+            ExprKind::And(parts) => Formula::And(all_of(
+                parts.iter().map(|part| self.formula(part, context)),
+            )?),
+            ExprKind::Or(parts) => Formula::Or(all_of(
+                parts.iter().map(|part| self.formula(part, context)),
+            )?),
+            ExprKind::Implies(premise, conclusion) => {
+                let (premise, conclusion) = (
+                    self.formula(premise, context),
+                    self.formula(conclusion, context),
+                );
+                Formula::Or(vec![Formula::Not(premise?.into()), conclusion?])
+            }
+            ExprKind::In(left, right) if matches!(right.kind, ExprKind::Set(_)) => {
+                let ExprKind::Set(options) = &right.kind else {
+                    return None;
+                };
+                Formula::Or(all_of(
+                    options
+                        .iter()
+                        .map(|option| self.assignment(left, option, context)),
+                )?)
+            }
+            ExprKind::Equal(left, right) => self.assignment(left, right, context)?,
+            _ => return self.error(
+                expr.span,
+                "this is not a condition on a mapping",
+                "write `FIELD = OPTION` or `FIELD != OPTION`, and join them with `and` and `=>`",
+            ),
+        })
+    }
+
+    /// Whether a path begins with `b.` or with an event's name.
+    fn names_a_field(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Field(base, _) | ExprKind::Index(base, _) => match base.as_name() {
+                Some(root) => {
+                    root.text == "b" || (root.text != "a" && self.events.contains_key(&root.text))
+                }
+                None => self.names_a_field(base),
+            },
+            _ => false,
+        }
+    }
+
+    fn assignment(&mut self, left: &Expr, right: &Expr, context: &mut Context) -> Option<Formula> {
+        let side = self.side(left, context)?;
+        if self.names_a_field(right) {
+            return match (side, self.side(right, context)?) {
+                (Side::Field(first, _), Side::Field(second, _))
+                    if first.slots.len() == second.slots.len() =>
+                {
+                    Some(Formula::SameFilling(first, second))
+                }
+                (Side::Parameter(design, part), Side::Field(field, _))
+                    if design == field.design && part.ty.width() == field.slots.len() =>
+                {
+                    Some(Formula::FieldIs(
+                        field,
+                        part.slots().map(Source::Parameter).collect(),
+                    ))
+                }
+                _ => self.error(
+                    right.span,
+                    "these two cannot be compared",
+                    "compare fields of the same type",
+                ),
+            };
+        }
+        let (Side::Parameter(design, _)
+        | Side::Image(design)
+        | Side::Field(FieldOf { design, .. }, _)) = side;
+        let (formula, open) = self.scoped(right.span, |checker| {
+            checker.bind_parts(&checker.program.events[design].parts(), "a.");
+            checker.bind_parts(
+                context
+                    .mapping
+                    .rules
+                    .iter()
+                    .find(|rule| rule.event == design)
+                    .map_or(&[], |rule| &rule.names),
+                "",
+            );
+            Some(match side {
+                Side::Parameter(_, part) => {
+                    let tests = part
+                        .slots()
+                        .zip(checker.constant(right, &part.ty)?)
+                        .map(|(slot, value)| Formula::ParameterIs(design, slot, value));
+                    (Formula::And(tests.collect()), Vec::new())
+                }
+                Side::Field(field, part) => {
+                    let (sources, open) = checker.filling(right, part, design, field.platform)?;
+                    (Formula::FieldIs(field, sources), open)
+                }
+                Side::Image(_) => {
+                    let (image, open) = checker.image(right, design)?;
+                    (Formula::ImageIs(design, image), open)
+                }
+            })
+        })?;
+        match open.first() {
+            Some(choice) => self.error(
+                choice.span,
+                "a condition cannot open a decision",
+                "name one option",
+            ),
+            None => Some(formula),
+        }
+    }
+
+    fn side(&mut self, expr: &Expr, context: &mut Context) -> Option<Side> {
+        let (root, mut path) = self.path(expr)?;
+        let is_label = |name: &Name| name.text == "a" || name.text == "b";
+        let qualified = !path.is_empty() && !is_label(root) && self.events.contains_key(&root.text);
+        let design = match context.event {
+            Some(event) if !qualified => {
+                path.insert(0, Access::Field(root));
+                event
+            }
+            None if !self.events.contains_key(&root.text) => {
+                return self.error(
+                    root.span,
+                    "this does not say which design event it is about",
+                    "begin the line with `EVENT:`, or write `EVENT.FIELD`",
+                );
+            }
+            _ => self.event_of_layer(root, Layer::Design)?,
+        };
+        context.mentioned.push(design);
+        let (label, path) = match path.split_first() {
+            Some((Access::Field(name), rest)) if is_label(name) => (Some(name.text.as_str()), rest),
+            _ => (None, &path[..]),
+        };
+        let Some(Access::Field(first)) = path.first() else {
+            return match label != Some("a") && path.is_empty() {
+                true => Some(Side::Image(design)),
+                false => self.error(
+                    expr.span,
+                    "a field's name is missing",
+                    "write `a.PARAMETER` or `b.FIELD`",
+                ),
+            };
+        };
+        let has_field = |event: usize| {
+            self.program.events[event]
+                .fields()
+                .any(|(_, field)| field.name == first.text)
+        };
+        let targets = || {
+            context
+                .mapping
+                .rules
+                .iter()
+                .filter(|rule| rule.event == design)
+                .flat_map(|rule| rule.images.iter().flatten())
+                .map(|image| image.event)
+        };
+        let platform = targets().find(|event| has_field(*event));
+        if label == Some("a") || (label.is_none() && platform.is_none() && has_field(design)) {
+            return Some(Side::Parameter(
+                design,
+                self.label_part(design, path, expr.span)?,
+            ));
+        }
+        let Some(platform) = platform.or_else(|| targets().next()) else {
+            let message = format!(
+                "`{}` is not mapped, so it has no platform fields",
+                self.program.events[design].name
+            );
+            return self.error(
+                expr.span,
+                message,
+                "add a rule for it to the `synthesize` block",
+            );
+        };
+        let part = self.label_part(platform, path, expr.span)?;
+        Some(Side::Field(
+            FieldOf {
+                design,
+                platform,
+                slots: part.slots(),
+            },
+            part,
+        ))
+    }
+}

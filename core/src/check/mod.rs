@@ -1,0 +1,135 @@
+//! Syntax tree to checked program. It goes on after an error, so that all are reported at once.
+//!
+//! A function that returns `None` has reported why, or follows from an error that has been.
+
+mod conditions;
+mod declarations;
+mod expressions;
+mod fillings;
+mod load;
+mod mappings;
+mod names;
+mod nodes;
+mod patterns;
+mod properties;
+mod transitions;
+mod types;
+
+pub use names::{Symbol, Symbols};
+
+use crate::Library;
+use crate::program::{Program, Term, Type};
+use crate::report::Diagnostic;
+use crate::source::{Problem, Problems, Span};
+use crate::syntax::ast::{Item, ItemKind};
+use alloc::{string::String, vec::Vec};
+use names::{Global, Local, Namespace};
+
+pub struct Checked {
+    /// Only a program without errors may be run.
+    pub program: Program,
+    pub symbols: Symbols,
+    pub diagnostics: Vec<Diagnostic>,
+    pub has_errors: bool,
+}
+
+pub fn check(source: &str, libraries: &[Library]) -> Checked {
+    let mut checker = Checker::default();
+    let mut reading = Problems::default();
+    let items = load::load(
+        source,
+        libraries,
+        &mut checker.program.sources,
+        &mut reading,
+    );
+    checker.check(&items);
+    // Names that a syntax error swallowed would give errors of their own.
+    let problems = if reading.has_errors() {
+        reading
+    } else {
+        checker.problems
+    };
+    Checked {
+        has_errors: problems.has_errors(),
+        diagnostics: problems.into_diagnostics(&checker.program.sources),
+        program: checker.program,
+        symbols: checker.symbols,
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Typed {
+    terms: Vec<Term>,
+    ty: Type,
+}
+
+#[derive(Default)]
+struct Checker {
+    program: Program,
+    problems: Problems,
+    symbols: Symbols,
+    /// `None` for a declaration that has an error.
+    types: Namespace<Option<Type>>,
+    globals: Namespace<Option<Global>>,
+    events: Namespace<Option<usize>>,
+    /// Nodes and observers, with the machines whose variables and states they name.
+    owners: Namespace<Vec<usize>>,
+    locals: Vec<(String, Span, Option<Local>)>,
+    /// The text in which a local that is declared now can be used.
+    scope: Span,
+    /// Observers and properties may read other processes.
+    may_read_others: bool,
+    terms_made: usize,
+}
+
+impl Checker {
+    fn check(&mut self, items: &[Item]) {
+        let plans = self.plan_nodes(items);
+        self.declare_values(items, &plans);
+        self.declare_constants(items);
+        self.build_nodes(items, &plans);
+        self.may_read_others = true;
+        self.check_properties(items);
+        self.may_read_others = false;
+        self.check_mappings(items);
+        for item in items {
+            if let ItemKind::Constraint(name, conditions) = &item.kind {
+                self.check_constraint(name, conditions, item.span);
+            }
+        }
+    }
+
+    fn fail<T>(&mut self, problem: Problem) -> Option<T> {
+        self.problems.add(problem);
+        None
+    }
+
+    fn error<T>(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Option<T> {
+        self.fail(Problem::error(span, message).help(help))
+    }
+
+    fn reject(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.problems.add(Problem::error(span, message).help(help));
+    }
+
+    fn within_limit(&mut self, amount: usize, limit: usize, span: Span, what: &str) -> Option<()> {
+        match amount <= limit {
+            true => Some(()),
+            false => self.error(
+                span,
+                alloc::format!("too many {what}: the limit is {limit}"),
+                "make this part of the model smaller",
+            ),
+        }
+    }
+}
+
+/// Like collecting into an `Option`, but visits every item, so that each reports its errors.
+fn all_of<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
+    items.into_iter().collect::<Vec<_>>().into_iter().collect()
+}

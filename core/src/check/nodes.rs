@@ -1,0 +1,532 @@
+//! Deploys processes as nodes, and lays out their cells.
+
+use super::names::{Global, Local, Namespace};
+use super::types::scalar;
+use super::{Checker, Typed, all_of};
+use crate::limits;
+use crate::program::*;
+use crate::report::{Layer, TokenClass};
+use crate::source::{Problem, Span};
+use crate::syntax::ast::{self, Call, ExprKind, Item, ItemKind, Name};
+use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
+
+#[derive(Clone, Copy)]
+pub struct Template<'a> {
+    pub process: &'a ast::Process,
+    layer: Layer,
+    span: Span,
+}
+
+/// A node as it is written: its processes, each with the call that gives its arguments.
+pub struct Plan<'a> {
+    pub name: &'a Name,
+    pub span: Span,
+    parts: Vec<(Template<'a>, Option<&'a Call>)>,
+}
+
+/// A machine whose cells are laid out, and whose transitions are still to be checked.
+struct Pending<'a> {
+    machine: usize,
+    template: Template<'a>,
+    locals: Vec<(&'a Name, Span, Option<Local>)>,
+}
+
+fn templates(items: &[Item]) -> impl Iterator<Item = (&ast::Process, Option<Layer>, Span)> {
+    items.iter().filter_map(|item| match &item.kind {
+        ItemKind::Process(process) => Some((
+            process,
+            if process.observer {
+                Some(Layer::Observer)
+            } else {
+                item.layer
+            },
+            item.span,
+        )),
+        _ => None,
+    })
+}
+
+impl Checker {
+    /// In the order of the `deploy` lines; a design process that has none is a node by itself.
+    pub(super) fn plan_nodes<'a>(&mut self, items: &'a [Item]) -> Vec<Plan<'a>> {
+        let mut processes: Namespace<Option<Template>> = Namespace::new();
+        for (process, layer, span) in templates(items) {
+            self.symbols
+                .declare(&process.name, TokenClass::Process, span, None);
+            if layer.is_none() {
+                self.reject(
+                    process.name.span,
+                    "a process belongs to the design or to the platform",
+                    "move it into `design { … }` or `platform { … }`",
+                );
+            }
+            let template = layer.map(|layer| Template {
+                process,
+                layer,
+                span,
+            });
+            if let Some((earlier, _)) =
+                processes.insert(process.name.text.clone(), (process.name.span, template))
+            {
+                self.declared_twice(&process.name, earlier);
+            }
+        }
+        let (mut plans, mut deployed) = (Vec::new(), BTreeSet::new());
+        for item in items {
+            if let ItemKind::Deploy(deploy) = &item.kind {
+                deployed.extend(
+                    [&deploy.first]
+                        .into_iter()
+                        .chain(&deploy.second)
+                        .map(|call| &call.name.text),
+                );
+                let parts = self.deployed_parts(deploy, &processes).unwrap_or_default();
+                plans.push(Plan {
+                    name: deploy.name.as_ref().unwrap_or(&deploy.first.name),
+                    span: item.span,
+                    parts,
+                });
+            }
+        }
+        for (process, layer, span) in
+            templates(items).filter(|(process, ..)| !deployed.contains(&process.name.text))
+        {
+            match layer {
+                Some(layer @ Layer::Design) if process.parameters.is_empty() => {
+                    plans.push(Plan {
+                        name: &process.name,
+                        span,
+                        parts: vec![(
+                            Template {
+                                process,
+                                layer,
+                                span,
+                            },
+                            None,
+                        )],
+                    });
+                }
+                Some(Layer::Design | Layer::Platform) if span.file == 0 => {
+                    let problem = Problem::warning(
+                        process.name.span,
+                        format!(
+                            "`{}` is not deployed, so it neither runs nor is checked",
+                            process.name.text
+                        ),
+                    );
+                    self.problems
+                        .add(problem.help("add a `deploy` line for it"));
+                }
+                _ => {}
+            }
+        }
+        plans
+    }
+
+    fn deployed_parts<'a>(
+        &mut self,
+        deploy: &'a ast::Deploy,
+        processes: &Namespace<Option<Template<'a>>>,
+    ) -> Option<Vec<(Template<'a>, Option<&'a Call>)>> {
+        let wanted: &[&[Layer]] = if deploy.second.is_some() {
+            &[&[Layer::Design], &[Layer::Platform]]
+        } else {
+            &[&[Layer::Design, Layer::Platform]]
+        };
+        all_of(
+            [&deploy.first]
+                .into_iter()
+                .chain(&deploy.second)
+                .zip(wanted)
+                .map(|(call, layers)| {
+                    let Some((definition, template)) = processes.get(&call.name.text) else {
+                        return self.unknown(
+                            &call.name,
+                            "process",
+                            &processes.keys().cloned().collect::<Vec<_>>(),
+                        );
+                    };
+                    self.symbols.refer(&call.name, *definition);
+                    if !layers.contains(&template.as_ref()?.layer) || call.results.is_some() {
+                        return self.error(
+                            call.span,
+                            format!("`{}` cannot be deployed like this", call.name.text),
+                            "write `deploy DESIGN_PROCESS on PLATFORM_PROCESS`",
+                        );
+                    }
+                    Some(((*template)?, Some(call)))
+                }),
+        )
+    }
+
+    pub(super) fn build_nodes(&mut self, items: &[Item], plans: &[Plan]) {
+        let mut pending = Vec::new();
+        for plan in plans {
+            let Some(value) = self.global_value(&plan.name.text) else {
+                continue;
+            };
+            let mut node = Node {
+                name: plan.name.text.clone(),
+                value,
+                design: None,
+                platform: None,
+            };
+            for (template, call) in &plan.parts {
+                let Some(laid_out) = self.lay_out(*template, *call, Some(self.program.nodes.len()))
+                else {
+                    continue;
+                };
+                *if template.layer == Layer::Design {
+                    &mut node.design
+                } else {
+                    &mut node.platform
+                } = Some(laid_out.machine);
+                pending.push(laid_out);
+            }
+            self.owners.insert(
+                node.name.clone(),
+                (plan.name.span, node.machines().collect()),
+            );
+            self.program.nodes.push(node);
+        }
+        for (process, _, span) in templates(items).filter(|(process, ..)| process.observer) {
+            let laid_out = self.lay_out(
+                Template {
+                    process,
+                    layer: Layer::Observer,
+                    span,
+                },
+                None,
+                None,
+            );
+            let machines = laid_out.iter().map(|laid_out| laid_out.machine).collect();
+            self.define(
+                |checker| &mut checker.owners,
+                &process.name,
+                TokenClass::Process,
+                span,
+                machines,
+            );
+            pending.extend(laid_out);
+        }
+        for Pending {
+            machine,
+            template,
+            locals,
+        } in pending
+        {
+            self.may_read_others = template.layer == Layer::Observer;
+            self.scoped(template.span, |checker| {
+                locals
+                    .into_iter()
+                    .for_each(|(name, span, local)| checker.bind(name, span, local));
+                checker.check_transitions(machine, template.process);
+            });
+        }
+        self.check_receivers();
+    }
+
+    fn lay_out<'a>(
+        &mut self,
+        template: Template<'a>,
+        call: Option<&Call>,
+        node: Option<usize>,
+    ) -> Option<Pending<'a>> {
+        let Template {
+            process,
+            layer,
+            span,
+        } = template;
+        if process.states.is_empty() {
+            return self.error(
+                process.name.span,
+                "a process needs a state",
+                "add `state NAME { … }`",
+            );
+        }
+        if process.observer && !process.knows.is_empty() {
+            return self.error(
+                process.knows[0].span,
+                "an observer has no knowledge",
+                "it sees every event; remove `knows`",
+            );
+        }
+        self.within_limit(
+            process.states.len(),
+            limits::STATES_OF_A_PROCESS,
+            process.name.span,
+            "states",
+        )?;
+        let arguments = self.process_arguments(process, call)?;
+        let spelt: Vec<String> = arguments
+            .iter()
+            .map(|(values, ty)| self.program.typed_text(ty, values))
+            .collect();
+        let name = if spelt.is_empty() {
+            process.name.text.clone()
+        } else {
+            format!("{}({})", process.name.text, spelt.join(", "))
+        };
+        let mut locals: Vec<_> = process
+            .parameters
+            .iter()
+            .zip(arguments)
+            .map(|(parameter, (values, ty))| {
+                (
+                    &parameter.name,
+                    parameter.span,
+                    Some(Local::Value(Typed {
+                        terms: values.into_iter().map(Term::Constant).collect(),
+                        ty,
+                    })),
+                )
+            })
+            .collect();
+
+        let control = self.allocate(vec![0], span)?;
+        let (knows, variables) = self.scoped(span, |checker| {
+            locals
+                .iter()
+                .for_each(|(name, span, local)| checker.bind(name, *span, local.clone()));
+            let knows = process
+                .knows
+                .iter()
+                .filter_map(|name| checker.known_values(name))
+                .fold(0, |all, more| all | more);
+            (
+                knows,
+                process
+                    .variables
+                    .iter()
+                    .map(|variable| checker.variable(variable))
+                    .collect::<Vec<_>>(),
+            )
+        });
+        let declared = process.variables.iter().zip(&variables);
+        locals.extend(declared.map(|(written, variable)| {
+            (
+                &written.name,
+                written.span,
+                variable.as_ref().map(Variable::as_local),
+            )
+        }));
+        let first_argument = self.program.initial_cells.len();
+        let states = self.states(process, first_argument)?;
+        let end = states
+            .iter()
+            .filter_map(|state| state.parameters.last())
+            .map(|last| last.cells().end)
+            .max()
+            .unwrap_or(first_argument);
+        self.allocate(vec![NONE; end - first_argument], span)?;
+        self.program.machines.push(Machine {
+            name,
+            layer,
+            node,
+            knows,
+            control,
+            states,
+            span,
+            variables: variables.into_iter().flatten().collect(),
+            arguments: first_argument..end,
+            transitions: Vec::new(),
+            written: Vec::new(),
+            listens: Vec::new(),
+        });
+        Some(Pending {
+            machine: self.program.machines.len() - 1,
+            template,
+            locals,
+        })
+    }
+
+    fn process_arguments(
+        &mut self,
+        process: &ast::Process,
+        call: Option<&Call>,
+    ) -> Option<Vec<(Vec<Value>, Type)>> {
+        let record = self.record(&process.name, &process.parameters, None)?;
+        let written = match call {
+            Some(call) => self.match_arguments(&call.arguments, &record)?,
+            None => vec![None; record.fields.len()],
+        };
+        let span = call.map_or(process.name.span, |call| call.span);
+        all_of(
+            record
+                .fields
+                .into_iter()
+                .zip(written)
+                .map(|(field, written)| match (written, field.default) {
+                    (Some(expr), _) => Some((self.constant(expr, &field.ty)?, field.ty)),
+                    (None, Some(default)) => Some((default, field.ty)),
+                    (None, None) => self.error(
+                        span,
+                        format!("`{}` needs its `{}`", record.name, field.name),
+                        format!("give a value of the type `{}`", field.ty),
+                    ),
+                }),
+        )
+    }
+
+    /// A value, a parameter, a type or a set.
+    fn known_values(&mut self, name: &Name) -> Option<Knowledge> {
+        let is_range = self.types.contains_key(&name.text)
+            || matches!(
+                self.globals.get(&name.text),
+                Some((_, Some(Global::Set(_))))
+            );
+        let values = match is_range && !self.is_bound(&name.text) {
+            true => self.range(name)?.values()?,
+            false => {
+                let typed = self.infer(&ast::Expr {
+                    kind: ExprKind::Name(name.clone()),
+                    span: name.span,
+                })?;
+                typed.terms.iter().filter_map(Term::constant).collect()
+            }
+        };
+        Some(values.among(self.program.data))
+    }
+
+    fn allocate(&mut self, cells: Vec<Value>, span: Span) -> Option<usize> {
+        let first = self.program.initial_cells.len();
+        self.within_limit(
+            first + cells.len(),
+            limits::STATE_CELLS,
+            span,
+            "values in all the variables together",
+        )?;
+        self.program.initial_cells.extend(cells);
+        Some(first)
+    }
+
+    fn variable(&mut self, written: &ast::Variable) -> Option<Variable> {
+        let keys = match &written.key {
+            Some(key) => Some(self.resolve_plain_type(key)?),
+            None => None,
+        };
+        let (ty, cells) = match (&written.ty, &keys) {
+            (None, Some((key_type, keys))) => (
+                scalar("Bool", [NONE, TRUE]),
+                self.initial_set(written, key_type, *keys)?,
+            ),
+            (ty, keys) => {
+                let ty = self.resolve_type(ty.as_ref()?)?;
+                let entry = self.initial_value(written, &ty)?;
+                (
+                    ty,
+                    entry.repeat(keys.as_ref().map_or(1, |keys| keys.1.len())),
+                )
+            }
+        };
+        let (name, first_cell) = (&written.name, self.allocate(cells, written.span)?);
+        Some(Variable {
+            name: name.text.clone(),
+            name_span: name.span,
+            first_cell,
+            keys: keys.map(|keys| keys.0),
+            ty,
+            is_set: written.ty.is_none(),
+        })
+    }
+
+    fn initial_value(&mut self, written: &ast::Variable, ty: &Type) -> Option<Vec<Value>> {
+        match &written.initial {
+            Some(initial) => self.constant(initial, ty),
+            None if ty.admits_none() => Some(vec![NONE; ty.width()]),
+            None if ty.values().is_some_and(|values| values.contains(FALSE)) => Some(vec![FALSE]),
+            None => self.error(
+                written.span,
+                format!("`{}` needs a first value", written.name.text),
+                format!("add `= VALUE`, or make its type `{ty}?`"),
+            ),
+        }
+    }
+
+    fn initial_set(
+        &mut self,
+        written: &ast::Variable,
+        key_type: &Type,
+        keys: ValueSet,
+    ) -> Option<Vec<Value>> {
+        let members: ValueSet = match written
+            .initial
+            .as_ref()
+            .map(|initial| (&initial.kind, initial.span))
+        {
+            None => ValueSet::EMPTY,
+            Some((ExprKind::Set(members), _)) => {
+                all_of(members.iter().map(|member| self.constant(member, key_type)))?
+                    .concat()
+                    .into_iter()
+                    .collect()
+            }
+            Some((ExprKind::Name(range), _)) => self.range(range)?.values()?,
+            Some((_, span)) => {
+                return self.error(
+                    span,
+                    "this is not a set",
+                    "write `{a, b}`, or a type's name for all its values",
+                );
+            }
+        };
+        Some(
+            keys.iter()
+                .map(|key| if members.contains(key) { TRUE } else { NONE })
+                .collect(),
+        )
+    }
+
+    fn states(&mut self, process: &ast::Process, first_argument: usize) -> Option<Vec<State>> {
+        all_of(process.states.iter().enumerate().map(|(index, state)| {
+            self.symbols
+                .declare(&state.name, TokenClass::State, state.span, None);
+            if let Some(earlier) = process.states[..index]
+                .iter()
+                .find(|earlier| earlier.name.text == state.name.text)
+            {
+                self.declared_twice(&state.name, earlier.name.span);
+            }
+            if index == 0 && !state.parameters.is_empty() {
+                return self.error(
+                    state.name.span,
+                    "the first state cannot have parameters",
+                    "the process starts here; use a `var` with a first value",
+                );
+            }
+            if let Some(default) = state
+                .parameters
+                .iter()
+                .find_map(|parameter| parameter.default.as_ref())
+            {
+                return self.error(
+                    default.span,
+                    "a state's parameter has no default",
+                    "give its value where the state is entered",
+                );
+            }
+            let parameter = |field: Field| Variable {
+                first_cell: first_argument + field.offset,
+                name: field.name,
+                name_span: field.name_span,
+                keys: None,
+                ty: field.ty,
+                is_set: false,
+            };
+            Some(State {
+                parameters: self
+                    .record(&state.name, &state.parameters, None)?
+                    .fields
+                    .into_iter()
+                    .map(parameter)
+                    .collect(),
+                declaration: Declaration {
+                    name: state.name.text.clone(),
+                    name_span: state.name.span,
+                    span: state.span,
+                },
+                transitions: 0..0,
+            })
+        }))
+    }
+}

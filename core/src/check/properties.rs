@@ -1,0 +1,144 @@
+//! Properties, as clauses over goals: the events and states that a search has to look out for.
+
+use super::Checker;
+use super::names::Namespace;
+use crate::limits;
+use crate::program::{Claim, Clause, Declaration, Direction, Goal, Route, Term};
+use crate::report::TokenClass;
+use crate::source::Span;
+use crate::syntax::ast::{self, Call, Expr, ExprKind, Item, ItemKind, Name};
+use alloc::{format, string::String, vec, vec::Vec};
+
+impl Checker {
+    /// `seen` holds the names of the same kind so far.
+    pub(super) fn declaration(
+        &mut self,
+        seen: &mut Namespace<()>,
+        name: &Name,
+        span: Span,
+    ) -> Declaration {
+        self.symbols.declare(name, TokenClass::Name, span, None);
+        if let Some((earlier, ())) = seen.insert(name.text.clone(), (name.span, ())) {
+            self.declared_twice(name, earlier);
+        }
+        Declaration {
+            name: name.text.clone(),
+            name_span: name.span,
+            span,
+        }
+    }
+
+    pub(super) fn check_properties(&mut self, items: &[Item]) {
+        let mut seen = Namespace::new();
+        for item in items {
+            let ItemKind::Property(name, clauses) = &item.kind else {
+                continue;
+            };
+            let (property, declaration) = (
+                self.program.properties.len(),
+                self.declaration(&mut seen, name, item.span),
+            );
+            self.program.properties.push(declaration);
+            for clause in clauses {
+                let expanded = self.for_each(&clause.binders, clause.span, |checker, values| {
+                    let cases = clause.binders.iter().zip(values).map(|(binder, value)| {
+                        format!(
+                            "{} = {}",
+                            binder.name.text,
+                            checker.program.value_name(*value)
+                        )
+                    });
+                    let cases: Vec<String> = cases.collect();
+                    let text = checker.program.sources.quote(clause.span);
+                    let text = if cases.is_empty() {
+                        text
+                    } else {
+                        format!("{text}, for {}", cases.join(", "))
+                    };
+                    Some(Clause {
+                        property,
+                        text,
+                        claim: checker.claim(&clause.claim, clause.span)?,
+                    })
+                });
+                self.program.clauses.extend(expanded.into_iter().flatten());
+            }
+        }
+    }
+
+    fn claim(&mut self, written: &ast::Claim, span: Span) -> Option<Claim> {
+        let mut goal = |trigger, opposite| {
+            let goal = self.scoped(span, |checker| {
+                if opposite {
+                    checker.exception(trigger)
+                } else {
+                    checker.goal(trigger, &trigger.subject)
+                }
+            })?;
+            self.within_limit(
+                self.program.goals.len() + 1,
+                limits::GOALS,
+                span,
+                "events and conditions in all the properties together",
+            )?;
+            self.program.goals.push(goal);
+            Some(self.program.goals.len() - 1)
+        };
+        Some(match written {
+            ast::Claim::Never(trigger) => Claim::Never(goal(trigger, false)?),
+            ast::Claim::Always(trigger) => Claim::Never(goal(trigger, true)?),
+            ast::Claim::Possible(trigger) => Claim::Possible(goal(trigger, false)?),
+            ast::Claim::After(first, then) => {
+                let (first, then) = (goal(first, false), goal(then, false));
+                Claim::After(first?, then?)
+            }
+        })
+    }
+
+    fn as_label<'e>(&self, expr: &'e Expr) -> Option<&'e Call> {
+        match &expr.kind {
+            ExprKind::Call(call) if self.events.contains_key(&call.name.text) => Some(call),
+            _ => None,
+        }
+    }
+
+    fn goal(&mut self, written: &ast::Trigger, subject: &Expr) -> Option<Goal> {
+        if let Some(call) = self.as_label(subject) {
+            return self
+                .trigger(written, call, Direction::Observe)
+                .map(Goal::Event);
+        }
+        let condition = self.condition(subject)?;
+        if written.route != Route::Either || written.from.is_some() || written.guard.is_some() {
+            return self.error(
+                subject.span,
+                "`sent`, `handed`, `from` and `if` go with a label, and this is a condition",
+                "join conditions with `and`",
+            );
+        }
+        Some(Goal::State(condition))
+    }
+
+    /// What breaks an `always`.
+    fn exception(&mut self, written: &ast::Trigger) -> Option<Goal> {
+        let (subject, conclusion) = match &written.subject.kind {
+            ExprKind::Implies(label, conclusion) if self.as_label(label).is_some() => {
+                (&**label, Some(conclusion))
+            }
+            _ => (&written.subject, None),
+        };
+        match (self.goal(written, subject)?, conclusion) {
+            (Goal::State(condition), _) => Some(Goal::State(condition.negated())),
+            (Goal::Event(mut trigger), Some(conclusion)) => {
+                trigger.guard =
+                    Term::And(vec![trigger.guard, self.condition(conclusion)?.negated()]);
+                Some(Goal::Event(trigger))
+            }
+            (Goal::Event(_), None) => self.error(
+                subject.span,
+                "this does not say what always holds of the label",
+                "write `always LABEL => CONDITION`",
+            ),
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! Sets of candidates, as reduced ordered decision diagrams with one branch for each option.
+//!
+//! Equal sets have equal handles. Above all the decisions stands one more variable, the *guess*
+//! flag, which is set on paths that rely on a guess at what a node knows (see `step::knowledge`).
+
+mod boxes;
+mod queries;
+#[cfg(test)]
+mod tests;
+
+pub use boxes::Boxes;
+
+use crate::budget::{bytes_of, memory_limit};
+use crate::report::Error;
+use alloc::{vec, vec::Vec};
+use core::hash::BuildHasher;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Set(u32);
+
+impl Set {
+    pub const EMPTY: Set = Set(0);
+    pub const ALL: Set = Set(1);
+    /// Every candidate, but only with the guess flag.
+    pub const GUESS: Set = Set(2);
+
+    pub fn is_empty(self) -> bool {
+        self == Set::EMPTY
+    }
+}
+
+/// Level 0 is the guess flag, and decision `d` is at level `d + 1`.
+#[derive(Clone, Copy)]
+struct Node {
+    level: u32,
+    first_child: u32,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Operator {
+    #[default]
+    And,
+    Or,
+    Minus,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Memo {
+    operands: (Set, Set),
+    operator: Operator,
+    result: Set,
+}
+
+pub struct Diagrams {
+    /// By level.
+    arities: Vec<usize>,
+    nodes: Vec<Node>,
+    children: Vec<Set>,
+    unique: HashTable<Set>,
+    /// Lossy: a newer result overwrites an older one with the same hash.
+    memos: Vec<Memo>,
+    stack: Vec<Set>,
+    byte_limit: u64,
+    overflowed: bool,
+}
+
+impl Diagrams {
+    pub fn new(arities: &[usize], byte_limit: u64) -> Self {
+        let terminal = Node {
+            level: arities.len() as u32 + 1,
+            first_child: 0,
+        };
+        let mut diagrams = Diagrams {
+            arities: [&[2], arities].concat(),
+            nodes: vec![terminal; 2],
+            children: Vec::new(),
+            unique: HashTable::new(),
+            memos: vec![Memo::default(); 64],
+            stack: Vec::new(),
+            byte_limit,
+            overflowed: false,
+        };
+        diagrams.node(0, |option| if option == 1 { Set::ALL } else { Set::EMPTY });
+        diagrams
+    }
+
+    /// The number of options of each decision.
+    pub fn arities(&self) -> &[usize] {
+        &self.arities[1..]
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.nodes)
+            + bytes_of(&self.children)
+            + bytes_of(&self.memos)
+            + self.unique.allocation_size()
+    }
+
+    /// Once memory has run out, every result is meaningless. Nothing may be reported without asking this.
+    pub fn check(&self) -> Result<(), Error> {
+        if self.overflowed {
+            Err(memory_limit(self.byte_limit))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn level(&self, set: Set) -> usize {
+        self.nodes[set.0 as usize].level as usize
+    }
+
+    /// `level` must not be below the set's own.
+    fn child(&self, set: Set, level: usize, option: usize) -> Set {
+        let node = self.nodes[set.0 as usize];
+        if node.level as usize == level {
+            self.children[node.first_child as usize + option]
+        } else {
+            set
+        }
+    }
+
+    fn node(&mut self, level: usize, child: impl Fn(usize) -> Set) -> Set {
+        self.node_with(level, |_, option| child(option))
+    }
+
+    fn node_with(&mut self, level: usize, mut child: impl FnMut(&mut Self, usize) -> Set) -> Set {
+        let start = self.stack.len();
+        for option in 0..self.arities[level] {
+            let child = child(self, option);
+            self.stack.push(child);
+        }
+        let set = self.intern(level, start);
+        self.stack.truncate(start);
+        set
+    }
+
+    fn intern(&mut self, level: usize, start: usize) -> Set {
+        let Diagrams {
+            nodes,
+            children,
+            arities,
+            unique,
+            stack,
+            ..
+        } = self;
+        let wanted = &stack[start..];
+        if wanted.iter().all(|child| *child == wanted[0]) {
+            return wanted[0];
+        }
+        let key_of = |set: &Set| {
+            let node = nodes[set.0 as usize];
+            (
+                node.level as usize,
+                &children[node.first_child as usize..][..arities[node.level as usize]],
+            )
+        };
+        let hash = FxBuildHasher.hash_one((level, wanted));
+        if let Some(set) = unique.find(hash, |set| key_of(set) == (level, wanted)) {
+            return *set;
+        }
+        let set = Set(nodes.len() as u32);
+        unique.insert_unique(hash, set, |set| FxBuildHasher.hash_one(key_of(set)));
+        nodes.push(Node {
+            level: level as u32,
+            first_child: children.len() as u32,
+        });
+        children.extend_from_slice(wanted);
+        if self.nodes.len() > self.memos.len() {
+            self.memos = vec![Memo::default(); self.memos.len() * 2];
+        }
+        self.overflowed |= self.bytes() as u64 > self.byte_limit || self.children.len() > 1 << 31;
+        set
+    }
+
+    #[inline]
+    pub fn and(&mut self, a: Set, b: Set) -> Set {
+        match (a.min(b), a.max(b)) {
+            (Set::EMPTY, _) => Set::EMPTY,
+            (low, high) if low == Set::ALL || low == high => high,
+            (low, high) => self.apply(Operator::And, low, high),
+        }
+    }
+
+    #[inline]
+    pub fn or(&mut self, a: Set, b: Set) -> Set {
+        match (a.min(b), a.max(b)) {
+            (low, high) if low == Set::EMPTY || low == high => high,
+            (Set::ALL, _) => Set::ALL,
+            (low, high) => self.apply(Operator::Or, low, high),
+        }
+    }
+
+    #[inline]
+    pub fn minus(&mut self, a: Set, b: Set) -> Set {
+        match (a, b) {
+            _ if a == Set::EMPTY || b == Set::ALL || a == b => Set::EMPTY,
+            (_, Set::EMPTY) => a,
+            _ => self.apply(Operator::Minus, a, b),
+        }
+    }
+
+    pub fn includes(&mut self, outer: Set, inner: Set) -> bool {
+        self.minus(inner, outer).is_empty()
+    }
+
+    pub fn intersection(&mut self, sets: impl IntoIterator<Item = Set>) -> Set {
+        sets.into_iter()
+            .fold(Set::ALL, |all, set| self.and(all, set))
+    }
+
+    pub fn union(&mut self, sets: impl IntoIterator<Item = Set>) -> Set {
+        sets.into_iter()
+            .fold(Set::EMPTY, |any, set| self.or(any, set))
+    }
+
+    fn memo_index(&self, operator: Operator, a: Set, b: Set) -> usize {
+        let key = (u64::from(a.0) << 32 | u64::from(b.0) << 2) ^ operator as u64;
+        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.memos.len().trailing_zeros()))
+            as usize
+    }
+
+    fn apply(&mut self, operator: Operator, a: Set, b: Set) -> Set {
+        let memo = self.memos[self.memo_index(operator, a, b)];
+        if memo.operands == (a, b) && memo.operator == operator {
+            return memo.result;
+        }
+        if self.overflowed {
+            return Set::EMPTY;
+        }
+        let level = self.level(a).min(self.level(b));
+        let result = self.node_with(level, |sets, option| {
+            let (a, b) = (sets.child(a, level, option), sets.child(b, level, option));
+            match operator {
+                Operator::And => sets.and(a, b),
+                Operator::Or => sets.or(a, b),
+                Operator::Minus => sets.minus(a, b),
+            }
+        });
+        let index = self.memo_index(operator, a, b);
+        self.memos[index] = Memo {
+            operands: (a, b),
+            operator,
+            result,
+        };
+        result
+    }
+
+    /// The candidates of a set that need no guess.
+    pub fn surely(&self, set: Set) -> Set {
+        self.child(set, 0, 0)
+    }
+
+    /// The candidates of a set when guesses are allowed.
+    pub fn maybe(&self, set: Set) -> Set {
+        self.child(set, 0, 1)
+    }
+
+    pub fn option(&mut self, decision: usize, option: usize) -> Set {
+        self.node(decision + 1, |other| {
+            if other == option {
+                Set::ALL
+            } else {
+                Set::EMPTY
+            }
+        })
+    }
+
+    /// Every combination of the options that `allows` accepts for each decision.
+    pub fn product(&mut self, allows: impl Fn(usize, usize) -> bool) -> Set {
+        (0..self.arities().len()).rfold(Set::ALL, |rest, decision| {
+            self.node(decision + 1, |option| {
+                if allows(decision, option) {
+                    rest
+                } else {
+                    Set::EMPTY
+                }
+            })
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! What an editor needs, for a text that may be half typed. Offsets count bytes.
+
+use crate::check::{Checked, Symbol, check};
+use crate::report::{Analysis, Completion, Highlight, Hover, TokenClass};
+use crate::source::Problems;
+use crate::syntax::keywords::{MEANINGS, meaning};
+use crate::syntax::lexer::{Kind, Token, tokens};
+use crate::{Library, limits};
+use alloc::{string::String, vec::Vec};
+
+fn tokens_of(source: &str) -> Vec<Token<'_>> {
+    if source.len() > limits::SOURCE_BYTES {
+        Vec::new()
+    } else {
+        tokens(0, source, &mut Problems::default())
+    }
+}
+
+impl Checked {
+    /// The symbol that a word declares or uses, with the span of its name in the declaration.
+    fn symbol_of(&self, token: &Token) -> Option<(&crate::source::Span, &Symbol)> {
+        self.symbols
+            .declared
+            .get_key_value(self.symbols.uses.get(&token.span).unwrap_or(&token.span))
+    }
+
+    /// A declaration without its body.
+    fn signature(&self, symbol: &Symbol) -> String {
+        const LONGEST: usize = 300;
+        let text = self.program.sources.quote(symbol.declaration);
+        let has_body = ["process ", "observer ", "state ", "mapping ", "constraint "]
+            .iter()
+            .any(|keyword| text.starts_with(keyword));
+        let head = if has_body {
+            text.split('{').next()
+        } else {
+            text.split(" shown \"")
+                .next()
+                .filter(|_| !text.contains(" returns "))
+        };
+        head.unwrap_or(&text)
+            .trim_end()
+            .chars()
+            .take(LONGEST)
+            .collect()
+    }
+}
+
+/// Errors, warnings and highlighting.
+pub fn analyze(source: &str, libraries: &[Library]) -> Analysis {
+    let checked = check(source, libraries);
+    let mut highlights: Vec<Highlight> = tokens_of(source)
+        .iter()
+        .filter_map(|token| {
+            let class = match (token.kind, &*token.text) {
+                (Kind::Comment, _) => TokenClass::Comment,
+                (Kind::Text, _) => TokenClass::Text,
+                (Kind::Number, _) => TokenClass::Number,
+                (Kind::Stray | Kind::End, _) => return None,
+                (_, "?" | "any" | "echo") => TokenClass::Decision,
+                (Kind::Symbol, _) => TokenClass::Operator,
+                (_, "none" | "true" | "false") => TokenClass::Value,
+                (_, word) => match checked.symbol_of(token) {
+                    Some((_, symbol)) => symbol.class,
+                    None if meaning(word).is_some() => TokenClass::Keyword,
+                    None if ["Bool", "Value", "Node"].contains(&word) => TokenClass::Type,
+                    None => TokenClass::Name,
+                },
+            };
+            Some(Highlight {
+                start: token.span.start,
+                end: token.span.end,
+                class,
+            })
+        })
+        .collect();
+    // `∉` is two words in one character.
+    highlights.dedup();
+    Analysis {
+        diagnostics: checked.diagnostics,
+        highlights,
+    }
+}
+
+/// The words that can be typed at an offset: names in scope first. The editor filters them by prefix.
+pub fn complete(source: &str, libraries: &[Library], offset: usize) -> Vec<Completion> {
+    let in_prose = |token: &Token| {
+        matches!(token.kind, Kind::Comment | Kind::Text)
+            && token.span.start < offset
+            && offset <= token.span.end
+    };
+    if tokens_of(source).iter().any(in_prose) {
+        return Vec::new();
+    }
+    let checked = check(source, libraries);
+    let declared = checked.symbols.declared.iter().filter(|(name, symbol)| {
+        !name.touches(offset)
+            && symbol
+                .scope
+                .is_none_or(|scope| scope.touches(offset) || scope.start == scope.end)
+    });
+    let mut symbols: Vec<&Symbol> = declared
+        .map(|(_, symbol)| symbol)
+        .chain(&checked.symbols.generated)
+        .collect();
+    symbols.sort_by_key(|symbol| !symbol.scope.is_some_and(|scope| scope.touches(offset)));
+    let names = symbols.into_iter().map(|symbol| Completion {
+        text: symbol.name.clone(),
+        class: symbol.class,
+        detail: checked.signature(symbol),
+    });
+    let keywords = MEANINGS.iter().map(|(word, meaning)| Completion {
+        text: (*word).into(),
+        class: TokenClass::Keyword,
+        detail: (*meaning).into(),
+    });
+    let mut seen = alloc::collections::BTreeSet::new();
+    names
+        .chain(keywords)
+        .filter(|completion| seen.insert(completion.text.clone()))
+        .collect()
+}
+
+/// What the word at an offset means, and where it is declared.
+pub fn hover(source: &str, libraries: &[Library], offset: usize) -> Option<Hover> {
+    let token = tokens_of(source)
+        .into_iter()
+        .find(|token| token.kind == Kind::Word && token.span.touches(offset))?;
+    let (checked, start, end) = (check(source, libraries), token.span.start, token.span.end);
+    let sources = &checked.program.sources;
+    Some(match checked.symbol_of(&token) {
+        Some((name, symbol)) => Hover {
+            start,
+            end,
+            signature: checked.signature(symbol),
+            description: sources.comment_above(symbol.declaration),
+            definition: Some(sources.place(*name)),
+        },
+        None => Hover {
+            start,
+            end,
+            description: meaning(&token.text)?.into(),
+            signature: token.text.into_owned(),
+            definition: None,
+        },
+    })
+}

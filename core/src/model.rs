@@ -1,0 +1,153 @@
+//! A checked model, and the questions that it can be asked.
+
+use crate::program::{Declaration, Program, Space};
+use crate::report::*;
+use crate::suggest::{did_you_mean, one_of};
+use crate::synthesis::{self, CONSTRAINTS_LISTED, Solutions};
+use crate::{Budget, Library, check, verify};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
+
+/// A design, a platform, properties and mappings, read from text. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) program: Arc<Program>,
+    warnings: Arc<[Diagnostic]>,
+}
+
+pub fn find_named<'a, T>(
+    declared: &'a [(Declaration, T)],
+    name: &str,
+    what: &str,
+) -> Result<&'a T, Error> {
+    declared
+        .iter()
+        .find(|entry| entry.0.name == name)
+        .map(|entry| &entry.1)
+        .ok_or_else(|| {
+            let names = || declared.iter().map(|entry| entry.0.name.as_str());
+            let help = did_you_mean(name, names()).unwrap_or_else(|| match declared {
+                [] => "it has none at all".into(),
+                _ => format!("choose {}", one_of(names())),
+            });
+            Error::Input(format!("the model has no {what} `{name}`: {help}"))
+        })
+}
+
+impl Model {
+    /// Reads and checks a model. If it has errors, they come back with its warnings, errors first.
+    pub fn parse(source: &str, libraries: &[Library]) -> Result<Model, Vec<Diagnostic>> {
+        let checked = check::check(source, libraries);
+        match checked.has_errors {
+            true => Err(checked.diagnostics),
+            false => Ok(Model {
+                program: checked.program.into(),
+                warnings: checked.diagnostics.into(),
+            }),
+        }
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    pub fn outline(&self) -> Outline {
+        self.program.outline()
+    }
+
+    /// The names of the libraries that it uses, directly or not.
+    pub fn libraries(&self) -> Vec<String> {
+        self.program.sources.libraries().cloned().collect()
+    }
+
+    /// A space with one member; `None` for the design alone.
+    pub(crate) fn system(&self, subject: &Subject) -> Result<Option<Space>, Error> {
+        Ok(Some(Space::of(match subject {
+            Subject::Design => return Ok(None),
+            Subject::Mapping(name) => find_named(&self.program.mappings, name, "mapping")?.clone(),
+            Subject::Candidate(member) => self.space_with(member)?.member(member),
+        })))
+    }
+
+    fn space_with(&self, member: &[usize]) -> Result<&Space, Error> {
+        let space = self.program.require_space()?;
+        space
+            .check_options(member.iter().map(|option| [*option]))
+            .map(|()| space)
+    }
+
+    /// Explores every state, and judges each property.
+    pub fn verify(&self, subject: &Subject, budget: &mut Budget) -> Result<Verification, Error> {
+        verify::verify(&self.program, self.system(subject)?.as_ref(), budget)
+    }
+
+    /// Takes the steps with these [`Step::id`]s as far as they go, and lists what can happen next.
+    pub fn simulate(&self, subject: &Subject, path: &[String]) -> Result<Simulation, Error> {
+        verify::simulate(&self.program, self.system(subject)?.as_ref(), path)
+    }
+
+    /// The decisions of the `synthesize` block. Members and constraints list options in this order.
+    pub fn decisions(&self) -> Result<Vec<Decision>, Error> {
+        Ok(self.program.decision_reports(self.program.require_space()?))
+    }
+
+    /// Finds the exact set of valid mappings, with the `family` strategy.
+    pub fn solve(&self, budget: &mut Budget) -> Result<Solutions, Error> {
+        Solutions::solve(&self.program, budget)
+    }
+
+    /// With `all`, the strategies that go one by one do not stop at the first valid mapping.
+    pub fn synthesize(
+        &self,
+        strategy: Strategy,
+        all: bool,
+        budget: &mut Budget,
+    ) -> Result<Synthesis, Error> {
+        match strategy {
+            Strategy::Family => self.solve(budget)?.synthesis(CONSTRAINTS_LISTED, budget),
+            Strategy::Generalize | Strategy::Naive => {
+                synthesis::one_by_one(&self.program, strategy, all, budget)
+            }
+        }
+    }
+
+    /// Looks for a mapping of the space that breaks a safety property.
+    pub fn attack(&self, budget: &mut Budget) -> Result<Attack, Error> {
+        synthesis::attack(&self.program, budget)
+    }
+
+    /// Explains why the space has no valid mapping. `None` when it has one.
+    pub fn clash(&self, budget: &mut Budget) -> Result<Option<Clash>, Error> {
+        synthesis::clash(&self.program, budget)
+    }
+
+    /// A member of the space, as the source text of a mapping with this name.
+    pub fn mapping_text(&self, member: &[usize], name: &str) -> Result<String, Error> {
+        Ok(self
+            .program
+            .mapping_text(&self.space_with(member)?.member(member), name))
+    }
+
+    /// What one mapping puts in each field.
+    pub fn wiring(&self, subject: &Subject) -> Result<Wiring, Error> {
+        match subject {
+            Subject::Candidate(member) => self.constraint_wiring(
+                &member
+                    .iter()
+                    .map(|option| alloc::vec![*option])
+                    .collect::<Vec<_>>(),
+            ),
+            _ => Ok(synthesis::wiring(
+                &self.program,
+                &self.system(subject)?.unwrap_or_default(),
+                &[],
+            )),
+        }
+    }
+
+    /// What the mappings with these options for each decision may put in each field.
+    pub fn constraint_wiring(&self, options: &[Vec<usize>]) -> Result<Wiring, Error> {
+        let space = self.program.require_space()?;
+        space.check_options(options.iter().cloned())?;
+        Ok(synthesis::wiring(&self.program, space, options))
+    }
+}

@@ -1,0 +1,276 @@
+//! The checked model: names are resolved, types are spread into slots, and `for` is expanded.
+//!
+//! The state of all the processes is one row of cells, each holding a value or a state's number.
+
+mod display;
+mod mapping;
+mod outline;
+mod term;
+mod types;
+mod values;
+
+pub use crate::syntax::ast::{Direction, Route};
+pub use display::Naming;
+pub use mapping::*;
+pub use term::*;
+pub use types::*;
+pub use values::*;
+
+use crate::report::Layer;
+use crate::source::{Sources, Span};
+use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+use core::ops::Range;
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub sources: Sources,
+    pub value_names: Vec<String>,
+    /// The values that cannot be guessed.
+    pub data: Knowledge,
+    pub tables: Vec<Table>,
+    pub events: Vec<Arc<Event>>,
+    pub nodes: Vec<Node>,
+    pub machines: Vec<Machine>,
+    pub initial_cells: Vec<Value>,
+    pub goals: Vec<Goal>,
+    pub properties: Vec<Declaration>,
+    pub clauses: Vec<Clause>,
+    pub mappings: Vec<(Declaration, Mapping)>,
+    pub space: Option<Space>,
+    pub constraints: Vec<(Declaration, Vec<Condition>)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub name: String,
+    pub name_span: Span,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Table {
+    pub name: String,
+    pub keys: ValueSet,
+    pub range: ValueSet,
+    /// Indexed by value; `none` where the table has no entry.
+    pub entries: Vec<Value>,
+}
+
+#[derive(Debug)]
+pub struct Node {
+    pub name: String,
+    /// The node as a value of the type `Node`.
+    pub value: Value,
+    pub design: Option<usize>,
+    pub platform: Option<usize>,
+}
+
+/// A running process, with its arguments filled in.
+#[derive(Debug)]
+pub struct Machine {
+    pub name: String,
+    pub layer: Layer,
+    pub node: Option<usize>,
+    pub knows: Knowledge,
+    /// The cell that holds its state's number.
+    pub control: usize,
+    pub variables: Vec<Variable>,
+    /// The cells that hold the parameters of its current state. The rest of them are `none`.
+    pub arguments: Range<usize>,
+    pub states: Vec<State>,
+    pub transitions: Vec<Transition>,
+    /// The transitions as written, before `for` is expanded.
+    pub written: Vec<Written>,
+    /// For each event that it has a `recv` for: the labels that it listens to.
+    pub listens: Vec<(usize, Term)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub first_cell: usize,
+    /// A map has one entry for each key. A set is a map to `true` or `none`.
+    pub keys: Option<Type>,
+    pub ty: Type,
+    pub is_set: bool,
+    pub name_span: Span,
+}
+
+#[derive(Debug)]
+pub struct State {
+    pub declaration: Declaration,
+    pub parameters: Vec<Variable>,
+    pub transitions: Range<usize>,
+}
+
+#[derive(Debug)]
+pub struct Written {
+    pub from: usize,
+    pub targets: Vec<usize>,
+    pub head: Span,
+    pub guard: Option<Span>,
+    pub updates: Vec<Span>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Transition {
+    pub written: usize,
+    pub direction: Direction,
+    pub mapped: bool,
+    pub using: Option<usize>,
+    pub trigger: Trigger,
+    pub updates: Vec<Update>,
+    pub target: Target,
+}
+
+/// The labels that a transition or a property is about.
+#[derive(Debug)]
+pub struct Trigger {
+    pub event: usize,
+    pub route: Route,
+    /// What each slot must equal, where the pattern says.
+    pub pattern: Vec<Option<Term>>,
+    pub guard: Term,
+}
+
+/// Stores a value. When it is outside `domain`, the transition cannot happen.
+#[derive(Debug)]
+pub struct Update {
+    pub address: Address,
+    pub value: Term,
+    pub domain: ValueSet,
+}
+
+#[derive(Debug)]
+pub enum Target {
+    Stay,
+    /// The updates set the state's parameters.
+    State(usize, Vec<Update>),
+    If(Term, Box<Target>, Box<Target>),
+}
+
+#[derive(Debug)]
+pub enum Goal {
+    State(Term),
+    Event(Trigger),
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub property: usize,
+    pub text: String,
+    pub claim: Claim,
+}
+
+/// The numbers are goals.
+#[derive(Clone, Copy, Debug)]
+pub enum Claim {
+    Never(usize),
+    Possible(usize),
+    After(usize, usize),
+}
+
+/// A set of goals, one bit each.
+pub type Marks = u64;
+
+impl Machine {
+    pub fn listens_to(&self, event: usize) -> Option<&Term> {
+        self.listens
+            .iter()
+            .find(|entry| entry.0 == event)
+            .map(|entry| &entry.1)
+    }
+
+    /// All its cells but the control cell.
+    pub fn value_cells(&self) -> Range<usize> {
+        self.control + 1..self.arguments.end
+    }
+}
+
+impl Variable {
+    pub fn key_values(&self) -> Option<ValueSet> {
+        self.keys.as_ref().and_then(Type::values)
+    }
+
+    pub fn cells(&self) -> Range<usize> {
+        self.first_cell
+            ..self.first_cell + self.key_values().map_or(1, ValueSet::len) * self.ty.width()
+    }
+}
+
+impl Node {
+    pub fn machines(&self) -> impl Iterator<Item = usize> {
+        self.design.into_iter().chain(self.platform)
+    }
+}
+
+impl Trigger {
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.pattern.iter().flatten().chain([&self.guard])
+    }
+}
+
+impl Target {
+    /// Calls `visit` with each branch that is no `if`, and `test` with each condition.
+    pub fn walk<'a>(&'a self, test: &mut impl FnMut(&'a Term), visit: &mut impl FnMut(&'a Target)) {
+        match self {
+            Target::If(condition, yes, no) => {
+                test(condition);
+                yes.walk(test, visit);
+                no.walk(test, visit);
+            }
+            leaf => visit(leaf),
+        }
+    }
+}
+
+impl Transition {
+    /// The node whose knowledge fills a slot of a `using` send, unless the process fills it itself.
+    pub fn lender_for(&self, slot: usize) -> Option<usize> {
+        self.using
+            .filter(|_| matches!(self.trigger.pattern[slot], None | Some(Term::Slot(_))))
+    }
+
+    pub fn terms(&self) -> Vec<&Term> {
+        let mut terms: Vec<&Term> = self.trigger.terms().collect();
+        let mut updates: Vec<&Update> = self.updates.iter().collect();
+        self.target
+            .walk(&mut |condition| terms.push(condition), &mut |target| {
+                if let Target::State(_, arguments) = target {
+                    updates.extend(arguments);
+                }
+            });
+        for update in updates {
+            terms.push(&update.value);
+            terms.extend(update.address.key.as_ref().map(|key| &key.term));
+        }
+        terms
+    }
+}
+
+impl Goal {
+    pub fn terms(&self) -> Vec<&Term> {
+        match self {
+            Goal::State(term) => alloc::vec![term],
+            Goal::Event(trigger) => trigger.terms().collect(),
+        }
+    }
+}
+
+impl Program {
+    pub fn node_of(&self, value: Value) -> Option<usize> {
+        self.nodes.iter().position(|node| node.value == value)
+    }
+
+    /// What a node knows at the start. In the design alone, its platform process adds nothing.
+    pub fn initial_knowledge(&self, node: usize, implemented: bool) -> Knowledge {
+        let machines = self.nodes[node]
+            .machines()
+            .map(|machine| &self.machines[machine]);
+        machines
+            .filter(|machine| implemented || machine.layer == Layer::Design)
+            .fold(0, |all, machine| all | machine.knows)
+    }
+}

@@ -1,0 +1,210 @@
+//! A step under construction.
+//!
+//! Each slot of each of its labels is an *unknown*: a set of values that it may still take.
+//! Unknowns that must be equal are merged. A *weight* on an unknown says under which candidates it
+//! can take each value, so a mapping's open decisions narrow a slot without splitting the draft.
+
+use crate::diagram::{Diagrams, Set};
+use crate::program::{Event, Label, Value, ValueSet};
+use alloc::{rc::Rc, vec::Vec};
+
+/// A value is possible under the candidates of the cases that have it.
+pub type Weight = Rc<[(ValueSet, Set)]>;
+
+/// Work can go on once the draft is split: into `part` and the rest, or else value by value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Need {
+    pub unknown: usize,
+    pub part: Option<ValueSet>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Placed {
+    pub event: usize,
+    /// The unknown of its first slot.
+    pub first: usize,
+    pub handed_to: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub machine: usize,
+    pub transition: usize,
+    pub label: Placed,
+}
+
+#[derive(Clone, Copy)]
+struct Unknown {
+    /// Itself, or the unknown that it was merged into, which then has the values.
+    root: usize,
+    values: ValueSet,
+}
+
+#[derive(Clone)]
+pub struct Draft {
+    pub sender: usize,
+    pub condition: Set,
+    pub design: Option<Placed>,
+    pub platform: Option<Placed>,
+    pub moves: Vec<Move>,
+    unknowns: Vec<Unknown>,
+    /// Only on roots that have several values.
+    weights: Vec<(usize, Weight)>,
+}
+
+impl Draft {
+    pub fn new(sender: usize) -> Self {
+        Draft {
+            sender,
+            condition: Set::ALL,
+            design: None,
+            platform: None,
+            moves: Vec::new(),
+            unknowns: Vec::new(),
+            weights: Vec::new(),
+        }
+    }
+
+    pub fn place(&mut self, index: usize, event: &Event, handed_to: Option<usize>) -> Placed {
+        let first = self.unknowns.len();
+        self.unknowns.extend(
+            event
+                .slots
+                .iter()
+                .enumerate()
+                .map(|(slot, declared)| Unknown {
+                    root: first + slot,
+                    values: declared.domain,
+                }),
+        );
+        Placed {
+            event: index,
+            first,
+            handed_to,
+        }
+    }
+
+    /// Every label of the event: the sent ones, then those handed over.
+    pub fn labels(&self) -> impl Iterator<Item = Placed> {
+        let handed = self
+            .moves
+            .iter()
+            .map(|step| step.label)
+            .filter(|label| label.handed_to.is_some());
+        self.design.into_iter().chain(self.platform).chain(handed)
+    }
+
+    /// The label whose values really travel.
+    pub fn carrier(&self) -> Option<Placed> {
+        self.platform.or(self.design)
+    }
+
+    pub fn root(&self, unknown: usize) -> usize {
+        self.unknowns[unknown].root
+    }
+
+    pub fn values(&self, unknown: usize) -> ValueSet {
+        self.unknowns[self.root(unknown)].values
+    }
+
+    /// The roots that still have several values.
+    pub fn open(&self) -> impl Iterator<Item = usize> {
+        (0..self.unknowns.len()).filter(|unknown| {
+            self.root(*unknown) == *unknown && self.values(*unknown).single().is_none()
+        })
+    }
+
+    pub fn value(&self, unknown: usize) -> Result<Value, Need> {
+        self.values(unknown).single().ok_or(Need {
+            unknown,
+            part: None,
+        })
+    }
+
+    pub fn is_among(&self, unknown: usize, part: ValueSet) -> Result<bool, Need> {
+        let (values, inside) = (self.values(unknown), self.values(unknown) & part);
+        if inside.is_empty() || inside == values {
+            Ok(inside == values)
+        } else {
+            Err(Need {
+                unknown,
+                part: Some(part),
+            })
+        }
+    }
+
+    pub fn label(&self, placed: Placed, event: &Event) -> Result<Label, Need> {
+        let values = (0..event.slots.len())
+            .map(|slot| self.value(placed.first + slot))
+            .collect::<Result<_, _>>()?;
+        Ok(Label {
+            event: placed.event,
+            values,
+        })
+    }
+
+    // Each method below that returns `false` has left the draft impossible.
+
+    pub fn require(&mut self, sets: &mut Diagrams, condition: Set) -> bool {
+        self.condition = sets.and(self.condition, condition);
+        !self.condition.is_empty()
+    }
+
+    pub fn narrow(&mut self, sets: &mut Diagrams, unknown: usize, to: ValueSet) -> bool {
+        let root = self.root(unknown);
+        let values = self.unknowns[root].values & to;
+        self.unknowns[root].values = values;
+        match values.single().filter(|_| self.is_weighted(root)) {
+            Some(value) => {
+                let weight = self.weight(sets, root, value);
+                self.weights.retain(|weight| weight.0 != root);
+                self.require(sets, weight)
+            }
+            None => !values.is_empty(),
+        }
+    }
+
+    pub fn merge(&mut self, sets: &mut Diagrams, a: usize, b: usize) -> bool {
+        let (kept, merged) = (self.root(a), self.root(b));
+        let values = self.unknowns[merged].values;
+        let roots = self
+            .unknowns
+            .iter_mut()
+            .map(|unknown| &mut unknown.root)
+            .chain(self.weights.iter_mut().map(|weight| &mut weight.0));
+        roots
+            .filter(|root| **root == merged)
+            .for_each(|root| *root = kept);
+        self.narrow(sets, kept, values)
+    }
+
+    pub fn weigh(&mut self, sets: &mut Diagrams, unknown: usize, weight: &Weight) -> bool {
+        let possible = weight
+            .iter()
+            .fold(ValueSet::EMPTY, |all, case| all | case.0);
+        if weight.iter().any(|case| case.1 != Set::ALL) {
+            self.weights.push((self.root(unknown), weight.clone()));
+        }
+        self.narrow(sets, unknown, possible)
+    }
+
+    pub fn is_weighted(&self, root: usize) -> bool {
+        self.weights.iter().any(|weight| weight.0 == root)
+    }
+
+    /// The candidates under which a root can take a value.
+    pub fn weight(&self, sets: &mut Diagrams, root: usize, value: Value) -> Set {
+        self.weights
+            .iter()
+            .filter(|weight| weight.0 == root)
+            .fold(Set::ALL, |all, (_, cases)| {
+                let any = sets.union(
+                    cases
+                        .iter()
+                        .filter(|case| case.0.contains(value))
+                        .map(|case| case.1),
+                );
+                sets.and(all, any)
+            })
+    }
+}

@@ -1,0 +1,126 @@
+//! Two reductions of what states record about knowledge. Neither changes a verdict.
+//!
+//! **Relevance.** A value that a node could never send, and that nothing asks about, is not recorded.
+//!
+//! **Forgetting.** A victim of `using` picks up the attacker's values in every combination. So in a
+//! coarse system a node forgets each value that a *lender* (a node named by `using`) knows too,
+//! unless one of its variables holds it. What it really knows then lies between what is recorded,
+//! and that together with the lenders' knowledge. A step that needs only the first surely happens.
+//! One that needs the second carries the guess flag. Where the two give different verdicts, the
+//! search is repeated without forgetting.
+
+use crate::program::*;
+use crate::report::Layer;
+use alloc::{vec, vec::Vec};
+
+pub struct Knower {
+    pub initial: Knowledge,
+    /// The values whose learning is recorded.
+    pub tracked: Knowledge,
+    pub first_cell: usize,
+    pub forgets: bool,
+    /// The cells of its variables and its states' parameters.
+    pub cells: Vec<core::ops::Range<usize>>,
+}
+
+/// For each node, the values that some guard or property may ask whether it knows.
+pub fn asked_about(program: &Program) -> Vec<Knowledge> {
+    let mut asked = vec![0; program.nodes.len()];
+    let transitions = program
+        .machines
+        .iter()
+        .flat_map(|machine| &machine.transitions);
+    for term in transitions
+        .flat_map(Transition::terms)
+        .chain(program.goals.iter().flat_map(Goal::terms))
+    {
+        term.walk(&mut |term| {
+            let Term::Knows(operands) = term else { return };
+            let values = operands[1]
+                .constant()
+                .map_or(ValueSet::ALL, ValueSet::only)
+                .among(program.data);
+            let nodes = program.nodes.iter().zip(&mut asked);
+            nodes
+                .filter(|(node, _)| {
+                    operands[0]
+                        .constant()
+                        .is_none_or(|value| value == node.value)
+                })
+                .for_each(|(_, asked)| *asked |= values);
+        });
+    }
+    asked
+}
+
+/// The values that a source can put in a slot.
+pub fn range_of(program: &Program, rule: &Rule, source: &Source) -> ValueSet {
+    match source {
+        Source::Constant(value) => ValueSet::only(*value),
+        Source::Parameter(slot) => rule.domains[*slot],
+        Source::Lookup(table, _) => program.tables[*table].range | ValueSet::only(NONE),
+        Source::Echo(_) | Source::Any => ValueSet::ALL,
+    }
+}
+
+/// For each node, the values that it, or a node that borrows from it, may need to know for a step.
+pub fn needed(program: &Program, space: Option<&Space>) -> Vec<Knowledge> {
+    let mut needed = vec![0; program.nodes.len()];
+    let in_images = space.map(|space| needed_for_images(program, &space.mapping));
+    for machine in program
+        .machines
+        .iter()
+        .filter(|machine| machine.layer == Layer::Design || space.is_some())
+    {
+        let Some(node) = machine.node else { continue };
+        for transition in &machine.transitions {
+            let (event, sends) = (
+                &program.events[transition.trigger.event],
+                transition.direction == Direction::Send,
+            );
+            for slot in if sends {
+                event.parameter_slots()
+            } else {
+                event.result_slots()
+            } {
+                let term = transition.trigger.pattern[slot].as_ref();
+                let values = term
+                    .and_then(Term::constant)
+                    .map_or(event.slots[slot].domain, ValueSet::only)
+                    .among(program.data);
+                match transition.lender_for(slot) {
+                    Some(lender) => needed[lender] |= values,
+                    // Its label is always the image of a design label, which is counted below.
+                    None if transition.mapped => {}
+                    None => needed[node] |= values,
+                }
+            }
+            if let Some(in_images) = &in_images {
+                needed[node] |= in_images[transition.trigger.event][usize::from(!sends)];
+            }
+        }
+    }
+    needed
+}
+
+/// For each design event, the values that its images can hold: in the request, and in the results.
+fn needed_for_images(program: &Program, mapping: &Mapping) -> Vec<[Knowledge; 2]> {
+    let mut needed = vec![[0; 2]; program.events.len()];
+    for rule in &mapping.rules {
+        for image in rule.images.iter().flatten() {
+            let event = &program.events[image.event];
+            for (slot, declared) in event.slots.iter().enumerate() {
+                // An echoed value has just been sent to the node, which need not know it.
+                for source in rule
+                    .sources_at(image, slot)
+                    .into_iter()
+                    .filter(|source| !matches!(source, Source::Echo(_)))
+                {
+                    needed[rule.event][usize::from(event.is_result(slot))] |=
+                        (range_of(program, rule, source) & declared.domain).among(program.data);
+                }
+            }
+        }
+    }
+    needed
+}

@@ -1,0 +1,206 @@
+//! The steps of a system, for all the candidates of a space at once. docs/semantics.md has the rules.
+//!
+//! Labels are never listed. A step starts as a *draft* whose slots may hold anything; patterns,
+//! the mapping and knowledge narrow it, and it is split only where a value is read or stored.
+//! Each finished step carries the set of candidates under which it happens.
+
+mod draft;
+mod effects;
+mod eval;
+mod images;
+mod knowledge;
+mod memo;
+mod rules;
+mod state;
+mod system;
+
+pub use state::{Word, byte};
+pub use system::{Precision, System};
+
+use crate::budget::bytes_of;
+use crate::diagram::{Diagrams, Set};
+use crate::program::{Goal, Label, Marks, TRUE};
+use crate::report::Error;
+use alloc::{vec, vec::Vec};
+use draft::Draft;
+use effects::Outcome;
+use images::Images;
+use memo::Memo;
+use rules::Generator;
+use state::Reader;
+
+/// One event in full: what a replay needs to check it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Witness {
+    pub sender: usize,
+    pub design: Option<Label>,
+    pub platform: Option<Label>,
+    /// Each with the node that it is handed to.
+    pub handed: Vec<(usize, Label)>,
+    /// Machines, each with the transition that it takes. Observers are not listed.
+    pub moves: Vec<(usize, usize)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Step {
+    /// The candidates under which it happens.
+    pub condition: Set,
+    /// The event goals that it meets.
+    pub marks: Marks,
+    /// Where its masks start: the bits of the state that it keeps, then those that it sets.
+    masks: usize,
+}
+
+/// What has taken part in some step so far.
+pub struct Coverage {
+    /// By machine and written transition.
+    pub fired: Vec<Vec<bool>>,
+    pub events: Vec<bool>,
+    /// The `data` values that some label could hold.
+    pub travelled: u64,
+}
+
+/// Finds steps, and remembers them by the parts of the state that were read to find them.
+pub struct Stepper<'a> {
+    pub system: System<'a>,
+    pub coverage: Coverage,
+    images: Images,
+    /// One tree for each way to start a step. A leaf is a range of `steps`.
+    by_start: Memo<(u32, u32)>,
+    state_marks: Memo<Marks>,
+    steps: Vec<Step>,
+    masks: Vec<Word>,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(system: System<'a>) -> Self {
+        let program = system.program;
+        let fired = program
+            .machines
+            .iter()
+            .map(|machine| vec![false; machine.written.len()])
+            .collect();
+        Stepper {
+            coverage: Coverage {
+                fired,
+                events: vec![false; program.events.len()],
+                travelled: 0,
+            },
+            images: Images::default(),
+            by_start: Memo::new(system.starts.len()),
+            state_marks: Memo::new(1),
+            steps: Vec::new(),
+            masks: Vec::new(),
+            system,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.by_start.bytes()
+            + self.state_marks.bytes()
+            + bytes_of(&self.steps)
+            + bytes_of(&self.masks)
+            + self.images.bytes()
+    }
+
+    /// Replaces `found` with the steps from a state. Returns whether any had to be worked out.
+    pub fn steps(
+        &mut self,
+        sets: &mut Diagrams,
+        state: &[Word],
+        found: &mut Vec<Step>,
+    ) -> Result<bool, Error> {
+        found.clear();
+        let mut worked = false;
+        for sender in 0..self.system.senders.len() {
+            for start in self.system.starts_of(sender, state) {
+                let (first, end) = match self.by_start.get(start, state) {
+                    Some(range) => range,
+                    None => {
+                        worked = true;
+                        self.work_out(sets, start, state)?
+                    }
+                };
+                found.extend_from_slice(&self.steps[first as usize..end as usize]);
+            }
+        }
+        Ok(worked)
+    }
+
+    fn work_out(
+        &mut self,
+        sets: &mut Diagrams,
+        start: usize,
+        state: &[Word],
+    ) -> Result<(u32, u32), Error> {
+        let mut generator = Generator::new(&self.system, sets, &mut self.images, state);
+        let drafts = generator.drafts(start);
+        let mut outcomes = generator.outcomes(drafts, Some(&mut self.coverage));
+        let reads = generator.finish()?;
+        outcomes.sort_by(|a, b| (a.marks, &a.masks).cmp(&(b.marks, &b.masks)));
+        let first = self.steps.len();
+        for alike in outcomes.chunk_by(|a, b| (a.marks, &a.masks) == (b.marks, &b.masks)) {
+            let condition = sets.union(alike.iter().map(|outcome| outcome.condition));
+            self.steps.push(Step {
+                condition,
+                marks: alike[0].marks,
+                masks: self.masks.len(),
+            });
+            self.masks.extend(&alike[0].masks);
+        }
+        let range = (first as u32, self.steps.len() as u32);
+        self.by_start.insert(start, &reads, range);
+        Ok(range)
+    }
+
+    #[inline]
+    pub fn apply(&self, step: Step, state: &[Word], next: &mut [Word]) {
+        self.system
+            .apply(&self.masks[step.masks..][..2 * state.len()], state, next);
+    }
+
+    /// The state goals that a state meets.
+    pub fn marks(&mut self, state: &[Word]) -> Marks {
+        if let Some(marks) = self.state_marks.get(0, state) {
+            return marks;
+        }
+        let (mut reader, draft) = (Reader::new(&self.system, state), Draft::new(0));
+        let goals = self.system.program.goals.iter().enumerate();
+        let met = goals.filter(|(_, goal)| matches!(goal, Goal::State(term) if reader.eval(term, &draft, 0) == Ok(TRUE)));
+        let marks = met.fold(0, |marks, (goal, _)| marks | 1 << goal);
+        self.state_marks.insert(0, &reader.into_reads(), marks);
+        marks
+    }
+
+    /// The steps of one mapping from a state, each with its labels, its marks and the next state.
+    ///
+    /// Where a step has more than `spelt_out` labels with one effect, the first stands for all.
+    pub fn witnesses(
+        &mut self,
+        state: &[Word],
+        spelt_out: usize,
+    ) -> Result<Vec<(Witness, Marks, Vec<Word>)>, Error> {
+        let (mut sets, mut found) = (Diagrams::new(&[], u64::MAX), Vec::new());
+        for start in
+            (0..self.system.senders.len()).flat_map(|sender| self.system.starts_of(sender, state))
+        {
+            let mut generator = Generator::new(&self.system, &mut sets, &mut self.images, state);
+            let drafts = generator.drafts(start);
+            let drafts = generator.spell_out(drafts, spelt_out);
+            let outcomes = generator.outcomes(drafts, None);
+            generator.finish()?;
+            for Outcome {
+                masks,
+                marks,
+                witness,
+                ..
+            } in outcomes
+            {
+                let mut next = state.to_vec();
+                self.system.apply(&masks, state, &mut next);
+                found.extend(witness.map(|witness| (*witness, marks, next)));
+            }
+        }
+        Ok(found)
+    }
+}

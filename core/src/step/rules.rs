@@ -1,0 +1,555 @@
+//! The four rules of a step, and the rules of knowledge. Each stage takes drafts and returns drafts.
+
+use super::draft::{Draft, Move, Need, Placed, Weight};
+use super::images::{Images, SlotImage};
+use super::state::{Read, Reader, Word};
+use super::system::System;
+use crate::diagram::{Diagrams, Set};
+use crate::limits;
+use crate::program::*;
+use crate::report::{Error, Layer};
+use alloc::{format, vec, vec::Vec};
+
+pub struct Generator<'a> {
+    pub system: &'a System<'a>,
+    pub program: &'a Program,
+    pub sets: &'a mut Diagrams,
+    pub reader: Reader<'a>,
+    images: &'a mut Images,
+    made: usize,
+}
+
+impl<'a> Generator<'a> {
+    pub fn new(
+        system: &'a System<'a>,
+        sets: &'a mut Diagrams,
+        images: &'a mut Images,
+        state: &'a [Word],
+    ) -> Self {
+        Generator {
+            system,
+            program: system.program,
+            sets,
+            reader: Reader::new(system, state),
+            images,
+            made: 0,
+        }
+    }
+
+    /// What was read; or an error if drafts were dropped at the limit.
+    pub fn finish(self) -> Result<Vec<Read>, Error> {
+        match self.made <= limits::DRAFTS {
+            true => Ok(self.reader.into_reads()),
+            false => Err(Error::Limit(format!(
+                "the limit of {} ways to take one transition",
+                limits::DRAFTS
+            ))),
+        }
+    }
+
+    pub fn may_branch(&mut self) -> bool {
+        self.made += 1;
+        self.made <= limits::DRAFTS
+    }
+
+    /// A copy of the draft, if `change` leaves it possible.
+    fn variant(
+        &mut self,
+        draft: &Draft,
+        change: impl FnOnce(&mut Self, &mut Draft) -> bool,
+    ) -> Option<Draft> {
+        let mut copy = self.may_branch().then(|| draft.clone())?;
+        change(self, &mut copy).then_some(copy)
+    }
+
+    /// Runs `work` on each draft, splitting it until `work` can answer. `None` drops the draft.
+    pub fn settle<T>(
+        &mut self,
+        mut drafts: Vec<Draft>,
+        mut work: impl FnMut(&mut Self, &mut Draft) -> Result<Option<T>, Need>,
+    ) -> Vec<(Draft, T)> {
+        let mut settled = Vec::with_capacity(drafts.len());
+        drafts.reverse();
+        while let Some(mut draft) = drafts.pop() {
+            match work(self, &mut draft) {
+                Ok(result) => settled.extend(result.map(|result| (draft, result))),
+                Err(Need { unknown, part }) => {
+                    let (values, start) = (draft.values(unknown), drafts.len());
+                    let mut rest = values;
+                    while let Some(first) = rest.first() {
+                        let piece = part.map_or(ValueSet::only(first), |part| {
+                            if rest == values { values & part } else { rest }
+                        });
+                        rest = rest - piece;
+                        if rest.is_empty() {
+                            drafts.extend(draft.narrow(self.sets, unknown, piece).then_some(draft));
+                            break;
+                        }
+                        drafts.extend(
+                            self.variant(&draft, |this, copy| {
+                                copy.narrow(this.sets, unknown, piece)
+                            }),
+                        );
+                    }
+                    drafts[start..].reverse();
+                }
+            }
+        }
+        settled
+    }
+
+    pub fn keep(
+        &mut self,
+        drafts: Vec<Draft>,
+        mut test: impl FnMut(&mut Self, &mut Draft) -> Result<bool, Need>,
+    ) -> Vec<Draft> {
+        self.settle(drafts, |this, draft| Ok(test(this, draft)?.then_some(())))
+            .into_iter()
+            .map(|settled| settled.0)
+            .collect()
+    }
+
+    fn each(
+        &mut self,
+        drafts: Vec<Draft>,
+        mut stage: impl FnMut(&mut Self, Draft) -> Vec<Draft>,
+    ) -> Vec<Draft> {
+        let mut all = Vec::new();
+        for draft in drafts {
+            let mut more = stage(self, draft);
+            if all.is_empty() {
+                all = more
+            } else {
+                all.append(&mut more)
+            }
+        }
+        all
+    }
+
+    /// Rule 1: one node sends a design label with its image, or a platform label alone.
+    pub fn drafts(&mut self, start: usize) -> Vec<Draft> {
+        let start = &self.system.starts[start];
+        let machine = &self.program.machines[start.machine];
+        let event = machine.transitions[start.transition].trigger.event;
+        let mut draft = Draft::new(machine.node.unwrap_or_default());
+        let label = draft.place(event, &self.program.events[event], None);
+        *if machine.layer == Layer::Design {
+            &mut draft.design
+        } else {
+            &mut draft.platform
+        } = Some(label);
+        if !start
+            .only
+            .is_none_or(|(slot, values)| draft.narrow(self.sets, label.first + slot, values))
+        {
+            return Vec::new();
+        }
+        let mut drafts = self.send(draft, start.machine, start.transition, label);
+        if machine.layer == Layer::Design {
+            drafts = self.deliver(drafts, label, Layer::Design);
+            drafts = self.implement(drafts, label);
+        } else {
+            drafts = self.deliver(drafts, label, Layer::Platform);
+        }
+        self.each(drafts, Self::complete)
+    }
+
+    /// The transitions that a machine has for an event in its current state.
+    fn offered(
+        &mut self,
+        machine: usize,
+        direction: Direction,
+        event: Option<usize>,
+    ) -> impl Iterator<Item = (usize, &'a Transition)> + use<'a> {
+        let machine = &self.program.machines[machine];
+        let state = if machine.states.len() == 1 {
+            0
+        } else {
+            self.reader.cell(machine.control)
+        };
+        let transitions = machine.states[usize::from(state)]
+            .transitions
+            .clone()
+            .map(|index| (index, &machine.transitions[index]));
+        transitions.filter(move |(_, transition)| {
+            transition.direction == direction
+                && event.is_none_or(|event| event == transition.trigger.event)
+        })
+    }
+
+    /// Narrows a label to what a transition's pattern and guard allow.
+    fn take(
+        &mut self,
+        mut draft: Draft,
+        machine: usize,
+        transition: usize,
+        label: Placed,
+    ) -> Vec<Draft> {
+        let trigger = &self.program.machines[machine].transitions[transition].trigger;
+        draft.moves.push(Move {
+            machine,
+            transition,
+            label,
+        });
+        self.keep(vec![draft], |this, draft| {
+            for (slot, term) in trigger.pattern.iter().enumerate() {
+                let fits = match term {
+                    None => true,
+                    Some(Term::Slot(other)) => {
+                        draft.merge(this.sets, label.first + slot, label.first + other)
+                    }
+                    Some(term) => {
+                        let value = this.reader.eval(term, draft, label.first)?;
+                        draft.narrow(this.sets, label.first + slot, ValueSet::only(value))
+                    }
+                };
+                if !fits {
+                    return Ok(false);
+                }
+            }
+            this.reader.holds(&trigger.guard, draft, label.first)
+        })
+    }
+
+    fn send(
+        &mut self,
+        draft: Draft,
+        machine: usize,
+        transition: usize,
+        label: Placed,
+    ) -> Vec<Draft> {
+        let mut drafts = self.take(draft, machine, transition, label);
+        let transition = &self.program.machines[machine].transitions[transition];
+        drafts.retain_mut(|draft| self.draw_request(draft, label, Some(transition)));
+        drafts
+    }
+
+    /// A node sends only what it knows, or what a `using` lends it.
+    fn draw_request(
+        &mut self,
+        draft: &mut Draft,
+        label: Placed,
+        transition: Option<&Transition>,
+    ) -> bool {
+        self.program.events[label.event]
+            .parameter_slots()
+            .all(|slot| {
+                let node = transition
+                    .and_then(|transition| transition.lender_for(slot))
+                    .unwrap_or(draft.sender);
+                self.draw(draft, label.first + slot, node)
+            })
+    }
+
+    fn draw(&mut self, draft: &mut Draft, unknown: usize, node: usize) -> bool {
+        let secrets = draft.values(unknown).among(self.program.data);
+        let missing = secrets & !self.reader.known(node, secrets);
+        let sure = ValueSet::ALL - ValueSet::of_knowledge(missing);
+        match self.reader.guessable(node, missing) {
+            0 => draft.narrow(self.sets, unknown, sure),
+            guessed => draft.weigh(
+                self.sets,
+                unknown,
+                &Weight::from([
+                    (sure, Set::ALL),
+                    (ValueSet::of_knowledge(guessed), Set::GUESS),
+                ]),
+            ),
+        }
+    }
+
+    /// Adds `m(a)`, which the sender's own platform process must send.
+    fn implement(&mut self, drafts: Vec<Draft>, design: Placed) -> Vec<Draft> {
+        let (program, mut implemented) = (self.program, Vec::new());
+        let Some(space) = self
+            .system
+            .space
+            .filter(|_| !self.system.envelopes[design.event].is_empty())
+        else {
+            return drafts;
+        };
+        for (draft, label) in self.settle(drafts, |_, draft| {
+            draft.label(design, &program.events[design.event]).map(Some)
+        }) {
+            for alternative in self.images.of(program, space, self.sets, label).iter() {
+                let Some(mut draft) = self.variant(&draft, |this, copy| {
+                    copy.require(this.sets, alternative.condition)
+                }) else {
+                    continue;
+                };
+                let Some((event, slots)) = &alternative.target else {
+                    implemented.push(draft);
+                    continue;
+                };
+                let platform = draft.place(*event, &program.events[*event], None);
+                draft.platform = Some(platform);
+                let drafts = self.fit(
+                    draft,
+                    slots,
+                    platform,
+                    program.events[*event].parameter_slots(),
+                );
+                let drafts = self.each(drafts, |this, draft| this.send_image(draft, platform));
+                let drafts = self.each(drafts, |this, draft| {
+                    this.fit(
+                        draft,
+                        slots,
+                        platform,
+                        program.events[*event].result_slots(),
+                    )
+                });
+                implemented.append(&mut self.deliver(drafts, platform, Layer::Platform));
+            }
+        }
+        implemented
+    }
+
+    fn send_image(&mut self, mut draft: Draft, platform: Placed) -> Vec<Draft> {
+        let Some(machine) = self.program.nodes[draft.sender].platform else {
+            return self
+                .draw_request(&mut draft, platform, None)
+                .then_some(draft)
+                .into_iter()
+                .collect();
+        };
+        let transitions = self.offered(machine, Direction::Send, Some(platform.event));
+        transitions
+            .flat_map(|(transition, _)| self.send(draft.clone(), machine, transition, platform))
+            .collect()
+    }
+
+    /// Narrows some slots of a platform label to an image. Only an echo splits the draft.
+    fn fit(
+        &mut self,
+        mut draft: Draft,
+        slots: &[SlotImage],
+        platform: Placed,
+        range: core::ops::Range<usize>,
+    ) -> Vec<Draft> {
+        let slots = || {
+            range
+                .clone()
+                .map(|slot| (platform.first + slot, &slots[slot]))
+        };
+        if !slots()
+            .filter(|(_, image)| image.echoes.is_empty())
+            .all(|(unknown, image)| draft.weigh(self.sets, unknown, &image.values))
+        {
+            return Vec::new();
+        }
+        slots().filter(|(_, image)| !image.echoes.is_empty()).fold(
+            vec![draft],
+            |drafts, (unknown, image)| {
+                self.each(drafts, |this, mut draft| {
+                    let echoes = image.echoes.iter().filter_map(|(echoed, condition)| {
+                        this.variant(&draft, |this, copy| {
+                            copy.require(this.sets, *condition)
+                                && copy.merge(this.sets, platform.first + echoed, unknown)
+                        })
+                    });
+                    let mut drafts: Vec<Draft> = echoes.collect();
+                    drafts.extend(
+                        draft
+                            .weigh(this.sets, unknown, &image.values)
+                            .then_some(draft),
+                    );
+                    drafts
+                })
+            },
+        )
+    }
+
+    /// Rule 2: each process of another node that listens to a sent label accepts it.
+    /// Rule 3: a design process takes a mapped label only if its platform process takes the image.
+    fn deliver(&mut self, mut drafts: Vec<Draft>, label: Placed, layer: Layer) -> Vec<Draft> {
+        let (program, Some(sender)) = (self.program, drafts.first().map(|draft| draft.sender))
+        else {
+            return drafts;
+        };
+        let has_moved = |draft: &Draft, machine: Option<usize>| {
+            draft.moves.iter().any(|step| Some(step.machine) == machine)
+        };
+        for (index, node) in program
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| *index != sender)
+        {
+            let Some(machine) = (if layer == Layer::Design {
+                node.design
+            } else {
+                node.platform
+            }) else {
+                continue;
+            };
+            let listens = program.machines[machine]
+                .listens_to(label.event)
+                .unwrap_or(&Term::FALSE);
+            let sorted = self.settle(drafts, |this, draft| {
+                this.reader.holds(listens, draft, label.first).map(Some)
+            });
+            drafts = Vec::with_capacity(sorted.len());
+            for (draft, listening) in sorted {
+                let addressed = has_moved(&draft, node.design);
+                if !listening {
+                    drafts.extend((!addressed).then_some(draft));
+                    continue;
+                }
+                for (number, transition) in
+                    self.offered(machine, Direction::Receive, Some(label.event))
+                {
+                    let Some(copy) = self.variant(&draft, |_, _| true) else {
+                        continue;
+                    };
+                    for taken in self.take(copy, machine, number, label) {
+                        if layer == Layer::Platform && !addressed {
+                            self.hand_over(&taken, index, label, &mut drafts);
+                        }
+                        drafts.extend((addressed || !transition.mapped).then_some(taken));
+                    }
+                }
+            }
+        }
+        // Results need a receiver to choose them.
+        if program.events[label.event].has_results() {
+            drafts.retain(|draft| self.responder(draft, label).is_some());
+        }
+        drafts
+    }
+
+    /// Rule 4: a platform process may hand its design process any label whose image it has taken.
+    fn hand_over(&mut self, draft: &Draft, node: usize, platform: Placed, drafts: &mut Vec<Draft>) {
+        let (program, Some(machine), Some(space)) = (
+            self.program,
+            self.program.nodes[node].design,
+            self.system.space,
+        ) else {
+            return;
+        };
+        for (number, transition) in self.offered(machine, Direction::Receive, None) {
+            let event = transition.trigger.event;
+            let could_fit = |slots: &[ValueSet]| {
+                slots.iter().enumerate().all(|(slot, values)| {
+                    !(draft.values(platform.first + slot) & *values).is_empty()
+                })
+            };
+            if !self.system.envelopes[event]
+                .iter()
+                .any(|(target, slots)| *target == platform.event && could_fit(slots))
+            {
+                continue;
+            }
+            let mut copy = draft.clone();
+            let handed = copy.place(event, &program.events[event], Some(node));
+            let accepted = self.take(copy, machine, number, handed);
+            for (draft, label) in self.settle(accepted, |_, draft| {
+                draft.label(handed, &program.events[event]).map(Some)
+            }) {
+                for alternative in self.images.of(program, space, self.sets, label).iter() {
+                    if let Some((_, slots)) = alternative
+                        .target
+                        .as_ref()
+                        .filter(|target| target.0 == platform.event)
+                        && let Some(copy) = self.variant(&draft, |this, copy| {
+                            copy.require(this.sets, alternative.condition)
+                        })
+                    {
+                        drafts.append(&mut self.fit(copy, slots, platform, 0..slots.len()));
+                    }
+                }
+            }
+        }
+    }
+
+    fn responder(&self, draft: &Draft, label: Placed) -> Option<usize> {
+        let takers = draft
+            .moves
+            .iter()
+            .filter(|step| step.label.first == label.first && step.label.event == label.event);
+        takers
+            .filter_map(|step| self.program.machines[step.machine].node)
+            .find(|node| *node != draft.sender)
+    }
+
+    /// Optional records are whole or absent, and a receiver returns only what it can.
+    fn complete(&mut self, draft: Draft) -> Vec<Draft> {
+        let (program, labels) = (
+            self.program,
+            draft
+                .labels()
+                .map(|label| (label, self.responder(&draft, label)))
+                .collect::<Vec<_>>(),
+        );
+        let mut drafts = self.keep(vec![draft], |this, draft| {
+            for (label, _) in &labels {
+                for (slot, declared) in program.events[label.event].slots.iter().enumerate() {
+                    let Some(inner) = &declared.guards else {
+                        continue;
+                    };
+                    let present = draft.value(label.first + slot)? == TRUE;
+                    let mut domains = inner
+                        .iter()
+                        .map(|domain| {
+                            if present {
+                                *domain
+                            } else {
+                                ValueSet::only(NONE)
+                            }
+                        })
+                        .enumerate();
+                    if !domains.all(|(offset, domain)| {
+                        draft.narrow(this.sets, label.first + slot + 1 + offset, domain)
+                    }) {
+                        return Ok(false);
+                    }
+                }
+            }
+            Ok(true)
+        });
+        for (label, node) in labels
+            .into_iter()
+            .filter_map(|(label, responder)| Some((label, responder?)))
+        {
+            for slot in program.events[label.event].result_slots() {
+                if drafts.iter().any(|draft| {
+                    draft
+                        .values(label.first + slot)
+                        .among(program.data & !self.system.knowers[node].initial)
+                        != 0
+                }) {
+                    drafts = self.each(drafts, |this, draft| {
+                        this.draw_result(draft, label.first + slot, node)
+                    });
+                }
+            }
+        }
+        drafts
+    }
+
+    /// A result is known to its receiver, or has just been sent to it.
+    fn draw_result(&mut self, mut draft: Draft, unknown: usize, node: usize) -> Vec<Draft> {
+        let Some(carrier) = draft.carrier() else {
+            return Vec::new();
+        };
+        let request = self.program.events[carrier.event]
+            .parameter_slots()
+            .map(|slot| carrier.first + slot);
+        if request
+            .clone()
+            .any(|sent| draft.root(sent) == draft.root(unknown))
+        {
+            return vec![draft];
+        }
+        let secrets = draft.values(unknown).among(self.program.data);
+        let missing = ValueSet::of_knowledge(secrets & !self.reader.known(node, secrets));
+        let repeats = request.filter(|sent| !(draft.values(*sent) & missing).is_empty());
+        let repeats = repeats.filter_map(|sent| {
+            self.variant(&draft, |this, copy| {
+                copy.narrow(this.sets, unknown, missing) && copy.merge(this.sets, sent, unknown)
+            })
+        });
+        let mut drafts: Vec<Draft> = repeats.collect();
+        drafts.extend(self.draw(&mut draft, unknown, node).then_some(draft));
+        drafts
+    }
+}

@@ -1,0 +1,310 @@
+//! A program under a space of mappings, or its design alone: the layout of states, and who can send.
+
+use super::knowledge::{self, Knower};
+use super::state::{Word, byte, set_byte};
+use crate::program::*;
+use crate::report::Layer;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+/// Which of the reductions in `knowledge` are used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    /// Neither: the reference that tests hold the others against.
+    #[cfg(test)]
+    Plain,
+    /// Relevance.
+    Exact,
+    /// Relevance and forgetting.
+    Coarse,
+}
+
+/// A `send` transition, or the part of one whose label has certain values in one slot.
+pub struct Start {
+    pub machine: usize,
+    pub transition: usize,
+    pub only: Option<(usize, ValueSet)>,
+}
+
+/// A machine's control cell, with a range of starts for each of its states.
+pub struct Sender(usize, Vec<Range<usize>>);
+
+pub struct System<'a> {
+    pub program: &'a Program,
+    pub space: Option<&'a Space>,
+    pub precision: Precision,
+    /// Of a state.
+    pub words: usize,
+    pub(super) knowers: Vec<Knower>,
+    pub(super) lenders: Vec<usize>,
+    forgetters: Vec<usize>,
+    pub(super) starts: Vec<Start>,
+    pub(super) senders: Vec<Sender>,
+    /// For each design event: each platform event that it can become, with what each slot can then hold.
+    pub(super) envelopes: Vec<Vec<(usize, Vec<ValueSet>)>>,
+}
+
+impl<'a> System<'a> {
+    pub fn new(program: &'a Program, space: Option<&'a Space>, precision: Precision) -> Self {
+        let transitions = program
+            .machines
+            .iter()
+            .flat_map(|machine| &machine.transitions);
+        let mut lenders: Vec<usize> = transitions
+            .filter_map(|transition| transition.using)
+            .collect();
+        lenders.retain(|_| space.is_some() && precision == Precision::Coarse);
+        lenders.sort_unstable();
+        lenders.dedup();
+
+        let (asked, needed) = (
+            knowledge::asked_about(program),
+            knowledge::needed(program, space),
+        );
+        let mut cells = program.initial_cells.len();
+        let knowers = program.nodes.iter().enumerate().map(|(index, node)| {
+            let initial = program.initial_knowledge(index, space.is_some());
+            let tracked = if precision < Precision::Exact {
+                program.data
+            } else {
+                asked[index] | needed[index]
+            } & !initial;
+            let first_cell = cells;
+            cells += 8 - tracked.leading_zeros() as usize / 8;
+            let forgets = tracked != 0
+                && asked[index] == 0
+                && !lenders.is_empty()
+                && !lenders.contains(&index);
+            Knower {
+                initial,
+                tracked,
+                first_cell,
+                forgets,
+                cells: node
+                    .machines()
+                    .map(|machine| program.machines[machine].value_cells())
+                    .collect(),
+            }
+        });
+        let knowers: Vec<Knower> = knowers.collect();
+        let mut system = System {
+            program,
+            space,
+            precision,
+            lenders,
+            words: cells.div_ceil(8).max(1),
+            forgetters: (0..knowers.len())
+                .filter(|node| knowers[*node].forgets)
+                .collect(),
+            knowers,
+            starts: Vec::new(),
+            senders: Vec::new(),
+            envelopes: envelopes(program, space),
+        };
+        system.list_starts();
+        system
+    }
+
+    pub fn forgets(&self) -> bool {
+        !self.forgetters.is_empty()
+    }
+
+    fn list_starts(&mut self) {
+        let routes: Vec<_> = (0..self.program.events.len())
+            .map(|event| self.routes(event))
+            .collect();
+        let running = self
+            .program
+            .machines
+            .iter()
+            .enumerate()
+            .filter(|(_, machine)| machine.layer == Layer::Design || self.space.is_some());
+        let mut running: Vec<_> = running.collect();
+        // Of several shortest traces the first is shown, and one with protocol steps first reads best.
+        running.sort_by_key(|(_, machine)| machine.layer != Layer::Design);
+        for (index, machine) in running {
+            let by_state = machine.states.iter().map(|state| {
+                let first = self.starts.len();
+                for number in state.transitions.clone() {
+                    let transition = &machine.transitions[number];
+                    if transition.direction == Direction::Send && !transition.mapped {
+                        let fixed = |slot: usize| {
+                            transition.trigger.pattern[slot]
+                                .as_ref()
+                                .and_then(Term::constant)
+                        };
+                        let routes = routes[transition.trigger.event].iter().filter(|only| {
+                            only.is_none_or(|(slot, values)| {
+                                fixed(slot).is_none_or(|value| values.contains(value))
+                            })
+                        });
+                        self.starts.extend(routes.map(|only| Start {
+                            machine: index,
+                            transition: number,
+                            only: *only,
+                        }));
+                    }
+                }
+                first..self.starts.len()
+            });
+            let by_state: Vec<_> = by_state.collect();
+            if by_state.iter().any(|starts| !starts.is_empty()) {
+                self.senders.push(Sender(machine.control, by_state));
+            }
+        }
+    }
+
+    /// Splits a platform event by the slot that best tells design events apart, such as an address.
+    /// Each part then reads less of the state, so more states share its steps.
+    fn routes(&self, event: usize) -> Vec<Option<(usize, ValueSet)>> {
+        let constants = |slot: usize| -> ValueSet {
+            let images = self
+                .envelopes
+                .iter()
+                .flatten()
+                .filter(|image| image.0 == event);
+            images.filter_map(|image| image.1[slot].single()).collect()
+        };
+        let best = self.program.events[event]
+            .parameter_slots()
+            .map(|slot| (slot, constants(slot)))
+            .max_by_key(|(_, values)| values.len());
+        match best {
+            Some((slot, values)) if values.len() > 1 => {
+                let parts = values
+                    .iter()
+                    .map(ValueSet::only)
+                    .chain([self.program.events[event].slots[slot].domain - values]);
+                parts
+                    .filter(|part| !part.is_empty())
+                    .map(|part| Some((slot, part)))
+                    .collect()
+            }
+            _ => vec![None],
+        }
+    }
+
+    #[inline]
+    pub(super) fn starts_of(&self, sender: usize, state: &[Word]) -> Range<usize> {
+        let Sender(control, by_state) = &self.senders[sender];
+        by_state[usize::from(byte(state, *control))].clone()
+    }
+
+    pub fn initial_state(&self) -> Vec<Word> {
+        self.state_of(&self.program.initial_cells, &[])
+    }
+
+    pub fn state_of(&self, cells: &[Value], knowledge: &[Knowledge]) -> Vec<Word> {
+        let mut state = vec![0; self.words];
+        cells
+            .iter()
+            .enumerate()
+            .for_each(|(cell, value)| set_byte(&mut state, cell, *value));
+        knowledge
+            .iter()
+            .enumerate()
+            .for_each(|(node, known)| self.record(&mut state, node, *known));
+        state
+    }
+
+    /// Adds to what a node is recorded to know.
+    pub(super) fn record(&self, state: &mut [Word], node: usize, learned: Knowledge) {
+        self.knowers[node].update(state, learned, |word, bits| word | bits);
+    }
+
+    /// What a node is recorded to have learned.
+    #[inline]
+    pub fn learned(&self, state: &[Word], node: usize) -> Knowledge {
+        self.knowers[node].read(state)
+    }
+
+    /// What a node may have learned without it being recorded.
+    pub fn unrecorded(&self, state: &[Word], node: usize) -> Knowledge {
+        if self.knowers[node].forgets {
+            self.lent(state)
+        } else {
+            0
+        }
+    }
+
+    #[inline]
+    fn lent(&self, state: &[Word]) -> Knowledge {
+        self.lenders.iter().fold(0, |all, lender| {
+            all | self.knowers[*lender].initial | self.learned(state, *lender)
+        })
+    }
+
+    #[inline]
+    pub(super) fn apply(&self, masks: &[Word], state: &[Word], next: &mut [Word]) {
+        let (keep, set) = masks.split_at(state.len());
+        for (((next, word), keep), set) in next.iter_mut().zip(state).zip(keep).zip(set) {
+            *next = word & keep | set;
+        }
+        let lent = self.lent(next);
+        for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
+            let junk = knower.read(next) & lent;
+            if junk != 0 {
+                let held = knower
+                    .cells
+                    .iter()
+                    .cloned()
+                    .flatten()
+                    .fold(0, |held, cell| {
+                        held | (1 as Knowledge).unbounded_shl(byte(next, cell).into())
+                    });
+                knower.update(next, junk & !held, |word, bits| word & !bits);
+            }
+        }
+    }
+}
+
+impl Knower {
+    #[inline]
+    fn read(&self, state: &[Word]) -> Knowledge {
+        let (word, shift) = (self.first_cell / 8, self.first_cell as u32 % 8 * 8);
+        let at = |index: usize| state.get(index).copied().unwrap_or(0);
+        (at(word) >> shift | at(word + 1).unbounded_shl(64 - shift)) & self.tracked
+    }
+
+    #[inline]
+    fn update(&self, state: &mut [Word], values: Knowledge, change: impl Fn(Word, Word) -> Word) {
+        let (word, shift, values) = (
+            self.first_cell / 8,
+            self.first_cell as u32 % 8 * 8,
+            values & self.tracked,
+        );
+        for (index, bits) in [
+            (word, values << shift),
+            (word + 1, values.unbounded_shr(64 - shift)),
+        ] {
+            if bits != 0 {
+                state[index] = change(state[index], bits);
+            }
+        }
+    }
+}
+
+fn envelopes(program: &Program, space: Option<&Space>) -> Vec<Vec<(usize, Vec<ValueSet>)>> {
+    let mut envelopes = vec![Vec::<(usize, Vec<ValueSet>)>::new(); program.events.len()];
+    for rule in space.iter().flat_map(|space| &space.mapping.rules) {
+        for image in rule.images.iter().flatten() {
+            let known = &mut envelopes[rule.event];
+            let index = known
+                .iter()
+                .position(|envelope| envelope.0 == image.event)
+                .unwrap_or_else(|| {
+                    known.push((image.event, vec![ValueSet::EMPTY; image.sources.len()]));
+                    known.len() - 1
+                });
+            for (slot, values) in known[index].1.iter_mut().enumerate() {
+                *values = rule
+                    .sources_at(image, slot)
+                    .into_iter()
+                    .fold(*values, |all, source| {
+                        all | knowledge::range_of(program, rule, source)
+                    });
+            }
+        }
+    }
+    envelopes
+}

@@ -1,0 +1,293 @@
+//! The syntax tree. Nothing in it is resolved.
+
+use crate::report::Layer;
+use crate::source::Span;
+use alloc::{boxed::Box, string::String, vec::Vec};
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    /// The `design` or `platform` block that it stands in.
+    pub layer: Option<Layer>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    Use(Name),
+    Const(Name, usize),
+    Type {
+        name: Name,
+        data: bool,
+        open: bool,
+        members: Vec<Member>,
+    },
+    Extend(Name, Vec<Member>),
+    Set {
+        name: Name,
+        open: bool,
+        element: Name,
+        members: Vec<Member>,
+    },
+    Record(Name, Fields),
+    Table(Table),
+    Event {
+        name: Name,
+        parameters: Fields,
+        results: Fields,
+    },
+    Process(Process),
+    Deploy(Deploy),
+    Property(Name, Vec<Clause>),
+    Mapping(Name, MappingBody),
+    /// With the span of its keyword.
+    Synthesize(Span, MappingBody),
+    Constraint(Name, Vec<Condition>),
+}
+
+#[derive(Debug)]
+pub enum Size {
+    Literal(usize, Span),
+    Named(Name),
+}
+
+/// `kX`, or `session[2]` for `session1` and `session2`.
+#[derive(Debug)]
+pub struct Member {
+    pub name: Name,
+    pub count: Option<Size>,
+}
+
+#[derive(Debug)]
+pub enum TypeName {
+    Named { name: Name, optional: bool },
+    List(Box<TypeName>, Size, Span),
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: Name,
+    pub ty: TypeName,
+    pub default: Option<Expr>,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct Fields {
+    pub fields: Vec<Field>,
+    pub shown: Option<Name>,
+}
+
+#[derive(Debug)]
+pub struct Table {
+    pub name: Name,
+    pub key: TypeName,
+    pub value: TypeName,
+    /// `None` for `in order`.
+    pub entries: Option<Vec<(Name, Name)>>,
+}
+
+#[derive(Debug)]
+pub struct Process {
+    pub name: Name,
+    pub observer: bool,
+    pub parameters: Vec<Field>,
+    pub knows: Vec<Name>,
+    pub variables: Vec<Variable>,
+    pub states: Vec<State>,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: Name,
+    pub key: Option<TypeName>,
+    /// `None` for a set, which has only keys.
+    pub ty: Option<TypeName>,
+    pub initial: Option<Expr>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct State {
+    pub name: Name,
+    pub parameters: Vec<Field>,
+    pub transitions: Vec<Transition>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Send,
+    Receive,
+    Observe,
+}
+
+/// Which labels of an event an observer or a property looks at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    Either,
+    Sent,
+    Handed,
+}
+
+/// `x in T`, after `for`, `all` or `some`.
+#[derive(Debug)]
+pub struct Binder {
+    pub name: Name,
+    pub range: Name,
+}
+
+#[derive(Debug)]
+pub struct Transition {
+    pub binders: Vec<Binder>,
+    pub direction: Direction,
+    pub mapped: bool,
+    pub trigger: Trigger,
+    pub using: Option<Name>,
+    pub updates: Vec<Update>,
+    pub target: Option<Expr>,
+    /// From `send` or `recv` up to the guard.
+    pub head: Span,
+    pub span: Span,
+}
+
+/// A label pattern with its guard, or in a property a condition on states.
+#[derive(Debug)]
+pub struct Trigger {
+    pub route: Route,
+    pub subject: Expr,
+    pub from: Option<Expr>,
+    pub guard: Option<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UpdateKind {
+    Assign,
+    Insert,
+    Remove,
+}
+
+#[derive(Debug)]
+pub struct Update {
+    pub target: Expr,
+    pub kind: UpdateKind,
+    pub value: Expr,
+}
+
+#[derive(Debug)]
+pub struct Deploy {
+    pub name: Option<Name>,
+    pub first: Call,
+    pub second: Option<Call>,
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub binders: Vec<Binder>,
+    pub claim: Claim,
+    /// Without the binders.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Claim {
+    Never(Trigger),
+    Always(Trigger),
+    Possible(Trigger),
+    After(Box<Trigger>, Trigger),
+}
+
+#[derive(Debug)]
+pub struct MappingBody {
+    pub base: Option<Name>,
+    pub lines: Vec<MappingLine>,
+}
+
+#[derive(Debug)]
+pub enum MappingLine {
+    Rule(Call, Expr),
+    /// `forward.query[1] = any`
+    Change(Expr, Expr),
+    Where(Condition),
+}
+
+#[derive(Debug)]
+pub struct Condition {
+    pub event: Option<Name>,
+    pub expr: Expr,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub name: Name,
+    pub arguments: Arguments,
+    pub results: Option<Arguments>,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct Arguments {
+    pub list: Vec<(Option<Name>, Expr)>,
+    /// Ends in `..`: the other fields are free.
+    pub rest: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Name(Name),
+    Number(usize),
+    Wildcard,
+    Call(Box<Call>),
+    Index(Box<Expr>, Box<Expr>),
+    Field(Box<Expr>, Name),
+    List(Vec<Expr>),
+    Set(Vec<Expr>),
+    Not(Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+    Implies(Box<Expr>, Box<Expr>),
+    Equal(Box<Expr>, Box<Expr>),
+    In(Box<Expr>, Box<Expr>),
+    Knows(Box<Expr>, Box<Expr>),
+    At(Box<Expr>, Name),
+    If(Box<[Expr; 3]>),
+    Quantified {
+        all: bool,
+        binder: Box<Binder>,
+        body: Box<Expr>,
+    },
+    Any,
+    Echo(Box<Expr>),
+    Unmapped,
+    Decision {
+        by: Vec<Name>,
+        options: Option<Vec<Expr>>,
+    },
+}
+
+impl Expr {
+    pub fn as_name(&self) -> Option<&Name> {
+        match &self.kind {
+            ExprKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn is_none(&self) -> bool {
+        self.as_name().is_some_and(|name| name.text == "none")
+    }
+}

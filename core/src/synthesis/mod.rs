@@ -1,0 +1,242 @@
+//! Mapping synthesis. [`Solutions`] holds the exact valid set, from which most answers follow
+//! without more search.
+
+mod attack;
+mod candidates;
+mod clash;
+mod explain;
+mod notation;
+mod repair;
+mod strategies;
+mod wiring;
+
+pub use attack::attack;
+pub use clash::clash;
+pub use strategies::one_by_one;
+pub use wiring::wiring;
+
+use crate::diagram::{Boxes, Diagrams, Set};
+use crate::explore::Search;
+use crate::program::{Program, Space};
+use crate::report::{Candidate, Constraint, Error, Remaining, Stats, Synthesis};
+use crate::{Budget, verify};
+use alloc::{
+    format,
+    string::{String, ToString},
+    sync::Arc,
+    vec::Vec,
+};
+
+/// How many maximal constraints a synthesis lists unless more are asked for.
+pub const CONSTRAINTS_LISTED: usize = 5;
+
+/// The valid mappings of a model's space, all of them. It answers follow-up questions.
+pub struct Solutions {
+    program: Arc<Program>,
+    sets: Diagrams,
+    /// The well-formed members of the space.
+    candidates: Set,
+    valid: Set,
+    stats: Stats,
+}
+
+impl Program {
+    pub fn require_space(&self) -> Result<&Space, Error> {
+        self.space.as_ref().ok_or_else(|| {
+            Error::Input(
+                "the model has no `synthesize` block, so there is no space of mappings to search"
+                    .into(),
+            )
+        })
+    }
+
+    /// A name for a synthesized mapping that no mapping of the model has, so that it can be pasted in.
+    fn fresh_name(&self, stem: &str) -> String {
+        let mut names =
+            core::iter::once(stem.to_string()).chain((2..).map(|number| format!("{stem}{number}")));
+        names
+            .find(|name| self.mappings.iter().all(|mapping| mapping.0.name != *name))
+            .unwrap_or_default()
+    }
+
+    fn member_text(&self, space: &Space, member: &[usize], stem: &str) -> String {
+        self.mapping_text(&space.member(member), &self.fresh_name(stem))
+    }
+
+    fn examine(
+        &self,
+        space: &Space,
+        member: Vec<usize>,
+        stem: &str,
+        budget: &mut Budget,
+    ) -> Result<Candidate, Error> {
+        let verification = verify::verify(self, Some(&Space::of(space.member(&member))), budget)?;
+        Ok(Candidate {
+            mapping: self.member_text(space, &member, stem),
+            member,
+            verification,
+        })
+    }
+}
+
+impl Space {
+    /// Checks that there is an entry for each decision, and that all its options exist.
+    pub fn check_options<I: IntoIterator<Item = usize>>(
+        &self,
+        entries: impl ExactSizeIterator<Item = I>,
+    ) -> Result<(), Error> {
+        let arities = self.arities();
+        match entries.len() == arities.len()
+            && entries
+                .zip(arities)
+                .all(|(options, arity)| options.into_iter().all(|option| option < arity))
+        {
+            true => Ok(()),
+            false => Err(Error::Input(
+                "these options do not fit the decisions of the model's `synthesize` block".into(),
+            )),
+        }
+    }
+}
+
+impl Solutions {
+    /// Nothing is known to be valid yet.
+    fn open(program: &Arc<Program>, budget: &Budget) -> Result<Self, Error> {
+        let (sets, candidates) = candidates::of(program, program.require_space()?, budget)?;
+        Ok(Solutions {
+            program: program.clone(),
+            valid: Set::EMPTY,
+            sets,
+            candidates,
+            stats: Stats::default(),
+        })
+    }
+
+    /// The `family` strategy.
+    pub(crate) fn solve(program: &Arc<Program>, budget: &mut Budget) -> Result<Self, Error> {
+        let (started, mut solutions) = (budget.now(), Solutions::open(program, budget)?);
+        let mut search = Search::new(program, program.require_space()?);
+        solutions.valid = search.valid(&mut solutions.sets, solutions.candidates, budget)?;
+        let (seconds, all) = (
+            budget.now() - started,
+            u64::try_from(solutions.sets.count(solutions.candidates)).unwrap_or(u64::MAX),
+        );
+        let (states, bytes) = (search.most_states as u64, search.most_bytes as u64);
+        solutions.stats = Stats {
+            seconds,
+            seconds_verifying: seconds,
+            explored: all,
+            verified: all,
+            states,
+            bytes,
+            ..Stats::default()
+        };
+        Ok(solutions)
+    }
+
+    /// The counts, one valid mapping, and the largest `constraints` maximal constraints (at least one).
+    pub fn synthesis(
+        &mut self,
+        constraints: usize,
+        budget: &mut Budget,
+    ) -> Result<Synthesis, Error> {
+        let (started, mut boxes, mut listed) = (budget.now(), Boxes::of(self.valid), Vec::new());
+        let mut next = boxes.next(&mut self.sets, budget)?;
+        while listed.len() < constraints.max(1)
+            && let Some(options) = next
+        {
+            listed.push(options);
+            next = boxes.next(&mut self.sets, budget)?;
+        }
+        let mut synthesis = self.report(listed, budget)?;
+        let spent = budget.now() - started;
+        synthesis.stats.seconds += spent;
+        synthesis.stats.seconds_generalizing += spent;
+        Ok(Synthesis {
+            valid: Some(self.sets.count(self.valid).to_string()),
+            more: Some(next.is_some()),
+            ..synthesis
+        })
+    }
+
+    /// The mapping that is shown is verified once more, by itself, with its witnesses replayed.
+    fn report(&self, boxes: Vec<Vec<Vec<usize>>>, budget: &mut Budget) -> Result<Synthesis, Error> {
+        let (program, space) = (&self.program, self.program.require_space()?);
+        let member = boxes
+            .first()
+            .map(|options| options.iter().map(|options| options[0]).collect());
+        let shown = member
+            .map(|member| program.examine(space, member, "synthesized", budget))
+            .transpose()?;
+        if shown
+            .as_ref()
+            .is_some_and(|shown| !shown.verification.valid)
+        {
+            return Err(Error::Internal(
+                "a synthesized mapping failed its own verification".into(),
+            ));
+        }
+        let (mapping, member) = shown.map(|shown| (shown.mapping, shown.member)).unzip();
+        let constraint = |options: Vec<Vec<usize>>| Constraint {
+            size: options
+                .iter()
+                .map(|options| options.len() as u128)
+                .product::<u128>()
+                .to_string(),
+            text: notation::constraint_text(program, space, &options),
+            options,
+        };
+        Ok(Synthesis {
+            candidates: self.sets.count(self.candidates).to_string(),
+            constraints: boxes.into_iter().map(constraint).collect(),
+            decisions: program.decision_reports(space),
+            stats: self.stats.clone(),
+            mapping,
+            member,
+            valid: None,
+            more: None,
+            log: Vec::new(),
+            log_cut: false,
+        })
+    }
+
+    /// The combinations that keep the choices, but for one decision.
+    fn keeping(&mut self, choices: &[Option<usize>], except: Option<usize>) -> Set {
+        self.sets.product(|decision, option| {
+            Some(decision) == except || choices[decision].is_none_or(|chosen| chosen == option)
+        })
+    }
+
+    /// What is left once the decisions that have an option in `choices` are made.
+    pub fn remaining(&mut self, choices: &[Option<usize>]) -> Result<Remaining, Error> {
+        let program = self.program.clone();
+        let space = program.require_space()?;
+        space.check_options(choices.iter().copied())?;
+        let counts = space
+            .arities()
+            .into_iter()
+            .enumerate()
+            .map(|(decision, arity)| {
+                let others = self.keeping(choices, Some(decision));
+                let with = |option| {
+                    let taken = self.sets.option(decision, option);
+                    let left = self.sets.intersection([self.valid, others, taken]);
+                    self.sets.count(left).to_string()
+                };
+                (0..arity).map(with).collect()
+            });
+        let (counts, kept) = (counts.collect(), self.keeping(choices, None));
+        let left = self.sets.and(self.valid, kept);
+        self.sets.check()?;
+        let member = self.sets.first(left);
+        let mapping = member
+            .as_ref()
+            .map(|member| program.member_text(space, member, "synthesized"));
+        Ok(Remaining {
+            valid: self.sets.count(left).to_string(),
+            counts,
+            member,
+            mapping,
+        })
+    }
+}

@@ -1,0 +1,213 @@
+//! Warns of what never happens, as a typo in a pattern can make a property hold for no good reason.
+//!
+//! What a safety property forbids outright is meant never to happen, and gets no warning.
+
+use crate::program::*;
+use crate::report::{Diagnostic, Layer};
+use crate::source::{Problem, Problems, Span};
+use crate::step::{Coverage, Stepper};
+use alloc::collections::BTreeMap;
+use alloc::{format, string::String, vec::Vec};
+
+struct Survey<'a> {
+    program: &'a Program,
+    coverage: &'a Coverage,
+    /// The goals of safety clauses.
+    forbidden: Vec<&'a Goal>,
+}
+
+/// `holding` says for each clause whether it holds.
+pub fn warnings(stepper: &Stepper, holding: &[bool]) -> Vec<Diagnostic> {
+    let (program, coverage) = (stepper.system.program, &stepper.coverage);
+    let forbidden_by = |clause: &Clause| {
+        if let Claim::Never(goal) = clause.claim {
+            Some(&program.goals[goal])
+        } else {
+            None
+        }
+    };
+    let survey = Survey {
+        program,
+        coverage,
+        forbidden: program.clauses.iter().filter_map(forbidden_by).collect(),
+    };
+    let runs = |layer: Layer| layer != Layer::Platform || stepper.system.space.is_some();
+    let mut problems = Problems::default();
+
+    for (index, event) in program.events.iter().enumerate() {
+        if runs(event.layer)
+            && event.span.file == 0
+            && !coverage.events[index]
+            && !survey.forbids_event(index)
+        {
+            let problem = Problem::warning(event.span, format!("`{}` never happens", event.name));
+            problems.add(problem.help(
+                "nobody sends it, or a receiver's pattern, a guard or missing knowledge blocks it",
+            ));
+        }
+    }
+    // A process that is deployed twice has each transition twice; one of the two is enough.
+    let mut excused: BTreeMap<Span, bool> = BTreeMap::new();
+    for (index, machine) in program
+        .machines
+        .iter()
+        .enumerate()
+        .filter(|(_, machine)| runs(machine.layer) && machine.span.file == 0)
+    {
+        for transition in &machine.transitions {
+            let fine = coverage.fired[index][transition.written]
+                || !coverage.events[transition.trigger.event]
+                || survey.forbids(machine, transition);
+            *excused
+                .entry(machine.written[transition.written].head)
+                .or_default() |= fine;
+        }
+    }
+    for (span, _) in excused.into_iter().filter(|entry| !entry.1) {
+        problems.add(
+            Problem::warning(span, "this transition never happens")
+                .help("check its pattern and its guard, and that its state is reached"),
+        );
+    }
+    for (clause, _) in program
+        .clauses
+        .iter()
+        .zip(holding)
+        .filter(|(_, holds)| **holds)
+    {
+        let reason = match clause.claim {
+            Claim::Never(goal) => survey.idle_reason(&program.goals[goal]),
+            Claim::After(goal, _) => survey.silent_event(&program.goals[goal]),
+            Claim::Possible(_) => None,
+        };
+        if let Some(reason) = reason {
+            let property = &program.properties[clause.property];
+            let problem = Problem::warning(
+                property.name_span,
+                format!("`{}` holds only because {reason}", property.name),
+            );
+            problems.add(
+                problem.help("a `possible` property would show whether the system still works"),
+            );
+        }
+    }
+    problems.into_diagnostics(&program.sources)
+}
+
+fn is_unconditional(trigger: &Trigger) -> bool {
+    trigger.route == Route::Either
+        && matches!(&trigger.guard, Term::And(tests) if tests.iter().all(|test| *test == Term::TRUE))
+}
+
+impl Survey<'_> {
+    fn forbidden_labels(&self, event: usize) -> impl Iterator<Item = &Trigger> {
+        self.forbidden.iter().filter_map(move |goal| match goal {
+            Goal::Event(trigger) if trigger.event == event && is_unconditional(trigger) => {
+                Some(trigger)
+            }
+            _ => None,
+        })
+    }
+
+    fn forbids_event(&self, event: usize) -> bool {
+        self.forbidden_labels(event)
+            .any(|trigger| trigger.pattern.iter().all(Option::is_none))
+    }
+
+    fn forbids(&self, machine: &Machine, transition: &Transition) -> bool {
+        let covers = |forbidden: &Trigger| {
+            forbidden
+                .pattern
+                .iter()
+                .zip(&transition.trigger.pattern)
+                .all(|(a, b)| a.is_none() || a == b)
+        };
+        let enters = |goal: &&Goal| matches!((goal, &transition.target), (Goal::State(term), Target::State(state, _)) if *term == Term::At(machine.control, *state));
+        self.forbidden_labels(transition.trigger.event).any(covers)
+            || self.forbidden.iter().any(enters)
+    }
+
+    fn silent_event(&self, goal: &Goal) -> Option<String> {
+        let Goal::Event(Trigger { event, .. }) = goal else {
+            return None;
+        };
+        (!self.coverage.events[*event] && !self.forbids_event(*event))
+            .then(|| format!("`{}` never happens", self.program.events[*event].name))
+    }
+
+    fn idle_reason(&self, goal: &Goal) -> Option<String> {
+        let mut reason = self.silent_event(goal);
+        for term in goal.terms() {
+            term.walk(&mut |term| {
+                reason = reason.take().or_else(|| match term {
+                    Term::Read(address) => self.unwritten(address.cell),
+                    Term::At(control, _) => self.unmoved(*control),
+                    Term::Knows(operands) => {
+                        let unsent = operands[1].constant().filter(|value| {
+                            ValueSet::only(*value)
+                                .among(self.program.data & !self.coverage.travelled)
+                                != 0
+                        });
+                        unsent.map(|value| {
+                            format!("`{}` is never sent", self.program.value_name(value))
+                        })
+                    }
+                    _ => None,
+                });
+            });
+        }
+        reason
+    }
+
+    fn owner_name<'m>(&'m self, machine: &'m Machine) -> &'m str {
+        machine
+            .node
+            .map_or(&machine.name, |node| &self.program.nodes[node].name)
+    }
+
+    fn unwritten(&self, cell: usize) -> Option<String> {
+        let (index, machine) = self
+            .program
+            .machines
+            .iter()
+            .enumerate()
+            .find(|(_, machine)| machine.value_cells().contains(&cell))?;
+        let variable = machine
+            .variables
+            .iter()
+            .find(|variable| variable.cells().contains(&cell))?;
+        let mut fired = machine
+            .transitions
+            .iter()
+            .filter(|transition| self.coverage.fired[index][transition.written]);
+        let written = fired.any(|transition| {
+            transition
+                .updates
+                .iter()
+                .any(|update| variable.cells().contains(&update.address.cell))
+        });
+        (!written).then(|| {
+            format!(
+                "`{}.{}` never changes",
+                self.owner_name(machine),
+                variable.name
+            )
+        })
+    }
+
+    /// A process that has several transitions and takes none.
+    fn unmoved(&self, control: usize) -> Option<String> {
+        let (index, machine) = self
+            .program
+            .machines
+            .iter()
+            .enumerate()
+            .find(|(_, machine)| machine.control == control)?;
+        let idle = !self.coverage.fired[index].contains(&true)
+            && !machine
+                .transitions
+                .iter()
+                .all(|transition| self.forbids(machine, transition));
+        idle.then(|| format!("`{}` never takes a step", self.owner_name(machine)))
+    }
+}
