@@ -1,0 +1,21 @@
+// Starts the page.
+
+import start from "wasm:app";
+import { compileEngine, releaseFile } from "./release.ts";
+
+const loading = document.getElementById("loading");
+try {
+  await Promise.all([start({ module_or_path: releaseFile("app_bg.wasm") }), compileEngine()]);
+  loading?.remove();
+} catch (error) {
+  loading?.replaceChildren(
+    `mapsynth could not start. Check the connection and reload; your drafts are kept. (${String(error)})`,
+  );
+}
+
+// Browsers refuse this over plain HTTP and in some private windows. The page then works online only.
+try {
+  await navigator.serviceWorker.register("offline.js");
+} catch (error) {
+  console.info("mapsynth will not work offline:", error);
+}

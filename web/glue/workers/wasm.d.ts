@@ -1,0 +1,5 @@
+// What wasm-bindgen generates for the worker. scripts/site/assemble.ts says where it is.
+declare module "wasm:worker" {
+  export default function start(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  export function receive(call: Uint8Array): void;
+}

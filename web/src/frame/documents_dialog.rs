@@ -1,0 +1,139 @@
+//! What can be done with documents: start, open, rename, download, reset and delete.
+
+use crate::{
+    documents::{Notice, Origin, Snapshot, Summary, Workspace, download, open_file},
+    engine::Engine,
+    widgets::Dialog,
+};
+use js_sys::Date;
+use mapsynth_examples::example;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub(super) struct Props {
+    pub workspace: Workspace,
+    pub engine: Engine,
+    pub snapshot: Snapshot,
+    pub onclose: Callback<()>,
+}
+
+impl Props {
+    /// A callback that acts on the workspace, and closes the dialog.
+    fn closing<T>(&self, action: impl Fn(&Workspace, T) + 'static) -> Callback<T> {
+        let onclose = self.onclose.clone();
+        self.workspace.callback(move |workspace, input| {
+            action(workspace, input);
+            onclose.emit(());
+        })
+    }
+}
+
+#[component]
+pub(super) fn DocumentsDialog(props: &Props) -> Html {
+    let Snapshot { open, drafts, .. } = &props.snapshot;
+    let to_delete = use_state(|| None::<String>);
+
+    let rename = props.workspace.callback(|workspace, event: Event| {
+        let title = event.target_unchecked_into::<HtmlInputElement>().value();
+        if !title.trim().is_empty() {
+            workspace.edit(|document| document.title = title);
+        }
+    });
+    let original = open.document.example.as_deref().and_then(example);
+    let reset = original
+        .filter(|_| open.origin == Origin::Draft)
+        .map(|original| {
+            props.closing(|workspace, _| {
+                workspace.open_example(original.name);
+                let news = "This is the example as it came. Your edits are kept among your drafts.";
+                workspace.notify(Some(Notice::News(news.into())));
+            })
+        });
+    let create =
+        props.closing(|workspace, _| workspace.create("Untitled", include_str!("new.msyn")));
+    let engine = props.engine.clone();
+    let choose_file = props.closing(move |workspace, event: Event| {
+        let files = event.target_unchecked_into::<HtmlInputElement>().files();
+        if let Some(file) = files.and_then(|files| files.get(0)) {
+            open_file(workspace, &engine, file);
+        }
+    });
+
+    html! {
+        <Dialog title="Documents" onclose={props.onclose.clone()}>
+            <h3>{ "This model" }</h3>
+            <div class="row">
+                <input aria-label="Title" value={open.document.title.clone()} onchange={rename} />
+                <button onclick={download_model(&props.workspace)}>{ "Download" }</button>
+                if let Some(onclick) = reset {
+                    <button {onclick}>{ "Reset the example" }</button>
+                }
+            </div>
+            <h3>{ "Another model" }</h3>
+            <div class="row">
+                <button onclick={create}>{ "New model" }</button>
+                <label class="button">
+                    { "Open a file" }
+                    <input class="unseen" type="file" onchange={choose_file} />
+                </label>
+                <span class="hint">{ "Or drop a .msyn file anywhere on the page." }</span>
+            </div>
+            <h3>{ "Your drafts" }</h3>
+            <p class="hint">{ "Each model that you edit is saved as you type, in this browser only." }</p>
+            <ul class="drafts" aria-label="Your drafts">
+                { for drafts.iter().map(|draft| draft_row(props, draft, &to_delete)) }
+            </ul>
+        </Dialog>
+    }
+}
+
+fn draft_row(props: &Props, draft: &Summary, to_delete: &UseStateHandle<Option<String>>) -> Html {
+    let id = draft.id.clone();
+    let open = props.closing(move |workspace, _| workspace.open_draft(&id));
+    // Deleting cannot be undone, so it takes a second click.
+    let is_confirming = to_delete.as_ref() == Some(&draft.id);
+    let (id, to_delete) = (draft.id.clone(), to_delete.setter());
+    let delete = props
+        .workspace
+        .callback(move |workspace, _| match is_confirming {
+            true => workspace.delete_draft(&id),
+            false => to_delete.set(Some(id.clone())),
+        });
+    html! {
+        <li key={draft.id.clone()}>
+            <button class="quiet draft" onclick={open}>
+                <span>{ &draft.title }</span>
+                <span class="hint">{ saved_at(draft) }</span>
+            </button>
+            <button class={if is_confirming { "danger" } else { "quiet" }} onclick={delete}>
+                { if is_confirming { "Delete for good" } else { "Delete" } }
+            </button>
+        </li>
+    }
+}
+
+pub(super) fn download_model(workspace: &Workspace) -> Callback<MouseEvent> {
+    workspace.callback(|workspace, _| {
+        let document = workspace.snapshot().open.document;
+        download(
+            &format!("{}.msyn", document.title),
+            "text/x-msyn",
+            &document.source,
+        );
+    })
+}
+
+/// In local time: `2026-03-14 09:26`.
+pub(super) fn saved_at(draft: &Summary) -> String {
+    let Some(saved) = draft.saved else {
+        return "no date".into();
+    };
+    let date = Date::new(&(saved as f64).into());
+    let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
+    format!(
+        "{year}-{month:02}-{day:02} {:02}:{:02}",
+        date.get_hours(),
+        date.get_minutes()
+    )
+}

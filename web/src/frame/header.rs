@@ -1,0 +1,96 @@
+use super::{
+    documents_dialog::{DocumentsDialog, saved_at},
+    share_dialog::ShareDialog,
+    theme::ThemeSwitch,
+};
+use crate::{
+    documents::{Origin, Snapshot, Workspace},
+    engine::Engine,
+    widgets::{Icon, Select},
+};
+use mapsynth_examples::EXAMPLES;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub(super) struct Props {
+    pub workspace: Workspace,
+    pub engine: Engine,
+    pub snapshot: Snapshot,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    Documents,
+    Share,
+}
+
+#[component]
+pub(super) fn Header(props: &Props) -> Html {
+    let dialog = use_state(|| None);
+    let setter = dialog.setter();
+    let set_dialog = Callback::from(move |shown| setter.set(shown));
+    let onclose = set_dialog.reform(|()| None);
+    let button = |shown, icon: Icon, label: &'static str| {
+        html! {
+            <button class="quiet" onclick={set_dialog.reform(move |_| Some(shown))}>
+                { icon.html() }<span class="wide-only">{ label }</span>
+            </button>
+        }
+    };
+    html! {
+        <header class="header">
+            <h1><span class="logo" /><span class="wide-only">{ "mapsynth" }</span></h1>
+            { picker(&props.workspace, &props.snapshot) }
+            { button(Shown::Documents, Icon::Folder, "Documents") }
+            <p class="tagline">{ "Secure on paper. Which ways of building it stay secure?" }</p>
+            { button(Shown::Share, Icon::Link, "Share") }
+            <ThemeSwitch />
+            if *dialog == Some(Shown::Documents) {
+                <DocumentsDialog
+                    workspace={props.workspace.clone()}
+                    engine={props.engine.clone()}
+                    snapshot={props.snapshot.clone()}
+                    {onclose}
+                />
+            } else if *dialog == Some(Shown::Share) {
+                <ShareDialog open={props.snapshot.open.clone()} {onclose} />
+            }
+        </header>
+    }
+}
+
+/// Lists the examples and the drafts, and shows which one is open.
+fn picker(workspace: &Workspace, Snapshot { open, drafts, .. }: &Snapshot) -> Html {
+    let value = match (open.origin, &open.document.example) {
+        (Origin::Example, Some(name)) => format!("example {name}"),
+        _ => format!("draft {}", open.id),
+    };
+    let is_listed =
+        open.origin == Origin::Example || drafts.iter().any(|draft| draft.id == open.id);
+    let onchange = workspace.callback(|workspace, value: String| match value.split_once(' ') {
+        Some(("example", name)) => workspace.open_example(name),
+        Some((_, id)) => workspace.open_draft(id),
+        None => {}
+    });
+    html! {
+        <Select label="Open model" value={value.clone()} {onchange}>
+            if !is_listed {
+                <option {value}>{ &open.document.title }{ if open.origin == Origin::Link { " (from a link)" } else { "" } }</option>
+            }
+            <optgroup label="Examples">
+                for example in EXAMPLES {
+                    <option value={format!("example {}", example.name)}>{ example.title }</option>
+                }
+            </optgroup>
+            if !drafts.is_empty() {
+                <optgroup label="Your drafts">
+                    for draft in drafts {
+                        <option value={format!("draft {}", draft.id)}>
+                            { format!("{} (draft, {})", draft.title, saved_at(draft)) }
+                        </option>
+                    }
+                </optgroup>
+            }
+        </Select>
+    }
+}

@@ -1,0 +1,81 @@
+//! The page around the views: the header, notices, and the two panes.
+
+mod documents_dialog;
+mod header;
+mod notices;
+mod panes;
+mod reference;
+mod results;
+mod share_dialog;
+mod splitter;
+mod theme;
+
+use crate::{
+    documents::{Workspace, open_file},
+    engine::Engine,
+};
+use gloo::{
+    events::{EventListener, EventListenerOptions},
+    utils::{document, window},
+};
+use header::Header;
+use mapsynth_worker::protocol::Lane;
+use notices::Notices;
+use panes::Panes;
+use wasm_bindgen::JsCast;
+use yew::prelude::*;
+
+#[component]
+pub fn Root() -> Html {
+    let redraw = use_force_update();
+    let services = use_memo((), |()| {
+        let engine = Engine::default();
+        engine.warm_up(Lane::Editor);
+        engine.warm_up(Lane::Verify);
+        let workspace = Workspace::new(Callback::from(move |()| redraw.force_update()));
+        let listeners = listen(&workspace, &engine);
+        (workspace, engine, listeners)
+    });
+    let (workspace, engine, _) = &*services;
+    let snapshot = workspace.snapshot();
+    use_effect_with(snapshot.open.document.title.clone(), |title| {
+        document().set_title(&format!("{title} · mapsynth"));
+    });
+
+    let open = snapshot.open.clone();
+    html! {
+        <div class="page">
+            <Header workspace={workspace.clone()} engine={engine.clone()} snapshot={snapshot.clone()} />
+            <main>
+                <Notices workspace={workspace.clone()} {snapshot} />
+                <>
+                    <Panes key={open.key} workspace={workspace.clone()} engine={engine.clone()} open={open.clone()} />
+                </>
+            </main>
+        </div>
+    }
+}
+
+/// Follows Back, Forward and new links; other tabs' drafts; and files dropped anywhere.
+fn listen(workspace: &Workspace, engine: &Engine) -> [EventListener; 4] {
+    let on = |name: &'static str, handle: fn(&Workspace, &Engine, &Event)| {
+        let (workspace, engine) = (workspace.clone(), engine.clone());
+        let options = EventListenerOptions::enable_prevent_default();
+        let listener = move |event: &Event| handle(&workspace, &engine, event);
+        EventListener::new_with_options(&window(), name, options, listener)
+    };
+    [
+        on("popstate", |workspace, _, _| workspace.follow_address()),
+        on("storage", |workspace, _, _| workspace.refresh_drafts()),
+        on("dragover", |_, _, event| event.prevent_default()),
+        on("drop", |workspace, engine, event| {
+            let data = event.unchecked_ref::<DragEvent>().data_transfer();
+            if let Some(files) = data.and_then(|data| data.files()) {
+                for file in (0..files.length()).filter_map(|i| files.get(i)) {
+                    event.prevent_default();
+                    open_file(workspace, engine, file);
+                }
+            }
+        }),
+    ]
+}

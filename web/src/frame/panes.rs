@@ -1,0 +1,160 @@
+//! One document's source and results. It checks and verifies the text, and provides the [`App`].
+
+use super::{reference::Reference, results::Results, splitter::Splitter};
+use crate::{
+    App, TextState,
+    documents::{Open, Workspace},
+    editor::{Command, Commands, SourcePane, use_check},
+    engine::{Engine, Job, requests::Verify, use_query_in},
+    widgets::Icon,
+};
+use std::rc::Rc;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub(super) struct Props {
+    pub workspace: Workspace,
+    pub engine: Engine,
+    pub open: Open,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Layout {
+    /// On a wide screen, whether the results have it all.
+    source_hidden: bool,
+    /// On a narrow screen, which pane is the one on show.
+    source_in_front: bool,
+    reference_open: bool,
+    library: Option<String>,
+}
+
+enum Change {
+    ToggleSource,
+    Front {
+        source: bool,
+    },
+    Reference(bool),
+    /// Shows the model, or a library.
+    Text {
+        library: Option<String>,
+        reveal: bool,
+    },
+}
+
+impl Reducible for Layout {
+    type Action = Change;
+
+    fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
+        let mut layout = Layout::clone(&self);
+        match change {
+            Change::ToggleSource => layout.source_hidden ^= true,
+            Change::Front { source } => {
+                (layout.source_in_front, layout.reference_open) = (source, false)
+            }
+            Change::Reference(open) => layout.reference_open = open,
+            Change::Text { library, reveal } => {
+                layout.library = library;
+                layout.source_hidden &= !reveal;
+                layout.source_in_front |= reveal;
+            }
+        }
+        layout.into()
+    }
+}
+
+#[component]
+pub(super) fn Panes(
+    Props {
+        workspace,
+        engine,
+        open,
+    }: &Props,
+) -> Html {
+    let layout = use_reducer(Layout::default);
+    let dispatcher = layout.dispatcher();
+    let change = use_callback((), move |change, ()| dispatcher.dispatch(change));
+    let commands = Commands::clone(&use_memo((), |()| Commands::default()));
+    let queue = commands.clone();
+    let editor = use_callback(change.clone(), move |command: Command, change| {
+        let library = command.library().map(String::from);
+        let reveal = matches!(command, Command::Reveal(_));
+        queue.push(command);
+        change.emit(Change::Text { library, reveal });
+    });
+
+    let report = use_check(engine, &open.sources);
+    let app = App {
+        document: open.document.clone(),
+        sources: open.sources.clone(),
+        text_state: report
+            .as_ref()
+            .map_or(TextState::Unchecked, |it| it.state_of(&open.sources)),
+        model: report.as_ref().and_then(|report| report.model.clone()),
+        engine: engine.clone(),
+        workspace: workspace.clone(),
+        editor,
+    };
+    let subject = app.subject();
+    let verification = use_query_in(&app, Some(Verify { subject }));
+
+    let is_news = app.text_state == TextState::Sound && open.used.is_none();
+    let (news, workspace) = (app.model.clone().filter(|_| is_news), workspace.clone());
+    use_effect(move || drop(news.inspect(|model| workspace.set_used(model))));
+
+    let class = classes!(
+        "panes",
+        layout.source_hidden.then_some("source-hidden"),
+        layout.source_in_front.then_some("source-in-front"),
+        layout.reference_open.then_some("reference-open"),
+    );
+    let front = |source: bool, label: &'static str| {
+        let pressed = (layout.source_in_front == source).to_string();
+        let onclick = change.reform(move |_| Change::Front { source });
+        html! { <button class="tab" aria-pressed={pressed} {onclick}>{ label }</button> }
+    };
+    let reference_open = layout.reference_open;
+    let toggle_label = if layout.source_hidden {
+        "Show the source"
+    } else {
+        "Hide the source"
+    };
+    html! {
+        <ContextProvider<App> context={app}>
+        <ContextProvider<Job<Verify>> context={verification}>
+            <div {class}>
+                <SourcePane
+                    report={report.clone()}
+                    {commands}
+                    library={layout.library.clone()}
+                    show_library={change.reform(|library| Change::Text { library, reveal: true })}
+                >
+                    <button
+                        class="quiet"
+                        aria-expanded={reference_open.to_string()}
+                        onclick={change.reform(move |_| Change::Reference(!reference_open))}
+                    >
+                        { Icon::Book.html() }{ "Syntax" }
+                    </button>
+                </SourcePane>
+                <Splitter />
+                <Results {report}>
+                    <button
+                        class="quiet source-toggle"
+                        aria-label={toggle_label}
+                        title={toggle_label}
+                        onclick={change.reform(|_| Change::ToggleSource)}
+                    >
+                        { Icon::Sidebar.html() }
+                    </button>
+                </Results>
+                if reference_open {
+                    <Reference onclose={change.reform(|()| Change::Reference(false))} />
+                }
+                <div class="pane-switch" role="group" aria-label="Pane on show">
+                    { front(true, "Source") }{ front(false, "Results") }
+                </div>
+            </div>
+        </ContextProvider<Job<Verify>>>
+        </ContextProvider<App>>
+    }
+}

@@ -1,0 +1,122 @@
+//! The results pane: a tab for each view.
+
+use crate::{
+    App,
+    editor::Report,
+    engine::Shown,
+    use_app,
+    views::{VIEWS, View},
+    widgets::{Outcome, Tone, count, explain},
+};
+use mapsynth_core::report::Severity;
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub(super) struct Props {
+    pub report: Option<Rc<Report>>,
+    /// Goes at the start of the pane's bar.
+    pub children: Html,
+}
+
+#[component]
+pub(super) fn Results(props: &Props) -> Html {
+    let app = use_app();
+    let is_chosen = |view: &View| Some(view.id) == app.focus().view.as_deref();
+    let current = VIEWS.iter().position(is_chosen).unwrap_or(0);
+    // A view that has been opened stays alive while hidden, so its search goes on and its result stays.
+    let opened = use_mut_ref(|| vec![false; VIEWS.len()]);
+    opened.borrow_mut()[current] = true;
+
+    let tab = |(i, view): (usize, &'static View)| {
+        html! {
+            <button
+                class="tab"
+                role="tab"
+                id={format!("tab-{}", view.id)}
+                aria-selected={(i == current).to_string()}
+                tabindex={if i == current { "0" } else { "-1" }}
+                onclick={app.callback(|app, _| app.show_view(view.id))}
+            >
+                { view.title }
+            </button>
+        }
+    };
+    let panel = |(i, view): (usize, &View)| {
+        html! {
+            <div
+                class="view"
+                role="tabpanel"
+                tabindex="0"
+                aria-labelledby={format!("tab-{}", view.id)}
+                hidden={i != current}
+            >
+                if opened.borrow()[i] && app.model.is_some() {
+                    <ContextProvider<Shown> context={Shown(i == current)}>
+                        { (view.draw)() }
+                    </ContextProvider<Shown>>
+                }
+            </div>
+        }
+    };
+    let onkeydown = app.callback(move |app, event| move_between_tabs(app, current, &event));
+    html! {
+        <section class="results-pane" aria-label="Results">
+            <div class="pane-bar">
+                { props.children.clone() }
+                <div class="tabs" role="tablist" aria-label="Views" {onkeydown}>
+                    { for VIEWS.iter().enumerate().map(tab) }
+                </div>
+            </div>
+            { props.report.as_ref().and_then(|report| mistakes(&app, report)).unwrap_or_default() }
+            { for VIEWS.iter().enumerate().map(panel) }
+        </section>
+    }
+}
+
+fn move_between_tabs(app: &App, current: usize, event: &KeyboardEvent) {
+    let next = match event.key().as_str() {
+        // With Alt, the arrows are the browser's Back and Forward.
+        _ if event.alt_key() || event.meta_key() => return,
+        "ArrowRight" => current + 1,
+        "ArrowLeft" => current + VIEWS.len() - 1,
+        "Home" => 0,
+        "End" => VIEWS.len() - 1,
+        _ => return,
+    };
+    let id = VIEWS[next % VIEWS.len()].id;
+    event.prevent_default();
+    app.show_view(id);
+    if let Some(tab) = gloo::utils::document().get_element_by_id(&format!("tab-{id}")) {
+        tab.unchecked_into::<HtmlElement>().focus().ok();
+    }
+}
+
+/// Says why the text has no results of its own, if it has none.
+fn mistakes(app: &App, report: &Report) -> Option<Html> {
+    if let Err(failure) = &report.analysis {
+        return Some(html! {
+            <Outcome tone={Tone::Fault} title="The model could not be checked">{ explain(failure) }</Outcome>
+        });
+    }
+    let all = report.diagnostics().iter();
+    let mut errors = all.filter(|diagnostic| diagnostic.severity == Severity::Error);
+    let first = errors.next()?;
+    let more = errors.count();
+    let place = first.place.clone();
+    let actions = html! {
+        <button onclick={app.callback(move |app, _| app.reveal(&place))}>
+            { format!("Go to line {}", first.place.line) }
+        </button>
+    };
+    Some(html! {
+        <Outcome tone={Tone::Mistake} title="Error in the model" {actions}>
+            { &first.message }
+            if more > 0 {
+                { format!(" (and {})", count(more, "more error")) }
+            }
+        </Outcome>
+    })
+}

@@ -1,0 +1,18 @@
+//! The mapsynth playground. It draws what the engine reports, and holds no semantics.
+//!
+//! - [`frame`] is the page around the views, and gives them an [`App`].
+//! - [`views`] are the tabs of results, built from [`widgets`].
+//! - [`engine`] sends requests to the workers.
+//! - `documents` keeps the open document, its draft and its address in step.
+//! - `editor` puts CodeMirror in the page.
+#![cfg_attr(not(test), deny(clippy::unwrap_used))]
+
+mod app;
+mod documents;
+mod editor;
+pub mod engine;
+pub mod frame;
+pub mod views;
+pub mod widgets;
+
+pub use app::{App, Checked, TextState, use_app};

@@ -1,0 +1,3 @@
+fn main() {
+    yew::Renderer::<mapsynth_web::frame::Root>::new().render();
+}

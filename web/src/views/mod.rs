@@ -1,0 +1,42 @@
+//! The tabs of results. A view is a component with no properties, an entry in [`VIEWS`], and a
+//! stylesheet in `static/styles` (all are bundled; colours and sizes come from `base.css`).
+//!
+//! - [`crate::use_app`] gives the text, its outline, and the *focus*: the view, subject, trace,
+//!   position and settings that links and reloads keep. It can also reveal a place in the editor,
+//!   and append to the model.
+//! - [`crate::engine::use_query`] asks a worker, and again whenever the request or the model
+//!   changes. [`crate::engine::use_action`] asks on demand. Both give a job, which
+//!   [`crate::widgets::JobView`] shows with its progress, Stop, failure and stale mark.
+//!   [`crate::engine::use_verification`] is the job that verifies the chosen subject.
+//! - Requests are listed in `web/worker/src/requests.rs`. Whatever searches or lays out goes there.
+//! - Indexes and places in an answer refer to `answer.model`, which may be older than the text.
+//!
+//! A view is first drawn once the text has had no errors. It stays alive while another tab is on
+//! show, with its queries paused, until another document opens. The frame reports errors in the text.
+
+mod synthesize;
+mod trace;
+mod verify;
+
+use yew::prelude::*;
+
+pub(crate) struct View {
+    /// Links hold it, so it never changes.
+    pub id: &'static str,
+    pub title: &'static str,
+    pub draw: fn() -> Html,
+}
+
+/// The first is the default.
+pub(crate) const VIEWS: &[View] = &[
+    View {
+        id: "verify",
+        title: "Verify",
+        draw: || html! { <verify::VerifyView /> },
+    },
+    View {
+        id: "synthesize",
+        title: "Synthesize",
+        draw: || html! { <synthesize::SynthesizeView /> },
+    },
+];

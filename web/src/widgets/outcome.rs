@@ -1,0 +1,53 @@
+use super::Icon;
+use yew::prelude::*;
+
+/// Each kind of outcome has its own icon, colour and border, so that none is taken for another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tone {
+    Secure,
+    Attack,
+    /// Nothing bad happens, but neither does something that should.
+    Useless,
+    /// A mistake in the model or the question.
+    Mistake,
+    /// No verdict: stopped by the user or by a limit.
+    Stopped,
+    /// A fault of ours.
+    Fault,
+    Note,
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub tone: Tone,
+    pub title: AttrValue,
+    /// Buttons for what to do next.
+    #[prop_or_default]
+    pub actions: Html,
+    #[prop_or_default]
+    pub children: Html,
+}
+
+/// The headline of a result.
+#[component]
+pub fn Outcome(props: &Props) -> Html {
+    let (class, icon) = match props.tone {
+        Tone::Secure => ("secure", Icon::Check),
+        Tone::Attack => ("attack", Icon::Attack),
+        Tone::Useless => ("useless", Icon::Blocked),
+        Tone::Mistake => ("mistake", Icon::Pencil),
+        Tone::Stopped => ("stopped", Icon::Pause),
+        Tone::Fault => ("fault", Icon::Warning),
+        Tone::Note => ("note", Icon::Info),
+    };
+    html! {
+        <div class={classes!("outcome", class)}>
+            { icon.html() }
+            <div class="outcome-text" role="status">
+                <h2>{ &props.title }</h2>
+                <p>{ props.children.clone() }</p>
+            </div>
+            <div class="outcome-actions">{ props.actions.clone() }</div>
+        </div>
+    }
+}

@@ -1,0 +1,91 @@
+//! The messages between the page and a worker.
+//!
+//! They travel as postcard bytes, which take less code and time than JavaScript objects. Both
+//! ends always come from one build, as the site keeps each release in a folder of its own.
+
+use crate::Session;
+use mapsynth_core::{
+    Library,
+    report::{Error, Progress},
+};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use std::collections::BTreeMap;
+
+/// A question for a worker. Each is declared in [`crate::requests`].
+pub trait Request: Clone + PartialEq + Serialize + DeserializeOwned + 'static {
+    type Reply: PartialEq + Serialize + DeserializeOwned;
+    const NAME: &str;
+    const LANE: Lane;
+
+    fn answer(self, session: &mut Session) -> Result<Self::Reply, Failure>;
+}
+
+/// Each lane has its own worker, so a request waits only behind others of its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    /// What the editor asks at each keystroke.
+    Editor,
+    /// Verification, which reruns as the user types.
+    Verify,
+    /// What views need in order to draw: steps, wires and layouts.
+    Draw,
+    /// The exact valid set, and questions about it.
+    Solve,
+    /// Other searches of the mapping space. Stopping one does not lose the valid set.
+    Search,
+}
+
+/// A model's text, and the libraries that it may use, by name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sources {
+    pub text: String,
+    pub libraries: BTreeMap<String, String>,
+}
+
+impl Sources {
+    pub(crate) fn libraries(&self) -> Vec<Library<'_>> {
+        let libraries = self.libraries.iter();
+        libraries
+            .map(|(name, source)| Library { name, source })
+            .collect()
+    }
+}
+
+/// Why a request has no reply. None of these is a verdict.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Failure {
+    /// The text has errors.
+    Model,
+    Engine(Error),
+    /// The worker died, with these last words.
+    Crashed(String),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Failure::Engine(error)
+    }
+}
+
+/// What a worker sends: any number of `Progress`, then one of the others.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub enum Message<'a> {
+    Progress(Progress),
+    Reply(&'a [u8]),
+    Failed(Failure),
+}
+
+/// What the page sends: the sources, a request's name, and the encoded request.
+pub type Call<'a, S> = (S, &'a str, &'a [u8]);
+
+pub fn encode<T: Serialize>(value: &T) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("every sequence in a message knows its length")
+}
+
+pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Failure> {
+    postcard::from_bytes(bytes).map_err(|_| unreadable())
+}
+
+pub(crate) fn unreadable() -> Failure {
+    Error::Internal("the page and its worker do not understand each other".into()).into()
+}

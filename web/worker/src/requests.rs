@@ -1,0 +1,113 @@
+//! Everything that the page can ask. An entry in the list below is all that a new request needs.
+
+use crate::{
+    Session,
+    protocol::{Failure, Lane, Request, decode, encode, unreadable},
+};
+use mapsynth_core::{
+    decode_source, editor,
+    report::{
+        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Flaw, Hover, Outline,
+        Remaining, Repair, Simulation, Strategy, Subject, Synthesis, Verification, Wiring,
+    },
+};
+use serde::{Deserialize, Serialize};
+
+/// Each entry reads `Name { fields } -> Reply, in Lane, |session| answer;`.
+macro_rules! requests {
+    ($(
+        $(#[$doc:meta])*
+        $name:ident { $($field:ident: $type:ty),* } -> $reply:ty, in $lane:ident,
+        |$session:pat_param| $answer:expr;
+    )*) => {
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+            pub struct $name { $(pub $field: $type),* }
+
+            impl Request for $name {
+                type Reply = $reply;
+                const NAME: &str = stringify!($name);
+                const LANE: Lane = Lane::$lane;
+
+                fn answer(self, $session: &mut Session) -> Result<$reply, Failure> {
+                    let $name { $($field),* } = self;
+                    let reply = $answer;
+                    Ok(reply)
+                }
+            }
+        )*
+
+        pub(crate) fn answer(name: &str, request: &[u8], session: &mut Session) -> Result<Vec<u8>, Failure> {
+            match name {
+                $($name::NAME => Ok(encode(&decode::<$name>(request)?.answer(session)?)),)*
+                _ => Err(unreadable()),
+            }
+        }
+    };
+}
+
+/// What a text without errors declares.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Parsed {
+    pub outline: Outline,
+    /// The names of the libraries that it uses.
+    pub libraries: Vec<String>,
+}
+
+requests! {
+    Check {} -> (Analysis, Option<Parsed>), in Editor, |session| {
+        let parsed = session.model().ok().map(|model| Parsed {
+            outline: model.outline(),
+            libraries: model.libraries(),
+        });
+        let sources = session.sources();
+        (editor::analyze(&sources.text, &sources.libraries()), parsed)
+    };
+    /// The offset counts bytes.
+    Complete { offset: usize } -> Vec<Completion>, in Editor,
+        |session| editor::complete(&session.sources().text, &session.sources().libraries(), offset);
+    /// The offset counts bytes.
+    Describe { offset: usize } -> Option<Hover>, in Editor,
+        |session| editor::hover(&session.sources().text, &session.sources().libraries(), offset);
+    /// A file's text, in whatever encoding it was saved.
+    DecodeSource { bytes: Vec<u8> } -> String, in Editor, |_| decode_source(&bytes)?;
+
+    Verify { subject: Subject } -> Verification, in Verify,
+        |session| session.model()?.verify(&subject, &mut session.budget())?;
+
+    /// `path` holds step ids.
+    Simulate { subject: Subject, path: Vec<String> } -> Simulation, in Draw,
+        |session| session.model()?.simulate(&subject, &path)?;
+    Wire { subject: Subject } -> Wiring, in Draw, |session| session.model()?.wiring(&subject)?;
+    WireConstraint { options: Vec<Vec<usize>> } -> Wiring, in Draw,
+        |session| session.model()?.constraint_wiring(&options)?;
+    Decisions {} -> Vec<Decision>, in Draw, |session| session.model()?.decisions()?;
+    MappingText { member: Vec<usize>, name: String } -> String, in Draw,
+        |session| session.model()?.mapping_text(&member, &name)?;
+
+    /// The largest maximal constraints of the exact valid set, which is kept for later requests.
+    Solve { constraints: usize } -> Synthesis, in Solve,
+        |session| session.solved(|set, budget| set.synthesis(constraints, budget))?;
+    Narrow { choices: Vec<Option<usize>> } -> Remaining, in Solve,
+        |session| session.solved(|set, _| set.remaining(&choices))?;
+    /// `None` when the option is alive.
+    WhyNot { choices: Vec<Option<usize>>, decision: usize, option: usize } -> Option<Flaw>, in Solve,
+        |session| session.solved(|set, budget| set.why_not(&choices, decision, option, budget))?;
+    WhyExcluded { constraint: Vec<Vec<usize>>, decision: usize, option: usize } -> Option<Flaw>, in Solve,
+        |session| session.solved(|set, budget| set.why_excluded(&constraint, decision, option, budget))?;
+    /// `None` when no valid mapping exists.
+    RepairMapping { mapping: String } -> Option<Repair>, in Solve,
+        |session| session.solved(|set, _| set.repair(&mapping))?;
+    /// `name` is that of a `constraint` block in the source.
+    CheckConstraint { name: String } -> ConstraintCheck, in Solve,
+        |session| session.solved(|set, budget| set.check(&name, budget))?;
+
+    /// Runs one strategy from the start, and keeps nothing.
+    Synthesize { strategy: Strategy, all: bool } -> Synthesis, in Search,
+        |session| session.model()?.synthesize(strategy, all, &mut session.budget())?;
+    FindAttack {} -> Attack, in Search, |session| session.model()?.attack(&mut session.budget())?;
+    /// `None` when a valid mapping exists.
+    FindClash {} -> Option<Clash>, in Search,
+        |session| session.model()?.clash(&mut session.budget())?;
+}

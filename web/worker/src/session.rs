@@ -1,0 +1,84 @@
+//! What a worker keeps between requests: all that it has worked out about the latest sources.
+
+use crate::{
+    protocol::{Call, Failure, Message, Sources, decode, encode},
+    requests,
+};
+use mapsynth_core::{Budget, Model, Solutions, report::Error};
+
+const SECONDS_BETWEEN_PROGRESS: f64 = 0.08;
+/// Less than the command line allows: a browser may end a whole tab that takes too much.
+const MEMORY_BYTES: u64 = 512 << 20;
+
+pub struct Session {
+    sources: Sources,
+    model: Option<Model>,
+    solutions: Option<Solutions>,
+    clock: fn() -> f64,
+    post: fn(&[u8]),
+}
+
+impl Session {
+    /// `clock` gives seconds, and `post` sends an encoded [`Message`] to the page.
+    pub fn new(clock: fn() -> f64, post: fn(&[u8])) -> Self {
+        Session {
+            sources: Sources::default(),
+            model: None,
+            solutions: None,
+            clock,
+            post,
+        }
+    }
+
+    /// Answers an encoded [`Call`].
+    pub fn receive(&mut self, call: &[u8]) {
+        let reply = decode(call).and_then(|(sources, name, request): Call<Sources>| {
+            if sources != self.sources {
+                (self.sources, self.model, self.solutions) = (sources, None, None);
+            }
+            requests::answer(name, request, self)
+        });
+        (self.post)(&encode(&match &reply {
+            Ok(bytes) => Message::Reply(bytes),
+            Err(failure) => Message::Failed(failure.clone()),
+        }));
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    pub(crate) fn model(&mut self) -> Result<Model, Failure> {
+        if self.model.is_none() {
+            self.model = Model::parse(&self.sources.text, &self.sources.libraries()).ok();
+        }
+        self.model.clone().ok_or(Failure::Model)
+    }
+
+    /// Asks the valid set, which is searched for the first time that it is needed.
+    pub(crate) fn solved<T>(
+        &mut self,
+        ask: impl FnOnce(&mut Solutions, &mut Budget) -> Result<T, Error>,
+    ) -> Result<T, Failure> {
+        let mut budget = self.budget();
+        let solutions = match self.solutions.take() {
+            Some(solutions) => solutions,
+            None => self.model()?.solve(&mut budget)?,
+        };
+        Ok(ask(self.solutions.insert(solutions), &mut budget)?)
+    }
+
+    /// It never cancels: a busy worker hears no message, so the page stops one by ending it.
+    pub(crate) fn budget(&self) -> Budget<'static> {
+        let (clock, post) = (self.clock, self.post);
+        let mut last = clock();
+        let budget = Budget::default().with_bytes(MEMORY_BYTES).with_clock(clock);
+        budget.with_progress(move |progress| {
+            if clock() - last >= SECONDS_BETWEEN_PROGRESS {
+                last = clock();
+                post(&encode(&Message::Progress(progress)));
+            }
+            true
+        })
+    }
+}
