@@ -1,0 +1,25 @@
+/** A model with 2^40 states. `padding` makes each state larger, so that memory runs out sooner. */
+export function endlessModel(padding = 0): string {
+  const pads = Array.from({ length: padding }, (_, i) => `    var pad${String(i)}[Item]: Item?`);
+  return `type Item = item[40]
+design {
+  event take(i: Item)
+  event spill()
+  process Collector {
+    var taken: set of Item
+${pads.join("\n")}
+    state Busy {
+      for i in Item: send take(i) if i not in taken do taken += i
+      send spill() if all i in Item: i in taken
+    }
+  }
+}
+platform {
+  event put(i: Item?)
+  process Arm { state Ready { mapped send put(i) } }
+}
+deploy Collector on Arm
+property Tidy: never spill()
+synthesize { take(i) -> put(i: ? in {i, none}) }
+`;
+}

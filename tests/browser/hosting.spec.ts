@@ -1,0 +1,91 @@
+import * as fs from "node:fs";
+import type { Server } from "node:http";
+import { join } from "node:path";
+import { serve } from "../../scripts/site/server.ts";
+import { expect, shutDown, SITE_PATH, siteUrl, test, type Playground } from "./fixtures.ts";
+
+test.describe("on a host of its own", () => {
+  let folder: string;
+  let server: Server;
+
+  test.beforeEach(async ({ playground }, { outputDir }) => {
+    folder = join(outputDir, "site");
+    fs.cpSync("dist", folder, { recursive: true });
+    server = await serve(folder, 0, SITE_PATH);
+    playground.site = siteUrl(server);
+    await playground.open();
+    await expect.poll(() => cachedReleases(playground)).toEqual([release()]);
+    await playground.page.waitForFunction(() => navigator.serviceWorker.controller !== null);
+  });
+  test.afterEach(() => {
+    shutDown(server);
+  });
+
+  const release = () => fs.readdirSync(folder).find((name) => name.startsWith("release-")) ?? "";
+
+  /** The releases that are all in the cache: the page is the last thing to go in. */
+  function cachedReleases({ page, site }: Playground): Promise<string[]> {
+    return page.evaluate(async (home) => {
+      const complete = [];
+      for (const cacheName of await caches.keys()) {
+        if (await caches.match(home, { cacheName })) complete.push(cacheName.replace(/.* /, ""));
+      }
+      return complete;
+    }, site);
+  }
+
+  test("after one visit it works with the server gone", async ({ playground }) => {
+    shutDown(server);
+    const tab = await playground.newTab("#example=oauth1&view=synthesize");
+    await tab.expectOutcome(/secure mappings$/);
+    await tab.button("Syntax").click();
+    await expect(tab.page.getByRole("region", { name: "Syntax reference" }).getByRole("heading").first()).toBeVisible();
+  });
+
+  test("a new release shows at the next visit and offline, and an open tab keeps working", async ({ playground }) => {
+    const [old, next] = [release(), "release-next"];
+    fs.renameSync(join(folder, old), join(folder, next));
+    for (const file of ["index.html", "offline.js"].map((name) => join(folder, name))) {
+      fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(old, next));
+    }
+    const script = (tab: Playground) => tab.page.locator("script[src]");
+
+    const online = await playground.newTab();
+    await expect(script(online)).toHaveAttribute("src", `${next}/page.js`);
+    await expect.poll(() => cachedReleases(online)).toEqual([old, next]);
+    await online.page.waitForFunction(async () => {
+      const registration = await navigator.serviceWorker.ready;
+      return !registration.installing && !registration.waiting;
+    });
+
+    // This starts a worker, from a folder that the server no longer has.
+    await playground.showView("Synthesize");
+    await playground.expectOutcome("12 secure mappings");
+
+    shutDown(server);
+    const offline = await playground.newTab();
+    await expect(script(offline)).toHaveAttribute("src", `${next}/page.js`);
+    await offline.expectOutcome("Attack found");
+  });
+});
+
+test.describe("the Content-Security-Policy", () => {
+  test.use({ expectedErrors: /Content Security Policy/ });
+
+  test("stops inline script, and a request to another origin", async ({ playground, page }) => {
+    const elsewhere = await serve("dist", 0, SITE_PATH);
+    let requests = 0;
+    elsewhere.on("request", () => requests++);
+    await playground.open();
+    const outcome = await page.evaluate(async (url) => {
+      document.body.appendChild(document.createElement("script")).append("document.title = 'ran'");
+      const fetched = await fetch(url, { mode: "no-cors" }).then(
+        () => true,
+        () => false,
+      );
+      return { fetched, ran: document.title === "ran" };
+    }, siteUrl(elsewhere));
+    shutDown(elsewhere);
+    expect({ ...outcome, requests }).toEqual({ fetched: false, ran: false, requests: 0 });
+  });
+});
