@@ -1,6 +1,6 @@
 //! The forward search: which candidates reach each state, and which meet each goal.
 
-use super::store::{Store, same};
+use super::store::Store;
 use crate::Budget;
 use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
@@ -9,6 +9,8 @@ use crate::report::Error;
 use crate::step::{Step, Stepper, Word};
 use alloc::collections::VecDeque;
 use alloc::{vec, vec::Vec};
+
+const UNKNOWN: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pruning {
@@ -23,12 +25,22 @@ pub(super) struct Visit {
     /// Those of `reached` whose steps are still to be followed.
     pending: Set,
     pub marks: Marks,
+    /// Its range of the graph's edges, once it has been expanded.
+    edges: (u32, u32),
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    step: u32,
+    /// Worked out when some candidate first takes the step.
+    target: u32,
 }
 
 pub struct Graph<'s, 'a> {
     pub stepper: &'s mut Stepper<'a>,
     pub(super) store: Store,
     pub(super) visits: Vec<Visit>,
+    edges: Vec<Edge>,
     /// By goal.
     pub(super) met: Vec<Set>,
     /// The candidates that were not dropped.
@@ -37,51 +49,38 @@ pub struct Graph<'s, 'a> {
     fatal: Marks,
     queue: VecDeque<u32>,
     pub most_bytes: usize,
-    /// Since the budget was last polled.
-    effort: usize,
-}
-
-/// The state whose steps are being followed, and room for the work.
-pub(super) struct Cursor {
-    state: Vec<Word>,
-    next: Vec<Word>,
-    pub steps: Vec<Step>,
 }
 
 impl<'s, 'a> Graph<'s, 'a> {
-    pub fn explore(
-        stepper: &'s mut Stepper<'a>,
-        sets: &mut Diagrams,
-        within: Set,
-        pruning: Pruning,
-        budget: &mut Budget,
-    ) -> Result<Self, Error> {
-        let (program, initial) = (stepper.system.program, stepper.system.initial_state());
-        let fatal = program
-            .clauses
-            .iter()
-            .fold(0, |fatal, clause| match clause.claim {
-                Claim::Never(goal) if pruning == Pruning::DropUnsafe => fatal | 1 << goal,
-                _ => fatal,
-            });
+    pub fn explore(stepper: &'s mut Stepper<'a>, sets: &mut Diagrams, within: Set, pruning: Pruning, budget: &mut Budget) -> Result<Self, Error> {
+        const EDGES_BETWEEN_POLLS: usize = 16_384;
+        let (program, mut state) = (stepper.system.program, stepper.system.initial_state());
+        let fatal = program.clauses.iter().fold(0, |fatal, clause| match clause.claim {
+            Claim::Never(goal) if pruning == Pruning::DropUnsafe => fatal | 1 << goal,
+            _ => fatal,
+        });
         let mut graph = Graph {
-            store: Store::new(initial.len()),
+            store: Store::new(state.len()),
             met: vec![Set::EMPTY; program.goals.len()],
-            visits: Vec::new(),
-            queue: VecDeque::new(),
-            alive: within,
-            most_bytes: 0,
-            effort: 0,
-            stepper,
-            fatal,
+            visits: Vec::new(), edges: Vec::new(), queue: VecDeque::new(), alive: within, most_bytes: 0,
+            stepper, fatal,
         };
-        graph.reach(sets, &initial, within);
-        let mut cursor = graph.cursor();
+        let initial = graph.number(&state);
+        graph.reach(sets, initial, within);
+        let (mut next, mut effort) = (state.clone(), 0);
         while let Some(number) = graph.queue.pop_front() {
             let pending = core::mem::take(&mut graph.visits[number as usize].pending);
             let candidates = sets.and(pending, graph.alive);
-            if !candidates.is_empty() {
-                graph.expand(sets, number as usize, candidates, &mut cursor, budget)?;
+            if candidates.is_empty() {
+                continue;
+            }
+            state.copy_from_slice(graph.store.get(number as usize));
+            effort += graph.list_edges(sets, number as usize, &state)?;
+            effort += graph.expand(sets, number as usize, candidates, &state, &mut next);
+            budget.check_states(graph.len())?;
+            if effort >= EDGES_BETWEEN_POLLS {
+                effort = 0;
+                graph.poll(sets, 0, budget)?;
             }
         }
         graph.poll(sets, 0, budget)?;
@@ -92,56 +91,62 @@ impl<'s, 'a> Graph<'s, 'a> {
         self.store.len()
     }
 
-    fn expand(
-        &mut self,
-        sets: &mut Diagrams,
-        number: usize,
-        candidates: Set,
-        cursor: &mut Cursor,
-        budget: &mut Budget,
-    ) -> Result<(), Error> {
-        self.visit(sets, number, cursor, 0, budget)?;
-        for step in &cursor.steps {
+    /// Returns roughly how much work it was, counted in edges.
+    fn list_edges(&mut self, sets: &mut Diagrams, number: usize, state: &[Word]) -> Result<usize, Error> {
+        if self.visits[number].edges.0 != UNKNOWN {
+            return Ok(0);
+        }
+        let (first, edges) = (self.edges.len(), &mut self.edges);
+        let drafts = self.stepper.steps(sets, state, |steps| edges.extend(steps.map(|step| Edge { step, target: UNKNOWN })))?;
+        if self.edges.len() >= UNKNOWN as usize {
+            return Err(Error::Limit("the limit of 2^32 steps between states".into()));
+        }
+        self.visits[number].edges = (first as u32, self.edges.len() as u32);
+        Ok(1 + 16 * drafts)
+    }
+
+    /// Returns the number of edges.
+    fn expand(&mut self, sets: &mut Diagrams, number: usize, candidates: Set, state: &[Word], next: &mut [Word]) -> usize {
+        let (first, end) = self.visits[number].edges;
+        for index in first as usize..end as usize {
+            let Edge { step, mut target } = self.edges[index];
+            let step = self.stepper.step(step);
             let taking = sets.and(candidates, step.condition);
             if taking.is_empty() {
                 continue;
             }
             self.meet(sets, step.marks, taking);
-            self.stepper.apply(*step, &cursor.state, &mut cursor.next);
-            if !same(&cursor.next, &cursor.state) {
-                self.reach(sets, &cursor.next, taking);
+            if target == UNKNOWN {
+                target = if self.stepper.apply(step, state, next) { self.number(next) } else { number as u32 };
+                self.edges[index].target = target;
             }
+            self.reach(sets, target, taking);
         }
-        budget.check_states(self.len())
+        (end - first) as usize
     }
 
     #[inline]
-    fn reach(&mut self, sets: &mut Diagrams, state: &[Word], candidates: Set) {
+    fn number(&mut self, state: &[Word]) -> u32 {
         let number = self.store.add(state);
         if number == self.visits.len() {
-            self.visits.push(Visit {
-                reached: Set::EMPTY,
-                pending: Set::EMPTY,
-                marks: self.stepper.marks(state),
-            });
+            let marks = self.stepper.marks(state);
+            self.visits.push(Visit { reached: Set::EMPTY, pending: Set::EMPTY, marks, edges: (UNKNOWN, UNKNOWN) });
         }
-        let Visit {
-            reached,
-            pending,
-            marks,
-        } = self.visits[number];
-        let new = sets.minus(candidates, reached);
+        number as u32
+    }
+
+    #[inline]
+    fn reach(&mut self, sets: &mut Diagrams, number: u32, candidates: Set) {
+        let visit = &mut self.visits[number as usize];
+        let new = sets.minus(candidates, visit.reached);
         if new.is_empty() {
             return;
         }
-        self.visits[number] = Visit {
-            reached: sets.or(reached, new),
-            pending: sets.or(pending, new),
-            marks,
-        };
-        if pending.is_empty() {
-            self.queue.push_back(number as u32);
+        if visit.pending.is_empty() {
+            self.queue.push_back(number);
         }
+        (visit.reached, visit.pending) = (sets.or(visit.reached, new), sets.or(visit.pending, new));
+        let marks = visit.marks;
         self.meet(sets, marks, new);
     }
 
@@ -157,55 +162,18 @@ impl<'s, 'a> Graph<'s, 'a> {
         }
     }
 
-    pub(super) fn cursor(&self) -> Cursor {
-        let state = vec![0; self.stepper.system.words];
-        Cursor {
-            next: state.clone(),
-            state,
-            steps: Vec::new(),
-        }
+    /// The steps from a state that some candidate took, each with the state that it leads to.
+    pub(super) fn edges_from(&self, number: usize) -> impl Iterator<Item = (Step, usize)> {
+        let (first, end) = self.visits[number].edges;
+        let edges = self.edges.get(first as usize..end as usize).unwrap_or_default();
+        edges.iter().filter(|edge| edge.target != UNKNOWN).map(|edge| (self.stepper.step(edge.step), edge.target as usize))
     }
 
-    /// Moves the cursor to a state. `held` is the caller's own memory.
-    pub(super) fn visit(
-        &mut self,
-        sets: &mut Diagrams,
-        number: usize,
-        cursor: &mut Cursor,
-        held: usize,
-        budget: &mut Budget,
-    ) -> Result<(), Error> {
-        const BETWEEN_POLLS: usize = 8192;
-        cursor.state.copy_from_slice(self.store.get(number));
-        let worked = self.stepper.steps(sets, &cursor.state, &mut cursor.steps)?;
-        self.effort += (1 + cursor.steps.len()) * if worked { 16 } else { 1 };
-        if self.effort >= BETWEEN_POLLS {
-            self.poll(sets, held, budget)
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Where the cursor's step with this index leads, if the search went there.
-    pub(super) fn target(&self, cursor: &mut Cursor, step: usize) -> Option<usize> {
-        self.stepper
-            .apply(cursor.steps[step], &cursor.state, &mut cursor.next);
-        self.store.find(&cursor.next)
-    }
-
-    pub(super) fn poll(
-        &mut self,
-        sets: &Diagrams,
-        held: usize,
-        budget: &mut Budget,
-    ) -> Result<(), Error> {
-        let bytes = held
-            + self.store.bytes()
-            + bytes_of(&self.visits)
-            + 4 * self.queue.capacity()
-            + self.stepper.bytes()
-            + sets.bytes();
-        (self.effort, self.most_bytes) = (0, self.most_bytes.max(bytes));
+    /// `held` is the caller's own memory.
+    pub(super) fn poll(&mut self, sets: &Diagrams, held: usize, budget: &mut Budget) -> Result<(), Error> {
+        let own = self.store.bytes() + bytes_of(&self.visits) + bytes_of(&self.edges) + 4 * self.queue.capacity();
+        let bytes = held + own + self.stepper.bytes() + sets.bytes();
+        self.most_bytes = self.most_bytes.max(bytes);
         budget.progress.states = self.len() as u64;
         sets.check()?;
         budget.poll(bytes)

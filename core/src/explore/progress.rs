@@ -8,6 +8,8 @@ use crate::report::Error;
 use alloc::collections::VecDeque;
 use alloc::{vec, vec::Vec};
 
+const STATES_BETWEEN_POLLS: usize = 8192;
+
 /// By state.
 pub struct Prospects {
     /// The candidates that are in it right after E.
@@ -48,7 +50,7 @@ impl Graph<'_, '_> {
     ) -> Result<Prospects, Error> {
         let (mut after, mut hopeful) = (vec![Set::EMPTY; self.len()], vec![Set::EMPTY; self.len()]);
         let (mut edges, mut latest_into) = (Vec::new(), vec![u32::MAX; self.len()]);
-        let (mut cursor, by_state) = (self.cursor(), 4 * bytes_of(&after));
+        let by_state = 4 * bytes_of(&after);
         for source in 0..self.len() {
             let (reached, marks) = (
                 sets.and(self.visits[source].reached, scope),
@@ -69,22 +71,14 @@ impl Graph<'_, '_> {
             } else {
                 Set::EMPTY
             };
-            self.visit(
-                sets,
-                source,
-                &mut cursor,
-                by_state + bytes_of(&edges),
-                budget,
-            )?;
-            for index in 0..cursor.steps.len() {
-                let step = cursor.steps[index];
+            if source % STATES_BETWEEN_POLLS == 0 {
+                self.poll(sets, by_state + bytes_of(&edges), budget)?;
+            }
+            for (step, target) in self.edges_from(source) {
                 let condition = sets.and(step.condition, present);
-                let Some(target) = (!condition.is_empty())
-                    .then(|| self.target(&mut cursor, index))
-                    .flatten()
-                else {
+                if condition.is_empty() {
                     continue;
-                };
+                }
                 if step.marks >> first & 1 == 1 {
                     let taking = sets.and(condition, reached);
                     after[target] = sets.or(after[target], taking);
@@ -108,7 +102,7 @@ impl Graph<'_, '_> {
             let Some(target) = queue.pop_front() else {
                 break;
             };
-            if round % 4096 == 0 {
+            if round % STATES_BETWEEN_POLLS == 0 {
                 self.poll(sets, by_state + bytes_of(&edges), budget)?;
             }
             queued[target] = false;

@@ -36,86 +36,36 @@ impl Graph<'_, '_> {
             return Ok(maybe.is_empty().then_some((!holds_with_path, None)));
         }
         let hope = |state: usize| hopeful.get(state).copied().unwrap_or_default();
-        let Some(path) = self.shortest(
-            sets,
-            goal,
-            Diagrams::surely,
-            |sets, state| sets.maybe(hope(state)).is_empty(),
-            budget,
-        )?
-        else {
-            return Err(Error::Internal(
-                "a goal was met, but no path leads to it".into(),
-            ));
-        };
-        if self.stepper.system.forgets() {
-            let with_guesses = self.shortest(
-                sets,
-                goal,
-                Diagrams::maybe,
-                |sets, state| sets.surely(hope(state)).is_empty(),
-                budget,
-            )?;
-            if with_guesses.is_some_and(|other| other.len() < path.len()) {
-                return Ok(None);
-            }
+        let path = self.shortest(goal, |set| sets.surely(set), |state| sets.maybe(hope(state)).is_empty());
+        let path = path.ok_or_else(|| Error::Internal("a goal was met, but no path leads to it".into()))?;
+        let with_guesses = || self.shortest(goal, |set| sets.maybe(set), |state| sets.surely(hope(state)).is_empty());
+        if self.stepper.system.forgets() && with_guesses().is_some_and(|other| other.len() < path.len()) {
+            return Ok(None);
         }
         Ok(Some((holds_with_path, Some(path))))
     }
 
     /// Breadth first, to a step or state that meets the goal and ends where `may_end` allows.
-    fn shortest(
-        &mut self,
-        sets: &mut Diagrams,
-        goal: usize,
-        view: fn(&Diagrams, Set) -> Set,
-        may_end: impl Fn(&Diagrams, usize) -> bool,
-        budget: &mut Budget,
-    ) -> Result<Option<Path>, Error> {
-        if self.visits[0].marks >> goal & 1 == 1 && may_end(sets, 0) {
-            return Ok(Some(Vec::new()));
+    fn shortest(&self, goal: usize, view: impl Fn(Set) -> Set, may_end: impl Fn(usize) -> bool) -> Option<Path> {
+        if self.visits[0].marks >> goal & 1 == 1 && may_end(0) {
+            return Some(Vec::new());
         }
         // Each entry is a state, the entry before it, and the marks of the step between.
-        let (mut found, mut seen, mut cursor) =
-            (vec![(0, 0, 0)], vec![false; self.len()], self.cursor());
+        let (mut found, mut seen, mut entry) = (vec![(0, 0, 0)], vec![false; self.len()], 0);
         seen[0] = true;
-        for entry in 0.. {
-            let Some((source, ..)) = found.get(entry) else {
-                break;
-            };
-            self.visit(
-                sets,
-                *source,
-                &mut cursor,
-                crate::budget::bytes_of(&found),
-                budget,
-            )?;
-            for index in 0..cursor.steps.len() {
-                let step = cursor.steps[index];
-                let Some(target) = (!view(sets, step.condition).is_empty())
-                    .then(|| self.target(&mut cursor, index))
-                    .flatten()
-                else {
-                    continue;
-                };
-                if (step.marks | self.visits[target].marks) >> goal & 1 == 1
-                    && may_end(sets, target)
-                {
-                    let back = core::iter::successors(
-                        Some((target, entry, step.marks)),
-                        |(_, before, _)| (*before > 0).then(|| found[*before]),
-                    );
-                    let mut path: Path = back
-                        .map(|(state, _, marks)| (marks, self.store.get(state).to_vec()))
-                        .collect();
+        loop {
+            for (step, target) in self.edges_from(found.get(entry)?.0).filter(|(step, _)| !view(step.condition).is_empty()) {
+                if (step.marks | self.visits[target].marks) >> goal & 1 == 1 && may_end(target) {
+                    let back = core::iter::successors(Some((target, entry, step.marks)), |(_, before, _)| (*before > 0).then(|| found[*before]));
+                    let mut path: Path = back.map(|(state, _, marks)| (marks, self.store.get(state).to_vec())).collect();
                     path.reverse();
-                    return Ok(Some(path));
+                    return Some(path);
                 }
                 if !core::mem::replace(&mut seen[target], true) {
                     found.push((target, entry, step.marks));
                 }
             }
+            entry += 1;
         }
-        Ok(None)
     }
 }

@@ -21,7 +21,7 @@ fn hash(state: &[Word]) -> u64 {
 }
 
 #[inline]
-pub fn same(a: &[Word], b: &[Word]) -> bool {
+fn same(a: &[Word], b: &[Word]) -> bool {
     // States are a few words long, and calling `memcmp` for each costs more than the comparison.
     a.iter().zip(b).all(|(a, b)| a == b)
 }
@@ -45,14 +45,6 @@ impl Store {
 
     pub fn get(&self, number: usize) -> &[Word] {
         &self.words[number * self.width..][..self.width]
-    }
-
-    pub fn find(&self, state: &[Word]) -> Option<usize> {
-        self.numbers
-            .find(hash(state), |number| {
-                same(self.get(*number as usize), state)
-            })
-            .map(|number| *number as usize)
     }
 
     /// A new state gets the next number.

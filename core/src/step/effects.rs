@@ -65,7 +65,8 @@ impl Generator<'_> {
                 set_byte(&mut masks[..words], *cell, 0);
                 set_byte(&mut masks[words..], *cell, *value);
             }
-            let lessons = self.lessons(&draft, masks);
+            let stored = effect.writes.iter().map(|write| write.1).collect();
+let lessons = self.lessons(&draft, stored, masks);
             if let Some(coverage) = coverage.as_mut().filter(|_| !lessons.is_empty()) {
                 self.cover(coverage, &draft, &effect);
             }
@@ -197,7 +198,7 @@ impl Generator<'_> {
 
     /// Receivers learn the request, and the sender learns the results. An unknown that is still
     /// open branches only by what would be learned from it.
-    fn lessons(&mut self, draft: &Draft, mut masks: Vec<Word>) -> Vec<Lesson> {
+    fn lessons(&mut self, draft: &Draft, stored: ValueSet, mut masks: Vec<Word>) -> Vec<Lesson> {
         let (program, words, Some(carrier)) = (self.program, self.system.words, draft.carrier())
         else {
             return Vec::new();
@@ -233,7 +234,7 @@ impl Generator<'_> {
             let learners: Vec<(usize, Knowledge)> = open_to
                 .iter()
                 .filter(|open| open.0 == root)
-                .map(|(_, node)| (*node, self.news(*node, draft.values(root))))
+                .map(|(_, node)| (*node, self.news(*node, draft.values(root), stored)))
                 .collect();
             let news = learners.iter().fold(0, |all, learner| all | learner.1);
             if news != 0 || draft.is_weighted(root) {
@@ -243,10 +244,10 @@ impl Generator<'_> {
         lessons
     }
 
-    /// A value that the node would forget at once is no news.
-    fn news(&mut self, node: usize, values: ValueSet) -> Knowledge {
+    /// A value that the node would forget at once is no news. One that the step stores may be kept.
+    fn news(&mut self, node: usize, values: ValueSet, stored: ValueSet) -> Knowledge {
         let tracked = values.among(self.system.knowers[node].tracked);
-        let unforgotten = tracked & !self.reader.guessable(node, tracked);
+        let unforgotten = tracked & !self.reader.guessable(node, (values - stored).among(tracked));
         unforgotten & !self.reader.known(node, unforgotten)
     }
 

@@ -22,6 +22,7 @@ use crate::diagram::{Diagrams, Set};
 use crate::program::{Goal, Label, Marks, TRUE};
 use crate::report::Error;
 use alloc::{vec, vec::Vec};
+use core::ops::Range;
 use draft::Draft;
 use effects::Outcome;
 use images::Images;
@@ -48,7 +49,7 @@ pub struct Step {
     /// The event goals that it meets.
     pub marks: Marks,
     /// Where its masks start: the bits of the state that it keeps, then those that it sets.
-    masks: usize,
+    masks: u32,
 }
 
 /// What has taken part in some step so far.
@@ -103,40 +104,37 @@ impl<'a> Stepper<'a> {
             + self.images.bytes()
     }
 
-    /// Replaces `found` with the steps from a state. Returns whether any had to be worked out.
-    pub fn steps(
-        &mut self,
-        sets: &mut Diagrams,
-        state: &[Word],
-        found: &mut Vec<Step>,
-    ) -> Result<bool, Error> {
-        found.clear();
-        let mut worked = false;
+    /// Gives `found` the numbers of the steps from a state. Returns how many drafts that took.
+    #[inline]
+    pub fn steps(&mut self, sets: &mut Diagrams, state: &[Word], mut found: impl FnMut(Range<u32>)) -> Result<usize, Error> {
+        let mut drafts = 0;
         for sender in 0..self.system.senders.len() {
             for start in self.system.starts_of(sender, state) {
                 let (first, end) = match self.by_start.get(start, state) {
                     Some(range) => range,
-                    None => {
-                        worked = true;
-                        self.work_out(sets, start, state)?
-                    }
+                    None => self.work_out(sets, start, state, &mut drafts)?,
                 };
-                found.extend_from_slice(&self.steps[first as usize..end as usize]);
+                found(first..end);
             }
         }
-        Ok(worked)
+        Ok(drafts)
     }
 
+    #[inline]
+    pub fn step(&self, number: u32) -> Step {
+        self.steps[number as usize]
+    }
+
+    #[inline(never)]
     fn work_out(
         &mut self,
         sets: &mut Diagrams,
-        start: usize,
-        state: &[Word],
-    ) -> Result<(u32, u32), Error> {
+        start: usize, state: &[Word], effort: &mut usize) -> Result<(u32, u32), Error> {
         let mut generator = Generator::new(&self.system, sets, &mut self.images, state);
         let drafts = generator.drafts(start);
         let mut outcomes = generator.outcomes(drafts, Some(&mut self.coverage));
-        let reads = generator.finish()?;
+        *effort += 1 + generator.made;
+let reads = generator.finish()?;
         outcomes.sort_by(|a, b| (a.marks, &a.masks).cmp(&(b.marks, &b.masks)));
         let first = self.steps.len();
         for alike in outcomes.chunk_by(|a, b| (a.marks, &a.masks) == (b.marks, &b.masks)) {
@@ -144,20 +142,18 @@ impl<'a> Stepper<'a> {
             self.steps.push(Step {
                 condition,
                 marks: alike[0].marks,
-                masks: self.masks.len(),
+                masks: self.masks.len() as u32,
             });
             self.masks.extend(&alike[0].masks);
         }
-        let range = (first as u32, self.steps.len() as u32);
+        if self.masks.len() > u32::MAX as usize / 2 { return Err(Error::Limit("the limit of 16 GiB of steps".into())); }
+let range = (first as u32, self.steps.len() as u32);
         self.by_start.insert(start, &reads, range);
         Ok(range)
     }
 
-    #[inline]
-    pub fn apply(&self, step: Step, state: &[Word], next: &mut [Word]) {
-        self.system
-            .apply(&self.masks[step.masks..][..2 * state.len()], state, next);
-    }
+    /// Returns `false` when the step writes nothing new.
+#[inline] pub fn apply(&self, step: Step, state: &[Word], next: &mut [Word]) -> bool { self.system.apply(&self.masks[step.masks as usize..][..2 * state.len()], state, next) }
 
     /// The state goals that a state meets.
     pub fn marks(&mut self, state: &[Word]) -> Marks {

@@ -16,7 +16,7 @@ pub struct Generator<'a> {
     pub sets: &'a mut Diagrams,
     pub reader: Reader<'a>,
     images: &'a mut Images,
-    made: usize,
+    pub made: usize,
 }
 
 impl<'a> Generator<'a> {

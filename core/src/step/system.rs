@@ -234,12 +234,22 @@ impl<'a> System<'a> {
         })
     }
 
+    /// Returns `false` when the masks change nothing.
     #[inline]
-    pub(super) fn apply(&self, masks: &[Word], state: &[Word], next: &mut [Word]) {
-        let (keep, set) = masks.split_at(state.len());
+    pub(super) fn apply(&self, masks: &[Word], state: &[Word], next: &mut [Word]) -> bool {
+        let ((keep, set), mut changed) = (masks.split_at(state.len()), 0);
         for (((next, word), keep), set) in next.iter_mut().zip(state).zip(keep).zip(set) {
             *next = word & keep | set;
+            changed |= *next ^ word;
         }
+        if changed != 0 && self.forgets() {
+            self.forget(next);
+        }
+        changed != 0
+    }
+
+    #[inline]
+    fn forget(&self, next: &mut [Word]) {
         let lent = self.lent(next);
         for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
             let junk = knower.read(next) & lent;
