@@ -1,75 +1,85 @@
 //! Numbers states, and keeps each once.
+//!
+//! The table keeps half of each hash beside the number, so that a probe rarely touches another
+//! state and growing touches none. With a general hash table, growing took a tenth of the search.
 
 use crate::budget::bytes_of;
 use crate::step::Word;
-use alloc::vec::Vec;
-use hashbrown::{HashTable, hash_table::Entry};
+use alloc::{vec, vec::Vec};
+
+#[derive(Clone, Copy)]
+struct Entry {
+    hash: u32,
+    number: u32,
+}
+
+const VACANT: Entry = Entry { hash: 0, number: u32::MAX };
 
 pub struct Store {
     width: usize,
+    len: usize,
     words: Vec<Word>,
-    numbers: HashTable<u32>,
-}
-
-fn hash(state: &[Word]) -> u64 {
-    let mixed = state.iter().fold(0, |hash: u64, word| {
-        (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-    });
-    (mixed ^ mixed >> 32)
-        .wrapping_mul(0xd6e8_feb8_6659_fd93)
-        .rotate_left(32)
+    /// Open addressing; its length is a power of two, and it is at most half full.
+    table: Vec<Entry>,
 }
 
 #[inline]
-fn same(a: &[Word], b: &[Word]) -> bool {
-    // States are a few words long, and calling `memcmp` for each costs more than the comparison.
-    a.iter().zip(b).all(|(a, b)| a == b)
+fn hash(state: &[Word]) -> u32 {
+    let mixed = state.iter().fold(0, |hash: u64, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
 }
 
 impl Store {
     pub fn new(width: usize) -> Self {
-        Store {
-            width,
-            words: Vec::new(),
-            numbers: HashTable::new(),
-        }
+        Store { width, len: 0, words: Vec::new(), table: vec![VACANT; 256] }
     }
 
     pub fn len(&self) -> usize {
-        self.numbers.len()
+        self.len
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.words) + self.numbers.allocation_size()
+        bytes_of(&self.words) + bytes_of(&self.table)
     }
 
+    #[inline]
     pub fn get(&self, number: usize) -> &[Word] {
         &self.words[number * self.width..][..self.width]
+    }
+
+    /// The place of the first entry from a hash's own that is vacant or that `is_wanted`.
+    #[inline]
+    fn probe(&self, hash: u32, is_wanted: impl Fn(Entry) -> bool) -> usize {
+        let (mask, mut place) = (self.table.len() - 1, hash as usize);
+        while self.table[place & mask].number != VACANT.number && !is_wanted(self.table[place & mask]) {
+            place = place.wrapping_add(1);
+        }
+        place & mask
     }
 
     /// A new state gets the next number.
     #[inline]
     pub fn add(&mut self, state: &[Word]) -> usize {
-        let (
-            next,
-            Store {
-                width,
-                words,
-                numbers,
-            },
-        ) = (self.len(), self);
-        let get = |number: &u32| &words[*number as usize * *width..][..*width];
-        match numbers.entry(
-            hash(state),
-            |number| same(get(number), state),
-            |number| hash(get(number)),
-        ) {
-            Entry::Occupied(entry) => *entry.get() as usize,
-            Entry::Vacant(entry) => {
-                entry.insert(next as u32);
-                words.extend_from_slice(state);
-                next
-            }
+        let hash = hash(state);
+        // States are a few words long, and calling `memcmp` costs more than comparing them.
+        let place = self.probe(hash, |entry| entry.hash == hash && self.get(entry.number as usize).iter().zip(state).all(|(a, b)| a == b));
+        if self.table[place].number != VACANT.number {
+            return self.table[place].number as usize;
+        }
+        self.table[place] = Entry { hash, number: self.len as u32 };
+        self.words.extend_from_slice(state);
+        self.len += 1;
+        if self.len * 2 > self.table.len() {
+            self.grow();
+        }
+        self.len - 1
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![VACANT; self.table.len() * 2];
+        for entry in core::mem::replace(&mut self.table, larger).into_iter().filter(|entry| entry.number != VACANT.number) {
+            let place = self.probe(entry.hash, |_| false);
+            self.table[place] = entry;
         }
     }
 }

@@ -57,6 +57,10 @@ impl ValueSet {
     }
 
     pub fn single(self) -> Option<Value> {
+        let [a, b, c, d] = self.0;
+        if b | c | d == 0 {
+            return a.is_power_of_two().then(|| a.trailing_zeros() as Value);
+        }
         self.first().filter(|_| self.len() == 1)
     }
 

@@ -19,8 +19,8 @@ pub struct Knower {
     pub tracked: Knowledge,
     pub first_cell: usize,
     pub forgets: bool,
-    /// The cells of its variables and its states' parameters.
-    pub cells: Vec<core::ops::Range<usize>>,
+    /// The cells of its variables and its states' parameters that can hold a tracked value.
+    pub cells: Vec<usize>,
 }
 
 /// For each node, the values that some guard or property may ask whether it knows.

@@ -20,45 +20,59 @@ struct Node {
     sibling: u32,
 }
 
+/// The sibling, from `index` on, for a value.
+#[inline]
+fn find(nodes: &[Node], mut index: u32, value: u8) -> Option<(u32, Node)> {
+    loop {
+        let node = *nodes.get(index as usize)?;
+        if node.value == value {
+            return Some((index, node));
+        }
+        index = node.sibling;
+    }
+}
+
 pub struct Memo<T> {
     roots: Vec<u32>,
     nodes: Vec<Node>,
     results: Vec<T>,
+    /// For each tree, the result that it last gave. States come in runs of near neighbours.
+    latest: Vec<u32>,
+    /// For each tree and each word of a state: the bits read for that result, and what they held.
+    latest_reads: Vec<(Word, Word)>,
 }
 
 impl<T: Copy> Memo<T> {
-    pub fn new(trees: usize) -> Self {
-        Memo {
-            roots: vec![MISSING; trees],
-            nodes: Vec::new(),
-            results: Vec::new(),
-        }
+    pub fn new(trees: usize, words: usize) -> Self {
+        let (roots, latest_reads) = (vec![MISSING; trees], vec![(0, 0); trees * words]);
+        Memo { latest: roots.clone(), roots, nodes: Vec::new(), results: Vec::new(), latest_reads }
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + bytes_of(&self.results)
+        bytes_of(&self.nodes) + bytes_of(&self.results) + bytes_of(&self.latest_reads)
     }
 
     #[inline]
-    fn find(&self, mut index: u32, value: u8) -> Option<(u32, Node)> {
-        loop {
-            let node = *self.nodes.get(index as usize)?;
-            if node.value == value {
-                return Some((index, node));
-            }
-            index = node.sibling;
+    pub fn get(&mut self, tree: usize, state: &[Word]) -> Option<T> {
+        let reads = &self.latest_reads[tree * state.len()..][..state.len()];
+        let differences = reads.iter().zip(state).fold(0, |all, ((mask, held), word)| all | (word & mask) ^ held);
+        if differences != 0 || self.latest[tree] == MISSING {
+            self.latest[tree] = self.descend(tree, state).unwrap_or(MISSING);
         }
+        self.results.get(self.latest[tree] as usize).copied()
     }
 
-    #[inline]
-    pub fn get(&self, tree: usize, state: &[Word]) -> Option<T> {
+    fn descend(&mut self, tree: usize, state: &[Word]) -> Option<u32> {
+        let reads = &mut self.latest_reads[tree * state.len()..][..state.len()];
+        reads.fill((0, 0));
         let mut node = *self.nodes.get(self.roots[tree] as usize)?;
         while node.mask != 0 {
-            node = self
-                .find(node.below, byte(state, usize::from(node.cell)) & node.mask)?
-                .1;
+            let cell = usize::from(node.cell);
+            reads[cell / 8].0 |= Word::from(node.mask) << (cell % 8 * 8);
+            node = find(&self.nodes, node.below, byte(state, cell) & node.mask)?.1;
         }
-        Some(self.results[node.below as usize])
+        reads.iter_mut().zip(state).for_each(|((mask, held), word)| *held = word & *mask);
+        Some(node.below)
     }
 
     pub fn insert(&mut self, tree: usize, reads: &[Read], result: T) {
@@ -68,7 +82,7 @@ impl<T: Copy> Memo<T> {
             let value = depth
                 .checked_sub(1)
                 .map_or(0, |previous| reads[previous].value);
-            if let Some((index, _)) = self.find(first, value) {
+            if let Some((index, _)) = find(&self.nodes, first, value) {
                 parent = Some(index as usize);
                 continue;
             }
