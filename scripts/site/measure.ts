@@ -52,6 +52,8 @@ for (const example of ["channel", "oauth2", "oauth1"]) {
   for (let run = 0; run < RUNS; run++) {
     // Each page has a new profile, with empty caches.
     const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+    // A new profile keeps the browser busy for a moment, which is none of the site's doing.
+    await page.waitForTimeout(1000);
     await page.goto(`http://127.0.0.1:${String((server.address() as AddressInfo).port)}/#example=${example}`);
     const first = await headingTime(page, "Attack found");
     const [synthesis, longest] = await synthesize(page);

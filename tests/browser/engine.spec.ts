@@ -66,3 +66,16 @@ test("a worker that crashes is reported and replaced, and the text is kept", asy
   await playground.expectOutcome("All properties hold");
   expect(await playground.source()).toBe(`${example("channel")}\n// mine`);
 });
+
+test.describe("a trap in the page itself", () => {
+  test.use({ expectedErrors: /a planted trap/ });
+
+  test("is reported, and the text stays in reach", async ({ playground, page }) => {
+    await playground.open();
+    await page.evaluate(() => {
+      reportError(new WebAssembly.RuntimeError("a planted trap"));
+    });
+    await expect(page.getByRole("alert")).toContainText("internal error");
+    expect(await playground.source()).toBe(example("channel"));
+  });
+});

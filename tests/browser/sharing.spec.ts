@@ -27,14 +27,17 @@ test("a link holds the model, its library and what is on show, in under 8,000 ch
   expect(contentsOf(await other.share())).toEqual(contentsOf(link));
 });
 
-test("a link is read with its own library, and not the bundled one", async ({ playground }) => {
+test("a link is read with its own library, and not the bundled one", async ({ playground, page }) => {
   // Without the attacker's page, nobody can make Alice's browser forward a code.
-  const http = example("http").replace("-> OnEvilPage", "-> Idle");
+  const http = `// No lure.\n${example("http").replace("-> OnEvilPage", "-> Idle")}`;
   await playground.open(linkTo({ source: example("oauth2"), libraries: { http } }));
   await playground.expectOutcome("All properties hold");
 
   await playground.button("http library").click();
+  const library = page.getByRole("textbox", { name: "Library http" });
+  await expect(library).toContainText("No lure");
   await playground.button("Use the bundled version").click();
+  await expect(library).not.toContainText("No lure");
   await playground.expectOutcome("Attack found");
 });
 

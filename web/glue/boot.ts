@@ -3,6 +3,15 @@
 import start from "wasm:app";
 import { compileEngine, releaseFile } from "./release.ts";
 
+// After a trap the Rust code cannot be trusted to draw, or to save.
+addEventListener("error", ({ error }) => {
+  if (!(error instanceof WebAssembly.RuntimeError) || document.getElementById("broken")) return;
+  const notice = document.createElement("p");
+  Object.assign(notice, { id: "broken", className: "notice problem", role: "alert" });
+  notice.textContent = "The page has met an internal error. Copy your latest edits, then reload it.";
+  document.body.prepend(notice);
+});
+
 const loading = document.getElementById("loading");
 try {
   await Promise.all([start({ module_or_path: releaseFile("app_bg.wasm") }), compileEngine()]);
