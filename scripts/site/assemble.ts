@@ -6,6 +6,7 @@ import { build, type BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { join, resolve } from "node:path";
+import { trimmedFonts } from "./fonts.ts";
 import { licences } from "./licences.ts";
 import { renderReference } from "./reference.ts";
 
@@ -47,7 +48,8 @@ const bundles = await Promise.all([
       resolveDir: "static/styles",
       loader: "css",
     },
-    loader: { ".woff2": "file", ".svg": "file" },
+    loader: { ".svg": "file" },
+    plugins: [trimmedFonts],
     assetNames: "[name]",
     outfile: join(unnamed, "page.css"),
     metafile: true,

@@ -16,6 +16,13 @@ test("an error is underlined in its place, even after an emoji", async ({ playgr
   await expect.poll(() => selection(page)).toBe("pubic");
 });
 
+test("the list of problems does not cover the line being typed", async ({ playground, page }) => {
+  await playground.open();
+  await playground.typeAtEnd("property Odd: never writeBobb(secret)");
+  await expect(page.getByRole("region", { name: "Problems" })).toContainText("did you mean writeBob?");
+  await expect(page.locator(".cm-lintRange-error")).toBeInViewport({ ratio: 1 });
+});
+
 test("text pasted from slides gives the same result", async ({ playground }) => {
   await playground.open("#example=channel&view=synthesize");
   const pasted = example("channel")

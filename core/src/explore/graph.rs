@@ -52,18 +52,32 @@ pub struct Graph<'s, 'a> {
 }
 
 impl<'s, 'a> Graph<'s, 'a> {
-    pub fn explore(stepper: &'s mut Stepper<'a>, sets: &mut Diagrams, within: Set, pruning: Pruning, budget: &mut Budget) -> Result<Self, Error> {
+    pub fn explore(
+        stepper: &'s mut Stepper<'a>,
+        sets: &mut Diagrams,
+        within: Set,
+        pruning: Pruning,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
         const EDGES_BETWEEN_POLLS: usize = 16_384;
         let (program, mut state) = (stepper.system.program, stepper.system.initial_state());
-        let fatal = program.clauses.iter().fold(0, |fatal, clause| match clause.claim {
-            Claim::Never(goal) if pruning == Pruning::DropUnsafe => fatal | 1 << goal,
-            _ => fatal,
-        });
+        let fatal = program
+            .clauses
+            .iter()
+            .fold(0, |fatal, clause| match clause.claim {
+                Claim::Never(goal) if pruning == Pruning::DropUnsafe => fatal | 1 << goal,
+                _ => fatal,
+            });
         let mut graph = Graph {
             store: Store::new(state.len()),
             met: vec![Set::EMPTY; program.goals.len()],
-            visits: Vec::new(), edges: Vec::new(), queue: VecDeque::new(), alive: within, most_bytes: 0,
-            stepper, fatal,
+            visits: Vec::new(),
+            edges: Vec::new(),
+            queue: VecDeque::new(),
+            alive: within,
+            most_bytes: 0,
+            stepper,
+            fatal,
         };
         let initial = graph.number(&state);
         graph.reach(sets, initial, within);
@@ -92,21 +106,40 @@ impl<'s, 'a> Graph<'s, 'a> {
     }
 
     /// Returns roughly how much work it was, counted in edges.
-    fn list_edges(&mut self, sets: &mut Diagrams, number: usize, state: &[Word]) -> Result<usize, Error> {
+    fn list_edges(
+        &mut self,
+        sets: &mut Diagrams,
+        number: usize,
+        state: &[Word],
+    ) -> Result<usize, Error> {
         if self.visits[number].edges.0 != UNKNOWN {
             return Ok(0);
         }
         let (first, edges) = (self.edges.len(), &mut self.edges);
-        let drafts = self.stepper.steps(sets, state, |steps| edges.extend(steps.map(|step| Edge { step, target: UNKNOWN })))?;
+        let drafts = self.stepper.steps(sets, state, |steps| {
+            edges.extend(steps.map(|step| Edge {
+                step,
+                target: UNKNOWN,
+            }))
+        })?;
         if self.edges.len() >= UNKNOWN as usize {
-            return Err(Error::Limit("the limit of 2^32 steps between states".into()));
+            return Err(Error::Limit(
+                "the limit of 2^32 steps between states".into(),
+            ));
         }
         self.visits[number].edges = (first as u32, self.edges.len() as u32);
         Ok(1 + 16 * drafts)
     }
 
     /// Returns the number of edges.
-    fn expand(&mut self, sets: &mut Diagrams, number: usize, candidates: Set, state: &[Word], next: &mut [Word]) -> usize {
+    fn expand(
+        &mut self,
+        sets: &mut Diagrams,
+        number: usize,
+        candidates: Set,
+        state: &[Word],
+        next: &mut [Word],
+    ) -> usize {
         let (first, end) = self.visits[number].edges;
         for index in first as usize..end as usize {
             let Edge { step, mut target } = self.edges[index];
@@ -117,7 +150,11 @@ impl<'s, 'a> Graph<'s, 'a> {
             }
             self.meet(sets, step.marks, taking);
             if target == UNKNOWN {
-                target = if self.stepper.apply(step, state, next) { self.number(next) } else { number as u32 };
+                target = if self.stepper.apply(step, state, next) {
+                    self.number(next)
+                } else {
+                    number as u32
+                };
                 self.edges[index].target = target;
             }
             self.reach(sets, target, taking);
@@ -130,7 +167,12 @@ impl<'s, 'a> Graph<'s, 'a> {
         let number = self.store.add(state);
         if number == self.visits.len() {
             let marks = self.stepper.marks(state);
-            self.visits.push(Visit { reached: Set::EMPTY, pending: Set::EMPTY, marks, edges: (UNKNOWN, UNKNOWN) });
+            self.visits.push(Visit {
+                reached: Set::EMPTY,
+                pending: Set::EMPTY,
+                marks,
+                edges: (UNKNOWN, UNKNOWN),
+            });
         }
         number as u32
     }
@@ -165,13 +207,27 @@ impl<'s, 'a> Graph<'s, 'a> {
     /// The steps from a state that some candidate took, each with the state that it leads to.
     pub(super) fn edges_from(&self, number: usize) -> impl Iterator<Item = (Step, usize)> {
         let (first, end) = self.visits[number].edges;
-        let edges = self.edges.get(first as usize..end as usize).unwrap_or_default();
-        edges.iter().filter(|edge| edge.target != UNKNOWN).map(|edge| (self.stepper.step(edge.step), edge.target as usize))
+        let edges = self
+            .edges
+            .get(first as usize..end as usize)
+            .unwrap_or_default();
+        edges
+            .iter()
+            .filter(|edge| edge.target != UNKNOWN)
+            .map(|edge| (self.stepper.step(edge.step), edge.target as usize))
     }
 
     /// `held` is the caller's own memory.
-    pub(super) fn poll(&mut self, sets: &Diagrams, held: usize, budget: &mut Budget) -> Result<(), Error> {
-        let own = self.store.bytes() + bytes_of(&self.visits) + bytes_of(&self.edges) + 4 * self.queue.capacity();
+    pub(super) fn poll(
+        &mut self,
+        sets: &Diagrams,
+        held: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let own = self.store.bytes()
+            + bytes_of(&self.visits)
+            + bytes_of(&self.edges)
+            + 4 * self.queue.capacity();
         let bytes = held + own + self.stepper.bytes() + sets.bytes();
         self.most_bytes = self.most_bytes.max(bytes);
         budget.progress.states = self.len() as u64;

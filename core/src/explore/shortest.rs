@@ -36,17 +36,35 @@ impl Graph<'_, '_> {
             return Ok(maybe.is_empty().then_some((!holds_with_path, None)));
         }
         let hope = |state: usize| hopeful.get(state).copied().unwrap_or_default();
-        let path = self.shortest(goal, |set| sets.surely(set), |state| sets.maybe(hope(state)).is_empty());
-        let path = path.ok_or_else(|| Error::Internal("a goal was met, but no path leads to it".into()))?;
-        let with_guesses = || self.shortest(goal, |set| sets.maybe(set), |state| sets.surely(hope(state)).is_empty());
-        if self.stepper.system.forgets() && with_guesses().is_some_and(|other| other.len() < path.len()) {
+        let path = self.shortest(
+            goal,
+            |set| sets.surely(set),
+            |state| sets.maybe(hope(state)).is_empty(),
+        );
+        let path =
+            path.ok_or_else(|| Error::Internal("a goal was met, but no path leads to it".into()))?;
+        let with_guesses = || {
+            self.shortest(
+                goal,
+                |set| sets.maybe(set),
+                |state| sets.surely(hope(state)).is_empty(),
+            )
+        };
+        if self.stepper.system.forgets()
+            && with_guesses().is_some_and(|other| other.len() < path.len())
+        {
             return Ok(None);
         }
         Ok(Some((holds_with_path, Some(path))))
     }
 
     /// Breadth first, to a step or state that meets the goal and ends where `may_end` allows.
-    fn shortest(&self, goal: usize, view: impl Fn(Set) -> Set, may_end: impl Fn(usize) -> bool) -> Option<Path> {
+    fn shortest(
+        &self,
+        goal: usize,
+        view: impl Fn(Set) -> Set,
+        may_end: impl Fn(usize) -> bool,
+    ) -> Option<Path> {
         if self.visits[0].marks >> goal & 1 == 1 && may_end(0) {
             return Some(Vec::new());
         }
@@ -54,10 +72,18 @@ impl Graph<'_, '_> {
         let (mut found, mut seen, mut entry) = (vec![(0, 0, 0)], vec![false; self.len()], 0);
         seen[0] = true;
         loop {
-            for (step, target) in self.edges_from(found.get(entry)?.0).filter(|(step, _)| !view(step.condition).is_empty()) {
+            for (step, target) in self
+                .edges_from(found.get(entry)?.0)
+                .filter(|(step, _)| !view(step.condition).is_empty())
+            {
                 if (step.marks | self.visits[target].marks) >> goal & 1 == 1 && may_end(target) {
-                    let back = core::iter::successors(Some((target, entry, step.marks)), |(_, before, _)| (*before > 0).then(|| found[*before]));
-                    let mut path: Path = back.map(|(state, _, marks)| (marks, self.store.get(state).to_vec())).collect();
+                    let back = core::iter::successors(
+                        Some((target, entry, step.marks)),
+                        |(_, before, _)| (*before > 0).then(|| found[*before]),
+                    );
+                    let mut path: Path = back
+                        .map(|(state, _, marks)| (marks, self.store.get(state).to_vec()))
+                        .collect();
                     path.reverse();
                     return Some(path);
                 }

@@ -13,7 +13,10 @@ struct Entry {
     number: u32,
 }
 
-const VACANT: Entry = Entry { hash: 0, number: u32::MAX };
+const VACANT: Entry = Entry {
+    hash: 0,
+    number: u32::MAX,
+};
 
 pub struct Store {
     width: usize,
@@ -25,13 +28,20 @@ pub struct Store {
 
 #[inline]
 fn hash(state: &[Word]) -> u32 {
-    let mixed = state.iter().fold(0, |hash: u64, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let mixed = state.iter().fold(0, |hash: u64, word| {
+        (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    });
     ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
 }
 
 impl Store {
     pub fn new(width: usize) -> Self {
-        Store { width, len: 0, words: Vec::new(), table: vec![VACANT; 256] }
+        Store {
+            width,
+            len: 0,
+            words: Vec::new(),
+            table: vec![VACANT; 256],
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -51,7 +61,9 @@ impl Store {
     #[inline]
     fn probe(&self, hash: u32, is_wanted: impl Fn(Entry) -> bool) -> usize {
         let (mask, mut place) = (self.table.len() - 1, hash as usize);
-        while self.table[place & mask].number != VACANT.number && !is_wanted(self.table[place & mask]) {
+        while self.table[place & mask].number != VACANT.number
+            && !is_wanted(self.table[place & mask])
+        {
             place = place.wrapping_add(1);
         }
         place & mask
@@ -62,11 +74,21 @@ impl Store {
     pub fn add(&mut self, state: &[Word]) -> usize {
         let hash = hash(state);
         // States are a few words long, and calling `memcmp` costs more than comparing them.
-        let place = self.probe(hash, |entry| entry.hash == hash && self.get(entry.number as usize).iter().zip(state).all(|(a, b)| a == b));
+        let place = self.probe(hash, |entry| {
+            entry.hash == hash
+                && self
+                    .get(entry.number as usize)
+                    .iter()
+                    .zip(state)
+                    .all(|(a, b)| a == b)
+        });
         if self.table[place].number != VACANT.number {
             return self.table[place].number as usize;
         }
-        self.table[place] = Entry { hash, number: self.len as u32 };
+        self.table[place] = Entry {
+            hash,
+            number: self.len as u32,
+        };
         self.words.extend_from_slice(state);
         self.len += 1;
         if self.len * 2 > self.table.len() {
@@ -77,7 +99,10 @@ impl Store {
 
     fn grow(&mut self) {
         let larger = vec![VACANT; self.table.len() * 2];
-        for entry in core::mem::replace(&mut self.table, larger).into_iter().filter(|entry| entry.number != VACANT.number) {
+        for entry in core::mem::replace(&mut self.table, larger)
+            .into_iter()
+            .filter(|entry| entry.number != VACANT.number)
+        {
             let place = self.probe(entry.hash, |_| false);
             self.table[place] = entry;
         }

@@ -66,7 +66,7 @@ impl Generator<'_> {
                 set_byte(&mut masks[words..], *cell, *value);
             }
             let stored = effect.writes.iter().map(|write| write.1).collect();
-let lessons = self.lessons(&draft, stored, masks);
+            let lessons = self.lessons(&draft, stored, masks);
             if let Some(coverage) = coverage.as_mut().filter(|_| !lessons.is_empty()) {
                 self.cover(coverage, &draft, &effect);
             }
@@ -247,7 +247,10 @@ let lessons = self.lessons(&draft, stored, masks);
     /// A value that the node would forget at once is no news. One that the step stores may be kept.
     fn news(&mut self, node: usize, values: ValueSet, stored: ValueSet) -> Knowledge {
         let tracked = values.among(self.system.knowers[node].tracked);
-        let unforgotten = tracked & !self.reader.guessable(node, (values - stored).among(tracked));
+        let unforgotten = tracked
+            & !self
+                .reader
+                .guessable(node, (values - stored).among(tracked));
         unforgotten & !self.reader.known(node, unforgotten)
     }
 

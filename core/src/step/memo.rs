@@ -45,7 +45,13 @@ pub struct Memo<T> {
 impl<T: Copy> Memo<T> {
     pub fn new(trees: usize, words: usize) -> Self {
         let (roots, latest_reads) = (vec![MISSING; trees], vec![(0, 0); trees * words]);
-        Memo { latest: roots.clone(), roots, nodes: Vec::new(), results: Vec::new(), latest_reads }
+        Memo {
+            latest: roots.clone(),
+            roots,
+            nodes: Vec::new(),
+            results: Vec::new(),
+            latest_reads,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -55,7 +61,10 @@ impl<T: Copy> Memo<T> {
     #[inline]
     pub fn get(&mut self, tree: usize, state: &[Word]) -> Option<T> {
         let reads = &self.latest_reads[tree * state.len()..][..state.len()];
-        let differences = reads.iter().zip(state).fold(0, |all, ((mask, held), word)| all | (word & mask) ^ held);
+        let differences = reads
+            .iter()
+            .zip(state)
+            .fold(0, |all, ((mask, held), word)| all | (word & mask) ^ held);
         if differences != 0 || self.latest[tree] == MISSING {
             self.latest[tree] = self.descend(tree, state).unwrap_or(MISSING);
         }
@@ -71,7 +80,10 @@ impl<T: Copy> Memo<T> {
             reads[cell / 8].0 |= Word::from(node.mask) << (cell % 8 * 8);
             node = find(&self.nodes, node.below, byte(state, cell) & node.mask)?.1;
         }
-        reads.iter_mut().zip(state).for_each(|((mask, held), word)| *held = word & *mask);
+        reads
+            .iter_mut()
+            .zip(state)
+            .for_each(|((mask, held), word)| *held = word & *mask);
         Some(node.below)
     }
 

@@ -106,7 +106,12 @@ impl<'a> Stepper<'a> {
 
     /// Gives `found` the numbers of the steps from a state. Returns how many drafts that took.
     #[inline]
-    pub fn steps(&mut self, sets: &mut Diagrams, state: &[Word], mut found: impl FnMut(Range<u32>)) -> Result<usize, Error> {
+    pub fn steps(
+        &mut self,
+        sets: &mut Diagrams,
+        state: &[Word],
+        mut found: impl FnMut(Range<u32>),
+    ) -> Result<usize, Error> {
         let mut drafts = 0;
         for sender in 0..self.system.senders.len() {
             for start in self.system.starts_of(sender, state) {
@@ -129,12 +134,15 @@ impl<'a> Stepper<'a> {
     fn work_out(
         &mut self,
         sets: &mut Diagrams,
-        start: usize, state: &[Word], effort: &mut usize) -> Result<(u32, u32), Error> {
+        start: usize,
+        state: &[Word],
+        effort: &mut usize,
+    ) -> Result<(u32, u32), Error> {
         let mut generator = Generator::new(&self.system, sets, &mut self.images, state);
         let drafts = generator.drafts(start);
         let mut outcomes = generator.outcomes(drafts, Some(&mut self.coverage));
         *effort += 1 + generator.made;
-let reads = generator.finish()?;
+        let reads = generator.finish()?;
         outcomes.sort_by(|a, b| (a.marks, &a.masks).cmp(&(b.marks, &b.masks)));
         let first = self.steps.len();
         for alike in outcomes.chunk_by(|a, b| (a.marks, &a.masks) == (b.marks, &b.masks)) {
@@ -146,14 +154,23 @@ let reads = generator.finish()?;
             });
             self.masks.extend(&alike[0].masks);
         }
-        if self.masks.len() > u32::MAX as usize / 2 { return Err(Error::Limit("the limit of 16 GiB of steps".into())); }
-let range = (first as u32, self.steps.len() as u32);
+        if self.masks.len() > u32::MAX as usize / 2 {
+            return Err(Error::Limit("the limit of 16 GiB of steps".into()));
+        }
+        let range = (first as u32, self.steps.len() as u32);
         self.by_start.insert(start, &reads, range);
         Ok(range)
     }
 
     /// Returns `false` when the step writes nothing new.
-#[inline] pub fn apply(&self, step: Step, state: &[Word], next: &mut [Word]) -> bool { self.system.apply(&self.masks[step.masks as usize..][..2 * state.len()], state, next) }
+    #[inline]
+    pub fn apply(&self, step: Step, state: &[Word], next: &mut [Word]) -> bool {
+        self.system.apply(
+            &self.masks[step.masks as usize..][..2 * state.len()],
+            state,
+            next,
+        )
+    }
 
     /// The state goals that a state meets.
     pub fn marks(&mut self, state: &[Word]) -> Marks {

@@ -251,7 +251,9 @@ impl<'a> System<'a> {
         for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
             let junk = knower.read(next) & lent;
             if junk != 0 {
-                let held = knower.cells.iter().fold(0, |held, cell| held | (1 as Knowledge).unbounded_shl(byte(next, *cell).into()));
+                let held = knower.cells.iter().fold(0, |held, cell| {
+                    held | (1 as Knowledge).unbounded_shl(byte(next, *cell).into())
+                });
                 knower.update(next, junk & !held, |word, bits| word & !bits);
             }
         }
@@ -286,9 +288,23 @@ impl Knower {
 
 fn cells_holding(program: &Program, node: &Node, values: Knowledge) -> Vec<usize> {
     let machines = node.machines().map(|machine| &program.machines[machine]);
-    let variables = machines.flat_map(|machine| machine.variables.iter().chain(machine.states.iter().flat_map(|state| &state.parameters)));
-    let domains = variables.flat_map(|variable| variable.cells().zip(variable.ty.domains().into_iter().cycle()));
-    domains.filter(|(_, domain)| domain.among(values) != 0).map(|(cell, _)| cell).collect::<BTreeSet<_>>().into_iter().collect()
+    let variables = machines.flat_map(|machine| {
+        machine
+            .variables
+            .iter()
+            .chain(machine.states.iter().flat_map(|state| &state.parameters))
+    });
+    let domains = variables.flat_map(|variable| {
+        variable
+            .cells()
+            .zip(variable.ty.domains().into_iter().cycle())
+    });
+    domains
+        .filter(|(_, domain)| domain.among(values) != 0)
+        .map(|(cell, _)| cell)
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 fn envelopes(program: &Program, space: Option<&Space>) -> Vec<Vec<(usize, Vec<ValueSet>)>> {

@@ -47,6 +47,8 @@ export class Editor {
           { commentTokens: { line: "//" }, closeBrackets: { brackets: ["(", "[", "{"] } },
         ]),
         wrapping,
+        // Room for the list of problems, which would else open over the line being typed.
+        EditorView.cursorScrollMargin.of({ x: 5, y: 100 }),
         EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
         // A dropped file opens as a document, which the page sees to.
         EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),

@@ -6,7 +6,7 @@ use crate::{
     engine::Shown,
     use_app,
     views::{VIEWS, View},
-    widgets::{Outcome, Tone, count, explain},
+    widgets::{Outcome, Tone, count, explain, with_code},
 };
 use mapsynth_core::report::Severity;
 use std::rc::Rc;
@@ -113,7 +113,7 @@ fn mistakes(app: &App, report: &Report) -> Option<Html> {
     };
     Some(html! {
         <Outcome tone={Tone::Mistake} title="Error in the model" {actions}>
-            { &first.message }
+            { with_code(&first.message) }
             if more > 0 {
                 { format!(" (and {})", count(more, "more error")) }
             }

@@ -1,4 +1,4 @@
-use super::Icon;
+use super::{Icon, with_code};
 use crate::use_app;
 use mapsynth_core::report::{Diagnostic, Severity};
 use yew::prelude::*;
@@ -30,9 +30,9 @@ pub fn Diagnostics(props: &Props) -> Html {
                     { icon.html() }
                     <span>
                         <strong>{ heading }</strong>
-                        { &diagnostic.message }
+                        { with_code(&diagnostic.message) }
                         if let Some(help) = &diagnostic.help {
-                            <span class="help">{ help }</span>
+                            <span class="help">{ with_code(help) }</span>
                         }
                     </span>
                 </button>

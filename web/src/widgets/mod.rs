@@ -16,4 +16,4 @@ pub use outcome::{Outcome, Tone};
 pub use progress::{JobView, explain};
 pub use select::Select;
 pub use subject::{SubjectPicker, subject_name};
-pub use words::{count, grouped};
+pub use words::{count, grouped, with_code};

@@ -1,4 +1,4 @@
-use super::{Outcome, Tone, count, grouped};
+use super::{Outcome, Tone, count, grouped, with_code};
 use crate::engine::{Failure, Status};
 use mapsynth_core::report::{Error, Progress};
 use yew::prelude::*;
@@ -81,7 +81,7 @@ fn failed(failure: &Failure, retry: &Callback<()>) -> Html {
             <button onclick={retry.reform(|_| ())}>{ "Run again" }</button>
         }
     };
-    html! { <Outcome {tone} {title} {actions}>{ explain(failure) }</Outcome> }
+    html! { <Outcome {tone} {title} {actions}>{ with_code(&explain(failure)) }</Outcome> }
 }
 
 /// A failure in full sentences.

@@ -1,4 +1,4 @@
-use super::Select;
+use super::{Select, with_code};
 use crate::use_app;
 use mapsynth_core::report::Subject;
 use yew::prelude::*;
@@ -53,7 +53,7 @@ pub fn SubjectPicker() -> Html {
                 { "Mapping" }
                 <Select label="Mapping" value={label(&current)} {onchange}>{ options }</Select>
             </label>
-            <p>{ description }</p>
+            <p>{ with_code(description) }</p>
         </div>
     }
 }

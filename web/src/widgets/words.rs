@@ -1,6 +1,19 @@
-//! Numbers as people read them.
+//! Numbers and messages as people read them.
 
 use std::fmt::Display;
+use yew::prelude::*;
+
+/// A message or a comment, with each part between backticks set as code.
+pub fn with_code(text: &str) -> Html {
+    if !text.matches('`').count().is_multiple_of(2) {
+        return text.into();
+    }
+    let part = |(i, part): (usize, &str)| match i % 2 {
+        0 => part.into(),
+        _ => html! { <code>{ part }</code> },
+    };
+    text.split('`').enumerate().map(part).collect()
+}
 
 /// A whole number, or a string of digits, with its thousands set apart: `29,400`.
 pub fn grouped(number: impl Display) -> String {
