@@ -47,6 +47,7 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+pub mod algebra;
 mod budget;
 mod check;
 mod decode;

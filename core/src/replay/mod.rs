@@ -9,7 +9,7 @@ use crate::program::*;
 use crate::report::Layer;
 use crate::step::Witness;
 use alloc::vec::Vec;
-use terms::Scene;
+pub use terms::Scene;
 
 /// A state, with all that each node knows.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -203,7 +203,7 @@ impl Replay<'_> {
     }
 
     /// Whether `m(design)` is `platform`, or with no platform label undefined.
-    fn maps_to(&self, design: &Label, platform: Option<&Label>) -> bool {
+    pub fn maps_to(&self, design: &Label, platform: Option<&Label>) -> bool {
         match (
             self.mapping.and_then(|mapping| mapping.image_of(design)),
             platform,

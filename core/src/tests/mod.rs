@@ -1,6 +1,18 @@
 //! Tests that need the engine's insides. Those of the public API are in the workspace's `tests`.
+//!
+//! The random ones have fixed seeds. `MAPSYNTH_CASES=10000` runs that many cases of each.
 
+mod algebra_examples;
+mod algebra_laws;
+mod brute_force;
+mod brute_space;
+mod constraints;
+mod literal_traces;
+mod random;
 mod reductions;
+mod spaces;
+mod steps;
+mod tampering;
 
 use crate::{Library, Model};
 
@@ -10,5 +22,5 @@ pub const HTTP: Library = Library {
 };
 
 pub fn parse(source: &str) -> Model {
-    Model::parse(source, &[HTTP]).unwrap_or_else(|errors| panic!("{errors:#?}\nin\n{source}"))
+    Model::parse(source, &[HTTP]).unwrap_or_else(|errors| panic!("{:?}\nin\n{source}", errors[0]))
 }

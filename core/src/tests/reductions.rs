@@ -1,11 +1,14 @@
 //! The reductions in `step::knowledge` change no verdict, and no trace's length.
 
 use super::parse;
-use crate::report::{Subject, Verification};
+use super::random::{self, Tally, seeds};
+use crate::diagram::{Diagrams, Set};
+use crate::report::{Error, Subject, Verification};
 use crate::step::{Precision, Stepper, System};
 use crate::verify::verify_with;
 use crate::{Budget, Model};
-use alloc::vec::Vec;
+use alloc::{format, vec, vec::Vec};
+use std::collections::HashSet;
 
 pub fn verify_at(model: &Model, subject: &Subject, precision: Precision) -> Verification {
     let space = model.system(subject).unwrap();
@@ -51,4 +54,69 @@ fn relevance_changes_no_verdict_of_a_channel_mapping() {
         assert_eq!(verdicts(&reduced), verdicts(&plain), "{subject:?}");
         assert!(reduced.states < plain.states, "{subject:?}");
     }
+}
+
+/// Whether some step among the first states of a system rests on a guess.
+fn guesses(mut stepper: Stepper) -> bool {
+    let (mut sets, mut steps) = (Diagrams::new(&[], u64::MAX), Vec::new());
+    let (mut open, mut seen) = (vec![stepper.system.initial_state()], HashSet::new());
+    while let Some(state) = open.pop().filter(|_| seen.len() < 200) {
+        stepper.steps(&mut sets, &state, &mut steps).unwrap();
+        for step in &steps {
+            if step.condition != Set::ALL {
+                return true;
+            }
+            let mut next = state.clone();
+            stepper.apply(*step, &state, &mut next);
+            open.extend(seen.insert(next.clone()).then_some(next));
+        }
+    }
+    false
+}
+
+#[test]
+fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
+    let mut tally = Tally::default();
+    for seed in seeds(600) {
+        let text = random::model(seed);
+        let model = parse(&text);
+        for name in random::MAPPINGS {
+            let (subject, case) = (
+                Subject::Mapping(name.into()),
+                format!("seed {seed}, {name}\n{text}"),
+            );
+            let space = model.system(&subject).unwrap();
+            let stepper =
+                |precision| Stepper::new(System::new(&model.program, space.as_ref(), precision));
+            let alone = |precision, states| {
+                verify_with(
+                    vec![stepper(precision)],
+                    &mut Budget::default().with_states(states),
+                )
+            };
+            tally.case();
+            let plain = match alone(Precision::Plain, 2000) {
+                Err(Error::Limit(_)) => continue,
+                verified => verified.expect(&case),
+            };
+            let exact = alone(Precision::Exact, plain.states).expect(&case);
+            let usual = model.verify(&subject, &mut Budget::default()).expect(&case);
+            assert_eq!(verdicts(&exact), verdicts(&plain), "{case}");
+            assert_eq!(verdicts(&usual), verdicts(&plain), "{case}");
+            tally.note("small enough", true);
+            tally.note("relevance saves states", exact.states < plain.states);
+            if stepper(Precision::Coarse).system.forgets() {
+                tally.note("forgetting saves states", usual.states < exact.states);
+                tally.note("guesses", guesses(stepper(Precision::Coarse)));
+                tally.note("falls back", alone(Precision::Coarse, u64::MAX).is_err());
+            }
+        }
+    }
+    tally.expect(&[
+        ("small enough", 85),
+        ("relevance saves states", 2),
+        ("forgetting saves states", 3),
+        ("guesses", 8),
+        ("falls back", 3),
+    ]);
 }

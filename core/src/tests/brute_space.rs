@@ -1,0 +1,267 @@
+//! A small space of mappings, with each combination of options judged by itself.
+
+use super::brute_force::labels;
+use super::parse;
+use super::random::{self, Tally, seeds};
+use crate::program::*;
+use crate::report::{Error, Subject};
+use crate::{Budget, Model};
+use std::collections::BTreeMap;
+use std::{format, string::String, vec::Vec};
+
+/// For each decision, the options that it allows.
+pub type Region = Vec<Vec<usize>>;
+
+pub struct Combination {
+    pub options: Vec<usize>,
+    pub mapping: Mapping,
+    pub carries: bool,
+    /// By `where` clause.
+    pub satisfies: Vec<bool>,
+    /// By clause of the properties.
+    pub holds: Vec<bool>,
+}
+
+pub struct Judged {
+    pub text: String,
+    pub model: Model,
+    pub arities: Vec<usize>,
+    /// In the order of [`combinations`].
+    pub all: Vec<Combination>,
+}
+
+impl Combination {
+    pub fn is_candidate(&self) -> bool {
+        self.carries && self.satisfies.iter().all(|satisfied| *satisfied)
+    }
+
+    pub fn has(&self, program: &Program, property: usize) -> bool {
+        let mut verdicts = program.clauses.iter().zip(&self.holds);
+        verdicts.all(|(clause, holds)| *holds || clause.property != property)
+    }
+
+    pub fn is_valid(&self) -> bool {
+        self.is_candidate() && self.holds.iter().all(|holds| *holds)
+    }
+}
+
+/// Each mapped label has each of its values in the same half of its image.
+fn carries(program: &Program, space: &Space, mapping: &Mapping) -> bool {
+    let carried = |rule: &Rule, label: Label| {
+        let Some(image) = mapping.image_of(&label) else {
+            return true;
+        };
+        let (design, platform) = (&program.events[label.event], &program.events[image.event]);
+        let mut plain = (0..design.slots.len()).filter(|slot| design.slots[*slot].guards.is_none());
+        plain.all(|slot| {
+            let half = match design.is_result(slot) {
+                true => &image.sources[platform.result_slots()],
+                false => &image.sources[platform.parameter_slots()],
+            };
+            half.contains(&Source::Parameter(slot))
+                || rule.domains[slot].len() == 1
+                    && half.contains(&Source::Constant(label.values[slot]))
+        })
+    };
+    let mut rules = space.mapping.rules.iter();
+    rules.all(|rule| rule.labels().all(|label| carried(rule, label)))
+}
+
+/// For conditions on open fields, which are compared as they are written.
+pub fn satisfies(program: &Program, mapping: &Mapping, condition: &Condition) -> bool {
+    fn holds(formula: &Formula, mapping: &Mapping, labels: &[Label]) -> bool {
+        let label = |event: &usize| labels.iter().find(|label| label.event == *event).unwrap();
+        match formula {
+            Formula::Not(inner) => !holds(inner, mapping, labels),
+            Formula::And(parts) => parts.iter().all(|part| holds(part, mapping, labels)),
+            Formula::Or(parts) => parts.iter().any(|part| holds(part, mapping, labels)),
+            Formula::ParameterIs(event, slot, value) => label(event).values[*slot] == *value,
+            Formula::ImageIs(event, image) => mapping.image_of(label(event)) == image.as_ref(),
+            Formula::FieldIs(field, sources) => {
+                mapping.image_of(label(&field.design)).is_some_and(|image| {
+                    image.event == field.platform
+                        && image.sources[field.slots.clone()] == sources[..]
+                })
+            }
+            Formula::SameFilling(..) => unreachable!("no random space compares two fields"),
+        }
+    }
+    let each = condition
+        .events
+        .iter()
+        .map(|event| labels(program, *event).collect());
+    combinations(each.collect()).all(|labels| holds(&condition.formula, mapping, &labels))
+}
+
+/// What a mapping does to each design label, however that is written.
+pub fn meaning(program: &Program, mapping: &Mapping) -> Vec<Option<Image>> {
+    let events = 0..program.events.len();
+    let design =
+        events.filter(|event| program.events[*event].layer == crate::report::Layer::Design);
+    let image = |label: Label| {
+        let Image { event, sources } = mapping.image_of(&label)?;
+        let sources = sources
+            .iter()
+            .map(|source| source.resolved(program, &label.values));
+        Some(Image {
+            event: *event,
+            sources: sources.collect(),
+        })
+    };
+    design
+        .flat_map(|event| labels(program, event))
+        .map(image)
+        .collect()
+}
+
+impl Judged {
+    /// `None` if there are too many options, or too many states.
+    pub fn new(text: String) -> Option<Judged> {
+        let model = parse(&text);
+        let (program, space) = (&*model.program, model.program.space.as_ref().unwrap());
+        let arities = space.arities();
+        if arities.iter().sum::<usize>() > 14 {
+            return None;
+        }
+        let judge = |options: Vec<usize>| {
+            let (mapping, budget) = (
+                space.member(&options),
+                &mut Budget::default().with_states(400),
+            );
+            let verification = match model.verify(&Subject::Candidate(options.clone()), budget) {
+                Err(Error::Limit(_)) => return None,
+                verified => verified.expect(&text),
+            };
+            let clauses = verification
+                .properties
+                .iter()
+                .flat_map(|property| &property.clauses);
+            let conditions = space.conditions.iter();
+            Some(Combination {
+                carries: carries(program, space, &mapping),
+                satisfies: conditions
+                    .map(|condition| satisfies(program, &mapping, condition))
+                    .collect(),
+                holds: clauses.map(|clause| clause.holds).collect(),
+                options,
+                mapping,
+            })
+        };
+        let everything = arities.iter().map(|arity| (0..*arity).collect()).collect();
+        let all = combinations(everything).map(judge).collect::<Option<_>>()?;
+        Some(Judged {
+            text,
+            model,
+            arities,
+            all,
+        })
+    }
+
+    pub fn get(&self, options: &[usize]) -> &Combination {
+        let digits = options.iter().zip(&self.arities);
+        &self.all[digits.fold(0, |index, (option, arity)| index * arity + option)]
+    }
+
+    /// The same combination, but for one decision.
+    pub fn changed(&self, options: &[usize], decision: usize, option: usize) -> &Combination {
+        let mut options = options.to_vec();
+        options[decision] = option;
+        self.get(&options)
+    }
+
+    /// Each decision with each of its options.
+    pub fn options(&self) -> impl Iterator<Item = (usize, usize)> {
+        let decisions = self.arities.iter().enumerate();
+        decisions.flat_map(|(decision, arity)| (0..*arity).map(move |option| (decision, option)))
+    }
+
+    pub fn valid(&self) -> impl Iterator<Item = &Combination> {
+        self.all.iter().filter(|one| one.is_valid())
+    }
+
+    pub fn candidates(&self) -> impl Iterator<Item = &Combination> {
+        self.all.iter().filter(|one| one.is_candidate())
+    }
+
+    fn is_all_valid(&self, region: &Region) -> bool {
+        combinations(region.clone()).all(|options| self.get(&options).is_valid())
+    }
+
+    /// By trying every set of options for every decision.
+    pub fn maximal_constraints(&self) -> Vec<Region> {
+        let subsets = |arity: &usize| {
+            let members = |bits: usize| {
+                (0..*arity)
+                    .filter(|option| bits >> option & 1 == 1)
+                    .collect()
+            };
+            (1..1 << arity).map(members).collect()
+        };
+        let can_grow = |region: &Region| {
+            self.options().any(|(decision, option)| {
+                !region[decision].contains(&option) && {
+                    let mut added = region.clone();
+                    added[decision] = [option].into();
+                    self.is_all_valid(&added)
+                }
+            })
+        };
+        let regions = combinations(self.arities.iter().map(subsets).collect());
+        regions
+            .filter(|region| self.is_all_valid(region) && !can_grow(region))
+            .collect()
+    }
+}
+
+/// Most random properties hold for all candidates or for none. This keeps a few that tell them apart.
+fn with_telling_properties(judged: &Judged, most: usize) -> Option<Judged> {
+    let (program, mut kept) = (&judged.model.program, BTreeMap::new());
+    for (index, property) in program.properties.iter().enumerate() {
+        let verdicts: Vec<bool> = judged
+            .candidates()
+            .map(|one| one.has(program, index))
+            .collect();
+        if verdicts.contains(&true) && verdicts.contains(&false) && kept.len() < most {
+            kept.insert(verdicts, property.name.as_str());
+        }
+    }
+    if most == 1 || kept.is_empty() {
+        kept.insert(Vec::new(), "Q0");
+    }
+    let is_kept = |line: &&str| {
+        let name = line
+            .strip_prefix("property ")
+            .and_then(|rest| rest.split(':').next());
+        name.is_none_or(|name| kept.values().any(|kept| *kept == name))
+    };
+    Judged::new(judged.text.split_inclusive('\n').filter(is_kept).collect())
+}
+
+/// Runs a check on random spaces, and returns the counts for the sample.
+pub fn for_random_spaces(check: impl Fn(&Judged, &mut Tally, &str)) -> Tally {
+    let mut tally = Tally::default();
+    for seed in seeds(250) {
+        tally.case();
+        let judged = Judged::new(random::space(seed));
+        let Some(judged) =
+            judged.and_then(|all| with_telling_properties(&all, 1 + seed as usize % 4))
+        else {
+            continue;
+        };
+        let (valid, candidates) = (judged.valid().count(), judged.candidates().count());
+        tally.note("small enough", true);
+        tally.note("some valid and some not", 0 < valid && valid < candidates);
+        tally.note("none valid", valid == 0 && candidates > 0);
+        check(
+            &judged,
+            &mut tally,
+            &format!("seed {seed}\n{}", judged.text),
+        );
+    }
+    tally.expect(&[
+        ("small enough", 60),
+        ("some valid and some not", 20),
+        ("none valid", 10),
+    ]);
+    tally
+}

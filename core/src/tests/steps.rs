@@ -1,0 +1,164 @@
+//! On rich random models, the engine has the steps and the verdicts that brute force has.
+
+use super::brute_force::{self, Explored};
+use super::parse;
+use super::random::{self, Tally, seeds};
+use super::reductions::{verdicts, verify_at};
+use crate::Budget;
+use crate::diagram::Diagrams;
+use crate::program::{Claim, Program, Space};
+use crate::replay::Replay;
+use crate::report::Subject;
+use crate::step::{Precision, Stepper, System};
+use std::collections::HashSet;
+use std::{format, vec::Vec};
+
+const MOST_EDGES: usize = 6000;
+
+pub fn subjects() -> impl Iterator<Item = Subject> {
+    let named = random::MAPPINGS.map(|name| Subject::Mapping(name.into()));
+    [Subject::Design].into_iter().chain(named)
+}
+
+/// Both ways in which the engine gives steps: with their labels, and as the search takes them.
+fn assert_same_steps(program: &Program, space: Option<&Space>, all: &Explored, case: &str) {
+    for precision in [Precision::Plain, Precision::Exact] {
+        let mut stepper = Stepper::new(System::new(program, space, precision));
+        let (mut sets, mut steps) = (Diagrams::new(&[], u64::MAX), Vec::new());
+        let states = all.worlds.iter();
+        let states: Vec<_> = states
+            .map(|world| stepper.system.state_of(&world.cells, &world.knowledge))
+            .collect();
+        for (number, (state, edges)) in states.iter().zip(&all.edges).enumerate() {
+            let world = &all.worlds[number];
+            let expected = edges
+                .iter()
+                .map(|edge| (edge.event.clone(), edge.marks, states[edge.target].clone()));
+            let expected: HashSet<_> = expected.collect();
+            if precision == Precision::Plain {
+                let mut found = HashSet::new();
+                for (mut event, marks, next) in stepper.witnesses(state, usize::MAX).unwrap() {
+                    event.moves.sort_unstable();
+                    found.insert((event, marks | stepper.marks(&next), next));
+                }
+                assert_eq!(
+                    expected.difference(&found).next(),
+                    None,
+                    "missing in {world:?}, {case}"
+                );
+                assert_eq!(
+                    found.difference(&expected).next(),
+                    None,
+                    "wrong in {world:?}, {case}"
+                );
+            }
+
+            stepper.steps(&mut sets, state, &mut steps).unwrap();
+            let effects = steps.iter().map(|step| {
+                let mut next = state.clone();
+                stepper.apply(*step, state, &mut next);
+                (step.marks | stepper.marks(&next), next)
+            });
+            let expected = expected.into_iter().map(|(_, marks, next)| (marks, next));
+            assert_eq!(
+                HashSet::<_>::from_iter(effects),
+                expected.collect(),
+                "{precision:?} in {world:?}, {case}"
+            );
+        }
+    }
+}
+
+fn note_steps(tally: &mut Tally, program: &Program, all: &Explored) {
+    let events = || all.edges.iter().flatten().map(|edge| &edge.event);
+    let moves = || events().flat_map(|event| &event.moves);
+    let mut labels = events().flat_map(|event| &event.design);
+    tally.note("small enough", true);
+    tally.note("ten states", all.worlds.len() >= 10);
+    tally.note(
+        "learning",
+        all.worlds
+            .iter()
+            .any(|world| world.knowledge != all.worlds[0].knowledge),
+    );
+    tally.note(
+        "results",
+        labels.any(|label| program.events[label.event].has_results()),
+    );
+    tally.note(
+        "mapped",
+        events().any(|event| event.design.is_some() && event.platform.is_some()),
+    );
+    tally.note("handed", events().any(|event| !event.handed.is_empty()));
+    tally.note("handed twice", events().any(|event| event.handed.len() > 1));
+    tally.note(
+        "using",
+        moves().any(|(machine, number)| {
+            program.machines[*machine].transitions[*number]
+                .using
+                .is_some()
+        }),
+    );
+}
+
+#[test]
+fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
+    let mut tally = Tally::default();
+    for seed in seeds(200) {
+        let text = random::model(seed);
+        let model = parse(&text);
+        for subject in subjects() {
+            let (program, space) = (&*model.program, model.system(&subject).unwrap());
+            let mapping = space.as_ref().map(|space| &space.mapping);
+            tally.case();
+            let Some(all) = brute_force::explore(Replay { program, mapping }, MOST_EDGES) else {
+                continue;
+            };
+            let case = format!("seed {seed}, {subject:?}\n{text}");
+            assert_same_steps(program, space.as_ref(), &all, &case);
+            note_steps(&mut tally, program, &all);
+
+            let claims = program.clauses.iter().map(|clause| clause.claim);
+            let expected: Vec<_> = claims.clone().map(|claim| all.verdict(claim)).collect();
+            let verified = model.verify(&subject, &mut Budget::default());
+            assert_eq!(
+                verified.map(|found| verdicts(&found)),
+                Ok(expected.clone()),
+                "{case}"
+            );
+            let plain = verify_at(&model, &subject, Precision::Plain);
+            assert_eq!(verdicts(&plain), expected, "{case}");
+            assert_eq!(plain.states, all.worlds.len() as u64, "{case}");
+
+            tally.note(
+                "three events",
+                expected.iter().any(|verdict| verdict.1 >= Some(3)),
+            );
+            for (claim, (holds, _)) in claims.zip(expected) {
+                let outcomes = match claim {
+                    Claim::Never(_) => ["unsafe", "safe"],
+                    Claim::Possible(_) => ["impossible", "possible"],
+                    Claim::After(..) => ["dead end", "progress"],
+                };
+                tally.note(outcomes[usize::from(holds)], true);
+            }
+        }
+    }
+    tally.expect(&[
+        ("small enough", 75),
+        ("ten states", 15),
+        ("learning", 30),
+        ("results", 10),
+        ("mapped", 20),
+        ("handed", 10),
+        ("handed twice", 0),
+        ("using", 10),
+        ("three events", 5),
+        ("unsafe", 50),
+        ("safe", 50),
+        ("impossible", 30),
+        ("possible", 30),
+        ("dead end", 10),
+        ("progress", 10),
+    ]);
+}
