@@ -57,6 +57,7 @@ mod explore;
 mod limits;
 mod model;
 mod program;
+mod promela;
 mod replay;
 pub mod report;
 mod source;

@@ -4,7 +4,7 @@ use crate::program::{Declaration, Program, Space};
 use crate::report::*;
 use crate::suggest::{did_you_mean, one_of};
 use crate::synthesis::{self, CONSTRAINTS_LISTED, Solutions};
-use crate::{Budget, Library, check, verify};
+use crate::{Budget, Library, check, promela, verify};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
 /// A design, a platform, properties and mappings, read from text. Cloning it is cheap.
@@ -83,6 +83,17 @@ impl Model {
     /// Takes the steps with these [`Step::id`]s as far as they go, and lists what can happen next.
     pub fn simulate(&self, subject: &Subject, path: &[String]) -> Result<Simulation, Error> {
         verify::simulate(&self.program, self.system(subject)?.as_ref(), path)
+    }
+
+    /// The system as guarded commands for Spin. The text begins by saying how to check it.
+    pub fn promela(&self, subject: &Subject) -> Result<String, Error> {
+        let title = match subject {
+            Subject::Design => "The design alone".into(),
+            Subject::Mapping(name) => format!("The mapping {name}"),
+            Subject::Candidate(options) => format!("The candidate with the options {options:?}"),
+        };
+        let mapping = self.system(subject)?.map(|space| space.mapping);
+        promela::export(&self.program, mapping.as_ref(), &title)
     }
 
     /// The decisions of the `synthesize` block. Members and constraints list options in this order.

@@ -2,7 +2,8 @@
 
 use super::parse;
 use super::random::{self, Tally, seeds};
-use crate::diagram::{Diagrams, Set};
+use super::steps::successors;
+use crate::diagram::Set;
 use crate::report::{Error, Subject, Verification};
 use crate::step::{Precision, Stepper, System};
 use crate::verify::verify_with;
@@ -58,16 +59,12 @@ fn relevance_changes_no_verdict_of_a_channel_mapping() {
 
 /// Whether some step among the first states of a system rests on a guess.
 fn guesses(mut stepper: Stepper) -> bool {
-    let (mut sets, mut steps) = (Diagrams::new(&[], u64::MAX), Vec::new());
     let (mut open, mut seen) = (vec![stepper.system.initial_state()], HashSet::new());
     while let Some(state) = open.pop().filter(|_| seen.len() < 200) {
-        stepper.steps(&mut sets, &state, &mut steps).unwrap();
-        for step in &steps {
+        for (step, next) in successors(&mut stepper, &state) {
             if step.condition != Set::ALL {
                 return true;
             }
-            let mut next = state.clone();
-            stepper.apply(*step, &state, &mut next);
             open.extend(seen.insert(next.clone()).then_some(next));
         }
     }

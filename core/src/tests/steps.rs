@@ -9,13 +9,27 @@ use crate::diagram::Diagrams;
 use crate::program::{Claim, Program, Space};
 use crate::replay::Replay;
 use crate::report::Subject;
-use crate::step::{Precision, Stepper, System};
+use crate::step::{Precision, Step, Stepper, System, Word};
 use std::collections::HashSet;
 use std::{format, vec::Vec};
 
 const MOST_EDGES: usize = 6000;
 
-pub fn subjects() -> impl Iterator<Item = Subject> {
+/// The steps that the search takes from a state, each with where it leads.
+pub fn successors(stepper: &mut Stepper, state: &[Word]) -> Vec<(Step, Vec<Word>)> {
+    let (mut sets, mut numbers) = (Diagrams::new(&[], u64::MAX), Vec::new());
+    stepper
+        .steps(&mut sets, state, |found| numbers.extend(found))
+        .unwrap();
+    let taken = |number| {
+        let (step, mut next) = (stepper.step(number), state.to_vec());
+        stepper.apply(step, state, &mut next);
+        (step, next)
+    };
+    numbers.into_iter().map(taken).collect()
+}
+
+fn subjects() -> impl Iterator<Item = Subject> {
     let named = random::MAPPINGS.map(|name| Subject::Mapping(name.into()));
     [Subject::Design].into_iter().chain(named)
 }
@@ -24,7 +38,6 @@ pub fn subjects() -> impl Iterator<Item = Subject> {
 fn assert_same_steps(program: &Program, space: Option<&Space>, all: &Explored, case: &str) {
     for precision in [Precision::Plain, Precision::Exact] {
         let mut stepper = Stepper::new(System::new(program, space, precision));
-        let (mut sets, mut steps) = (Diagrams::new(&[], u64::MAX), Vec::new());
         let states = all.worlds.iter();
         let states: Vec<_> = states
             .map(|world| stepper.system.state_of(&world.cells, &world.knowledge))
@@ -53,12 +66,9 @@ fn assert_same_steps(program: &Program, space: Option<&Space>, all: &Explored, c
                 );
             }
 
-            stepper.steps(&mut sets, state, &mut steps).unwrap();
-            let effects = steps.iter().map(|step| {
-                let mut next = state.clone();
-                stepper.apply(*step, state, &mut next);
-                (step.marks | stepper.marks(&next), next)
-            });
+            let effects = successors(&mut stepper, state)
+                .into_iter()
+                .map(|(step, next)| (step.marks | stepper.marks(&next), next));
             let expected = expected.into_iter().map(|(_, marks, next)| (marks, next));
             assert_eq!(
                 HashSet::<_>::from_iter(effects),

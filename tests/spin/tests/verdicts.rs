@@ -1,0 +1,203 @@
+//! Spin, searching the exported commands by itself, reaches the verdicts that we do.
+
+#[path = "../../../core/src/tests/random/mod.rs"]
+mod random;
+
+use mapsynth_core::report::{ClauseKind, Subject, Verification};
+use mapsynth_core::{Budget, Model};
+use mapsynth_examples::{EXAMPLES, example};
+use mapsynth_spin_tests::{Options, met_by_spin, met_by_us, parse, run, search};
+use random::{Tally, seeds};
+
+#[track_caller]
+fn assert_agree(model: &Model, subject: &Subject, case: &str) -> Verification {
+    let ours = model.verify(subject, &mut Budget::default()).expect(case);
+    let promela = model.promela(subject).expect(case);
+    let theirs = search(&promela, &Options::SMALL)
+        .unwrap_or_else(|error| panic!("{error}\n{subject:?} of {case}"));
+    println!("{subject:?}: {} states, {theirs:?}", ours.states);
+    assert_eq!(theirs.met, met_by_us(&ours), "{subject:?} of {case}");
+    ours
+}
+
+fn subjects(model: &Model) -> impl Iterator<Item = Subject> {
+    let named = model
+        .outline()
+        .mappings
+        .into_iter()
+        .map(|mapping| Subject::Mapping(mapping.name));
+    [Subject::Design].into_iter().chain(named)
+}
+
+#[test]
+fn spin_agrees_on_the_design_and_every_named_mapping_of_every_example() {
+    // The wide example repeats the system of `oauth2` with a larger space, which is not exported.
+    let names = |source| Vec::from_iter(subjects(&parse(source)));
+    let in_oauth2 = names(example("oauth2").unwrap().source);
+    for example in EXAMPLES {
+        let model = parse(example.source);
+        let is_repeat = example.name.starts_with("oauth2_wide")
+            && subjects(&model).all(|subject| in_oauth2.contains(&subject));
+        for subject in subjects(&model).filter(|_| !is_repeat) {
+            assert_agree(&model, &subject, example.name);
+        }
+    }
+}
+
+#[test]
+fn spin_agrees_on_random_models() {
+    let mut tally = Tally::default();
+    for seed in seeds(40) {
+        let text = if seed % 3 == 0 {
+            random::model(seed)
+        } else {
+            random::space(seed)
+        };
+        let subject = match seed % 8 {
+            0 => Subject::Design,
+            _ => Subject::Mapping(random::MAPPINGS[seed as usize % 2].into()),
+        };
+        let verification = assert_agree(&parse(&text), &subject, &format!("seed {seed}\n{text}"));
+        tally.case();
+        tally.note("ten states", verification.states >= 10);
+        for clause in verification
+            .properties
+            .iter()
+            .flat_map(|property| &property.clauses)
+        {
+            let outcomes = match clause.kind {
+                ClauseKind::Safety => ["unsafe", "safe"],
+                ClauseKind::Possible => ["impossible", "possible"],
+                _ => continue,
+            };
+            tally.note(outcomes[usize::from(clause.holds)], true);
+        }
+    }
+    tally.expect(&[
+        ("ten states", 20),
+        ("unsafe", 100),
+        ("safe", 100),
+        ("impossible", 100),
+        ("possible", 100),
+    ]);
+}
+
+#[test]
+fn a_search_that_hits_its_limit_of_depth_or_memory_gives_no_verdict() {
+    let promela = parse(example("oauth1").unwrap().source)
+        .promela(&Subject::Design)
+        .unwrap();
+    let shallow = Options {
+        depth: 10,
+        ..Options::SMALL
+    };
+    assert!(
+        search(&promela, &shallow)
+            .unwrap_err()
+            .contains("max search depth too small")
+    );
+    let cramped = Options {
+        megabytes: 1,
+        ..Options::SMALL
+    };
+    assert!(search(&promela, &cramped).unwrap_err().contains("MEMLIM"));
+}
+
+#[test]
+fn the_commands_at_the_top_of_the_file_find_and_replay_an_attack() {
+    let (model, plain) = (
+        parse(example("channel").unwrap().source),
+        Subject::Mapping("plain".into()),
+    );
+    let (promela, directory) = (model.promela(&plain).unwrap(), tempfile::tempdir().unwrap());
+    std::fs::write(directory.path().join("FILE"), &promela).unwrap();
+    let commands = promela
+        .lines()
+        .map(str::trim)
+        .filter(|line| line.starts_with("spin "));
+    let printed: Vec<String> = commands
+        .map(|line| run(directory.path(), line).unwrap().0)
+        .collect();
+    let [all, first, replay] = &printed[..] else {
+        panic!("{printed:?}")
+    };
+    let ours = model.verify(&plain, &mut Budget::default()).unwrap();
+    assert_eq!(met_by_spin(all), Ok(met_by_us(&ours)));
+    assert!(
+        first.contains("met_clause1") && !first.contains("met_clause2"),
+        "{first}"
+    );
+    assert!(
+        replay.contains("assertion violated") && replay.contains("SecretLearned"),
+        "{replay}"
+    );
+}
+
+#[test]
+fn no_name_or_text_of_a_model_can_break_the_export() {
+    let model = parse(
+        r#"
+        data 秘密 = int | while | ключ | 鍵
+        type proctype = skip | od | unix | _pid | __FILE__ | CLAUSE | field0 | v3_int
+        table printf(proctype): 秘密? = {skip: ключ, od: 鍵}
+        design {
+          // */ c_code { PLANTED } /*
+          event atomic(goto: 秘密) shown "*/ PLANTED \ {goto}"
+          process init knows 秘密 {
+            var now: proctype = od
+            state end { send atomic(/* " ??/ */ printf(now)) do now := skip -> finish }
+            state finish { send atomic(/* \
+              #include "PLANTED" */ ключ) }
+          }
+          process 受信 {
+            var 甲: 秘密?
+            var 乙: 秘密?
+            state 待 { recv atomic(x) do 甲 := x, 乙 := 甲 }
+          }
+        }
+        property assert: never 受信.甲 = 鍵 /* ' */ and 受信.乙 = ключ, possible 受信.乙 /* # */ = 鍵
+        property timeout: after atomic(鍵) possible init at end, never 受信 knows while
+        "#,
+    );
+    let verification = assert_agree(&model, &Subject::Design, "awkward names");
+    assert_eq!(met_by_us(&verification), [2].into());
+
+    let promela = model.promela(&Subject::Design).unwrap();
+    assert!(promela.contains("Clause 3 (NOT CHECKED"));
+    let code: String = promela
+        .split("/*")
+        .map(|part| part.split_once("*/").map_or(part, |parts| parts.1))
+        .collect();
+    assert!(code.is_ascii() && !code.contains("PLANTED"), "{code}");
+}
+
+#[test]
+fn a_model_with_nothing_to_do_or_to_check_still_exports() {
+    for source in [
+        "",
+        "design { process Idle { state Only } } property Here: possible Idle at Only",
+    ] {
+        assert_agree(&parse(source), &Subject::Design, source);
+    }
+}
+
+#[test]
+fn a_model_with_too_many_commands_is_refused() {
+    let listeners: String = (0..8)
+        .map(|number| format!("deploy L{number} = Listener\n"))
+        .collect();
+    let model = parse(&format!(
+        "type Mark = mark[5]
+        design {{
+          event ping()
+          process Caller {{ state On {{ send ping() }} }}
+          process Listener {{ var last: Mark?  state On {{ for m in Mark: recv ping() do last := m }} }}
+        }}
+        {listeners}"
+    ));
+    let refusal = model.promela(&Subject::Design).unwrap_err().to_string();
+    assert!(
+        refusal.contains("too large to export as Promela: the limit is 10000"),
+        "{refusal}"
+    );
+}
