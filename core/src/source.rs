@@ -196,6 +196,10 @@ impl Problems {
         }
     }
 
+    pub fn append(&mut self, more: Problems) {
+        more.list.into_iter().for_each(|problem| self.add(problem));
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }

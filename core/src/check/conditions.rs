@@ -12,6 +12,7 @@ use crate::syntax::ast::{self, Expr, ExprKind, Name};
 use alloc::{format, vec, vec::Vec};
 
 /// The left of an `=`, with its design event.
+#[derive(Clone)]
 enum Side {
     Parameter(usize, Part),
     Field(FieldOf, Part),
@@ -138,30 +139,61 @@ impl Checker {
         }
     }
 
-    fn assignment(&mut self, left: &Expr, right: &Expr, context: &mut Context) -> Option<Formula> {
-        let side = self.side(left, context)?;
-        if self.names_a_field(right) {
-            return match (side, self.side(right, context)?) {
-                (Side::Field(first, _), Side::Field(second, _))
-                    if first.slots.len() == second.slots.len() =>
-                {
-                    Some(Formula::SameFilling(first, second))
-                }
-                (Side::Parameter(design, part), Side::Field(field, _))
-                    if design == field.design && part.ty.width() == field.slots.len() =>
-                {
-                    Some(Formula::FieldIs(
-                        field,
-                        part.slots().map(Source::Parameter).collect(),
-                    ))
-                }
-                _ => self.error(
-                    right.span,
-                    "these two cannot be compared",
-                    "compare fields of the same type",
-                ),
-            };
+    /// What `read` makes of the meanings that it fits. If it fits none, the first one's error is shown.
+    fn fitting<T, U>(
+        &mut self,
+        meanings: Vec<T>,
+        mut read: impl FnMut(&mut Self, T) -> Option<U>,
+    ) -> Option<Vec<U>> {
+        let (mut fitting, mut first_problems) = (Vec::new(), None);
+        for meaning in meanings {
+            let earlier = core::mem::take(&mut self.problems);
+            let result = read(self, meaning);
+            let problems = core::mem::replace(&mut self.problems, earlier);
+            if fitting.is_empty() && (result.is_some() || first_problems.is_none()) {
+                first_problems = Some(problems);
+            }
+            fitting.extend(result);
         }
+        self.problems.append(first_problems?);
+        (!fitting.is_empty()).then_some(fitting)
+    }
+
+    /// A design event may become several platform events, and a field's name means that field of each.
+    fn assignment(&mut self, left: &Expr, right: &Expr, context: &mut Context) -> Option<Formula> {
+        let lefts = self.sides(left, context)?;
+        if !self.names_a_field(right) {
+            return self
+                .fitting(lefts, |checker, side| {
+                    checker.has_option(side, right, context)
+                })
+                .map(Formula::Or);
+        }
+        let pairs = combinations(vec![lefts, self.sides(right, context)?]).collect();
+        let same = self.fitting(pairs, |checker, pair: Vec<Side>| match &pair[..] {
+            [Side::Field(first, _), Side::Field(second, _)]
+                if first.slots.len() == second.slots.len() =>
+            {
+                Some(Formula::SameFilling(first.clone(), second.clone()))
+            }
+            [Side::Parameter(design, part), Side::Field(field, _)]
+                if *design == field.design && part.ty.width() == field.slots.len() =>
+            {
+                Some(Formula::FieldIs(
+                    field.clone(),
+                    part.slots().map(Source::Parameter).collect(),
+                ))
+            }
+            _ => checker.error(
+                right.span,
+                "these two cannot be compared",
+                "compare fields of the same type",
+            ),
+        });
+        same.map(Formula::Or)
+    }
+
+    fn has_option(&mut self, side: Side, right: &Expr, context: &Context) -> Option<Formula> {
         let (Side::Parameter(design, _)
         | Side::Image(design)
         | Side::Field(FieldOf { design, .. }, _)) = side;
@@ -204,7 +236,7 @@ impl Checker {
         }
     }
 
-    fn side(&mut self, expr: &Expr, context: &mut Context) -> Option<Side> {
+    fn sides(&mut self, expr: &Expr, context: &mut Context) -> Option<Vec<Side>> {
         let (root, mut path) = self.path(expr)?;
         let is_label = |name: &Name| name.text == "a" || name.text == "b";
         let qualified = !path.is_empty() && !is_label(root) && self.events.contains_key(&root.text);
@@ -229,7 +261,7 @@ impl Checker {
         };
         let Some(Access::Field(first)) = path.first() else {
             return match label != Some("a") && path.is_empty() {
-                true => Some(Side::Image(design)),
+                true => Some(vec![Side::Image(design)]),
                 false => self.error(
                     expr.span,
                     "a field's name is missing",
@@ -251,14 +283,15 @@ impl Checker {
                 .flat_map(|rule| rule.images.iter().flatten())
                 .map(|image| image.event)
         };
-        let platform = targets().find(|event| has_field(*event));
-        if label == Some("a") || (label.is_none() && platform.is_none() && has_field(design)) {
-            return Some(Side::Parameter(
-                design,
-                self.label_part(design, path, expr.span)?,
-            ));
+        let mut platforms: Vec<usize> = targets().filter(|event| has_field(*event)).collect();
+        if label == Some("a") || (label.is_none() && platforms.is_empty() && has_field(design)) {
+            let part = self.label_part(design, path, expr.span)?;
+            return Some(vec![Side::Parameter(design, part)]);
         }
-        let Some(platform) = platform.or_else(|| targets().next()) else {
+        platforms.sort_unstable();
+        platforms.dedup();
+        platforms.extend(targets().next().filter(|_| platforms.is_empty()));
+        if platforms.is_empty() {
             let message = format!(
                 "`{}` is not mapped, so it has no platform fields",
                 self.program.events[design].name
@@ -268,15 +301,18 @@ impl Checker {
                 message,
                 "add a rule for it to the `synthesize` block",
             );
-        };
-        let part = self.label_part(platform, path, expr.span)?;
-        Some(Side::Field(
-            FieldOf {
-                design,
-                platform,
-                slots: part.slots(),
-            },
-            part,
-        ))
+        }
+        self.fitting(platforms, |checker, platform| {
+            let part = checker.label_part(platform, path, expr.span)?;
+            let slots = part.slots();
+            Some(Side::Field(
+                FieldOf {
+                    design,
+                    platform,
+                    slots,
+                },
+                part,
+            ))
+        })
     }
 }

@@ -27,6 +27,25 @@ fn listened_slots<'a>(
     })
 }
 
+/// The slots of an optional record admit `none`, but only when it is absent. One that is there
+/// with a field outside its type becomes undefined, so that it cannot be stored.
+fn whole_or_undefined(mut values: Vec<Term>, ty: &Type) -> Vec<Term> {
+    for (slot, declared) in ty.slots("").iter().enumerate() {
+        let Some(inner) = &declared.guards else {
+            continue;
+        };
+        let fields = values[slot + 1..].iter().zip(inner);
+        let whole = Term::And(
+            fields
+                .map(|(value, domain)| Term::In(value.clone().into(), *domain))
+                .collect(),
+        );
+        let fits = Term::Or(vec![values[slot].clone().negated(), whole]);
+        values[slot] = Term::If([fits, values[slot].clone(), Term::Constant(UNDEFINED)].into());
+    }
+    values
+}
+
 fn stores(terms: Vec<Term>, values: Vec<Term>, domains: Vec<ValueSet>) -> Option<Vec<Update>> {
     let store = |((place, value), domain)| match place {
         Term::Read(address) => Some(Update {
@@ -210,7 +229,7 @@ impl Checker {
                 let place = self.infer(&written.target)?;
                 stores(
                     place.terms,
-                    self.expect(&written.value, &place.ty)?,
+                    whole_or_undefined(self.expect(&written.value, &place.ty)?, &place.ty),
                     place.ty.domains(),
                 )
             }
@@ -305,7 +324,7 @@ impl Checker {
             .map(|(parameter, (_, value))| {
                 stores(
                     parameter.read(None).terms,
-                    self.expect(value, &parameter.ty)?,
+                    whole_or_undefined(self.expect(value, &parameter.ty)?, &parameter.ty),
                     parameter.ty.domains(),
                 )
             });

@@ -10,6 +10,7 @@ mod constraints;
 mod literal_traces;
 mod random;
 mod reductions;
+mod regressions;
 mod spaces;
 mod steps;
 mod tampering;
