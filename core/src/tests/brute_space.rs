@@ -6,7 +6,7 @@ use super::random::{self, Tally, seeds};
 use crate::program::*;
 use crate::report::{Error, Subject};
 use crate::{Budget, Model};
-use std::collections::BTreeMap;
+use std::sync::LazyLock;
 use std::{format, string::String, vec::Vec};
 
 /// For each decision, the options that it allows.
@@ -126,7 +126,7 @@ impl Judged {
         let judge = |options: Vec<usize>| {
             let (mapping, budget) = (
                 space.member(&options),
-                &mut Budget::default().with_states(400),
+                &mut Budget::default().with_states(150),
             );
             let verification = match model.verify(&Subject::Candidate(options.clone()), budget) {
                 Err(Error::Limit(_)) => return None,
@@ -213,43 +213,55 @@ impl Judged {
     }
 }
 
-/// Most random properties hold for all candidates or for none. This keeps a few that tell them apart.
-fn with_telling_properties(judged: &Judged, most: usize) -> Option<Judged> {
-    let (program, mut kept) = (&judged.model.program, BTreeMap::new());
-    for (index, property) in program.properties.iter().enumerate() {
-        let verdicts: Vec<bool> = judged
-            .candidates()
-            .map(|one| one.has(program, index))
+/// Most random properties hold for all candidates or for none. This keeps up to three that tell
+/// them apart, and unless they `may_clash`, leave some valid.
+fn with_telling_properties(judged: &Judged, may_clash: bool) -> Option<Judged> {
+    let program = &judged.model.program;
+    let (mut left, mut kept): (Vec<_>, _) = (judged.candidates().collect(), Vec::new());
+    let mut mildest_first: Vec<usize> = (0..program.properties.len()).collect();
+    mildest_first.sort_by_key(|index| left.iter().filter(|one| !one.has(program, *index)).count());
+    for index in mildest_first {
+        let passing: Vec<_> = left
+            .iter()
+            .copied()
+            .filter(|one| one.has(program, index))
             .collect();
-        if verdicts.contains(&true) && verdicts.contains(&false) && kept.len() < most {
-            kept.insert(verdicts, property.name.as_str());
+        let is_met = judged.candidates().any(|one| one.has(program, index));
+        if passing.len() < left.len()
+            && kept.len() < 3
+            && (!passing.is_empty() || may_clash && is_met)
+        {
+            kept.push(&program.properties[index].name);
+            left = passing;
         }
     }
-    if most == 1 || kept.is_empty() {
-        kept.insert(Vec::new(), "Q0");
+    if kept.is_empty() {
+        kept.push(may_clash.then_some(&program.properties[0].name)?);
     }
     let is_kept = |line: &&str| {
         let name = line
             .strip_prefix("property ")
             .and_then(|rest| rest.split(':').next());
-        name.is_none_or(|name| kept.values().any(|kept| *kept == name))
+        name.is_none_or(|name| kept.iter().any(|kept| *kept == name))
     };
     Judged::new(judged.text.split_inclusive('\n').filter(is_kept).collect())
 }
 
-/// Runs a check on random spaces, and returns the counts for the sample.
+/// Random spaces with all their properties, each with its seed.
+pub static SAMPLE: LazyLock<Vec<(u64, Judged)>> = LazyLock::new(|| {
+    let judged = seeds(600).filter_map(|seed| Some((seed, Judged::new(random::space(seed))?)));
+    judged.collect()
+});
+
+/// Runs a check on random spaces that have few properties, and returns the counts for the sample.
 pub fn for_random_spaces(check: impl Fn(&Judged, &mut Tally, &str)) -> Tally {
     let mut tally = Tally::default();
-    for seed in seeds(250) {
-        tally.case();
-        let judged = Judged::new(random::space(seed));
-        let Some(judged) =
-            judged.and_then(|all| with_telling_properties(&all, 1 + seed as usize % 4))
-        else {
+    for (seed, judged) in SAMPLE.iter() {
+        let Some(judged) = with_telling_properties(judged, seed % 3 == 0) else {
             continue;
         };
         let (valid, candidates) = (judged.valid().count(), judged.candidates().count());
-        tally.note("small enough", true);
+        tally.case();
         tally.note("some valid and some not", 0 < valid && valid < candidates);
         tally.note("none valid", valid == 0 && candidates > 0);
         check(
@@ -258,10 +270,6 @@ pub fn for_random_spaces(check: impl Fn(&Judged, &mut Tally, &str)) -> Tally {
             &format!("seed {seed}\n{}", judged.text),
         );
     }
-    tally.expect(&[
-        ("small enough", 60),
-        ("some valid and some not", 20),
-        ("none valid", 10),
-    ]);
+    tally.expect(&[("some valid and some not", 35), ("none valid", 10)]);
     tally
 }

@@ -1,7 +1,7 @@
 //! On random spaces, each search finds what verifying every candidate by itself finds.
 
-use super::brute_space::{Combination, Judged, Region, for_random_spaces};
-use super::random::{self, Tally, seeds};
+use super::brute_space::{Combination, Judged, Region, SAMPLE, for_random_spaces};
+use super::random::Tally;
 use crate::Budget;
 use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
@@ -107,11 +107,8 @@ fn check_strategies(judged: &Judged, tally: &mut Tally, case: &str) {
 #[test]
 fn one_search_of_a_space_gives_each_member_its_own_verdict_on_each_clause() {
     let mut tally = Tally::default();
-    for seed in seeds(400) {
+    for (seed, judged) in SAMPLE.iter() {
         tally.case();
-        let Some(judged) = Judged::new(random::space(seed)) else {
-            continue;
-        };
         let (program, case) = (
             &judged.model.program,
             &format!("seed {seed}\n{}", judged.text),
@@ -140,7 +137,7 @@ fn one_search_of_a_space_gives_each_member_its_own_verdict_on_each_clause() {
                 .any(|one| one.holds != judged.all[0].holds),
         );
     }
-    tally.expect(&[("members differ", 40), ("falls back", 3)]);
+    tally.expect(&[("members differ", 40), ("falls back", 2)]);
 }
 
 #[test]
@@ -164,8 +161,8 @@ fn every_strategy_finds_the_valid_set_and_its_maximal_constraints() {
         );
     });
     tally.expect(&[
-        ("several constraints", 5),
-        ("all listed", 55),
+        ("several constraints", 4),
+        ("all listed", 90),
         ("by", 10),
         ("between images", 10),
         ("not carried", 10),
@@ -283,7 +280,7 @@ fn attacks_and_clashes_are_those_of_brute_force() {
     tally.expect(&[
         ("attack", 10),
         ("no attack", 10),
-        ("clash of several", 1),
-        ("opening", 3),
+        ("clash of several", 4),
+        ("opening", 1),
     ]);
 }

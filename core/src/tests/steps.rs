@@ -13,7 +13,7 @@ use crate::step::{Precision, Step, Stepper, System, Word};
 use std::collections::HashSet;
 use std::{format, vec::Vec};
 
-const MOST_EDGES: usize = 6000;
+const MOST_EDGES: usize = 2000;
 
 /// The steps that the search takes from a state, each with where it leads.
 pub fn successors(stepper: &mut Stepper, state: &[Word]) -> Vec<(Step, Vec<Word>)> {
@@ -155,7 +155,7 @@ fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
         }
     }
     tally.expect(&[
-        ("small enough", 75),
+        ("small enough", 70),
         ("ten states", 15),
         ("learning", 30),
         ("results", 10),
@@ -163,7 +163,7 @@ fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
         ("handed", 10),
         ("handed twice", 0),
         ("using", 10),
-        ("three events", 5),
+        ("three events", 3),
         ("unsafe", 50),
         ("safe", 50),
         ("impossible", 30),

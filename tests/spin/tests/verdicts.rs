@@ -15,7 +15,6 @@ fn assert_agree(model: &Model, subject: &Subject, case: &str) -> Verification {
     let promela = model.promela(subject).expect(case);
     let theirs = search(&promela, &Options::SMALL)
         .unwrap_or_else(|error| panic!("{error}\n{subject:?} of {case}"));
-    println!("{subject:?}: {} states, {theirs:?}", ours.states);
     assert_eq!(theirs.met, met_by_us(&ours), "{subject:?} of {case}");
     ours
 }
@@ -47,7 +46,7 @@ fn spin_agrees_on_the_design_and_every_named_mapping_of_every_example() {
 #[test]
 fn spin_agrees_on_random_models() {
     let mut tally = Tally::default();
-    for seed in seeds(40) {
+    for seed in seeds(120) {
         let text = if seed % 3 == 0 {
             random::model(seed)
         } else {
@@ -128,7 +127,7 @@ fn the_commands_at_the_top_of_the_file_find_and_replay_an_attack() {
         "{first}"
     );
     assert!(
-        replay.contains("assertion violated") && replay.contains("SecretLearned"),
+        replay.contains("assertion violated") && replay.contains("Eve_state = 1"),
         "{replay}"
     );
 }
