@@ -4,7 +4,7 @@ use super::{Notice, Workspace};
 use crate::engine::{Engine, requests::DecodeSource};
 use crate::widgets::explain;
 use gloo::{
-    file::{Blob, File, ObjectUrl, futures::read_as_bytes},
+    file::{Blob, BlobContents, File, ObjectUrl, futures::read_as_bytes},
     timers::callback::Timeout,
     utils::document,
 };
@@ -44,9 +44,9 @@ async fn read(engine: &Engine, file: &File) -> Result<String, String> {
     text.map_err(|failure| explain(&failure))
 }
 
-/// Hands the browser a text to save.
-pub(crate) fn download(name: &str, media_type: &str, text: &str) {
-    let url = ObjectUrl::from(Blob::new_with_options(text, Some(media_type)));
+/// Hands the browser a file to save.
+pub(crate) fn download(name: &str, media_type: &str, contents: impl BlobContents) {
+    let url = ObjectUrl::from(Blob::new_with_options(contents, Some(media_type)));
     if let Ok(link) = document().create_element("a") {
         let link: HtmlAnchorElement = link.unchecked_into();
         link.set_href(&url);

@@ -119,7 +119,7 @@ pub(super) fn download_model(workspace: &Workspace) -> Callback<MouseEvent> {
         download(
             &format!("{}.msyn", document.title),
             "text/x-msyn",
-            &document.source,
+            document.source.as_str(),
         );
     })
 }

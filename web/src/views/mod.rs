@@ -11,11 +11,22 @@
 //! - Requests are listed in `web/worker/src/requests.rs`. Whatever searches or lays out goes there.
 //! - Indexes and places in an answer refer to `answer.model`, which may be older than the text.
 //!
+//! Views share [`diagram`] (the frame of every picture), [`trace`] (charts and stepping) and
+//! `mapping` (wires, options and flaws). The pictures themselves come from `mapsynth_draw`.
+//!
 //! A view is first drawn once the text has had no errors. It stays alive while another tab is on
 //! show, with its queries paused, until another document opens. The frame reports errors in the text.
 
+mod algorithm;
+pub(crate) mod diagram;
+mod explore;
+mod machines;
+mod mapping;
+mod segments;
+mod simulate;
 mod synthesize;
-mod trace;
+mod table;
+pub(crate) mod trace;
 mod verify;
 
 use yew::prelude::*;
@@ -35,8 +46,28 @@ pub(crate) const VIEWS: &[View] = &[
         draw: || html! { <verify::VerifyView /> },
     },
     View {
+        id: "machines",
+        title: "Machines",
+        draw: || html! { <machines::MachinesView /> },
+    },
+    View {
+        id: "simulate",
+        title: "Simulate",
+        draw: || html! { <simulate::SimulateView /> },
+    },
+    View {
         id: "synthesize",
         title: "Synthesize",
         draw: || html! { <synthesize::SynthesizeView /> },
+    },
+    View {
+        id: "explore",
+        title: "Explore",
+        draw: || html! { <explore::ExploreView /> },
+    },
+    View {
+        id: "algorithm",
+        title: "Algorithm",
+        draw: || html! { <algorithm::AlgorithmView /> },
     },
 ];

@@ -1,99 +1,54 @@
 //! The verdict on each property under the chosen subject, and the trace behind one of them.
 
-use super::trace::{Replay, steps};
+use super::{
+    machines::MovingMachines,
+    mapping::MappingPicture,
+    trace::{Chart, Clause, Run, Stepper, chosen_clause, clauses_of, use_run, worst},
+};
 use crate::{
     App,
     engine::{Answer, requests::Verify, use_verification},
     use_app,
     widgets::{Diagnostics, Icon, JobView, Outcome, SubjectPicker, Tone, count, subject_name},
 };
-use mapsynth_core::report::{ClauseKind, ClauseVerdict, Verdict, Verification};
+use mapsynth_core::report::{Subject, Verdict};
 use mapsynth_share::Trace;
 use yew::prelude::*;
 
-/// One clause of one property.
-#[derive(Clone, Copy)]
-struct Clause<'a> {
-    property: &'a Verdict,
-    index: usize,
-    verdict: &'a ClauseVerdict,
-}
-
-impl Clause<'_> {
-    fn trace(&self) -> Trace {
-        Trace::Clause {
-            property: self.property.name.clone(),
-            clause: self.index,
-        }
-    }
-
-    fn is_attack(&self) -> bool {
-        !self.verdict.holds && self.verdict.kind == ClauseKind::Safety
-    }
-}
-
-fn clauses_of(property: &Verdict) -> impl Iterator<Item = Clause<'_>> {
-    let clauses = property.clauses.iter().enumerate();
-    clauses.map(move |(index, verdict)| Clause {
-        property,
-        index,
-        verdict,
-    })
-}
-
-fn clauses(verification: &Verification) -> impl Iterator<Item = Clause<'_>> {
-    verification.properties.iter().flat_map(clauses_of)
-}
-
-/// The clause that matters most: an attack, or else any that fails.
-fn worst(verification: &Verification) -> Option<Clause<'_>> {
-    let failing = || clauses(verification).find(|clause| !clause.verdict.holds);
-    clauses(verification)
-        .find(Clause::is_attack)
-        .or_else(failing)
-}
-
 #[component]
 pub(super) fn VerifyView() -> Html {
-    let app = use_app();
-    let job = use_verification();
+    let (app, job, (run, replay)) = (use_app(), use_verification(), use_run());
+    let chosen = job
+        .value()
+        .and_then(|verification| chosen_clause(&app, verification));
     html! {
         <>
             <SubjectPicker />
-            <JobView status={job.status} doing="Verifying">
+            <JobView status={job.status.clone()} doing="Verifying">
                 if let Some(answer) = &job.answer {
-                    { result(&app, answer) }
+                    { headline(&app, answer) }
+                    <ul class="verdicts" aria-label="Properties">
+                        { for answer.value.properties.iter().map(|property| verdict(&app, property, chosen)) }
+                    </ul>
+                    if let Some(chosen) = chosen.filter(|chosen| chosen.property.clauses.len() > 1) {
+                        <div class="clauses" role="group" aria-label={format!("Parts of {}", chosen.property.name)}>
+                            { for clauses_of(chosen.property).map(|clause| part(&app, clause, chosen)) }
+                        </div>
+                    }
+                    <JobView status={replay.status} doing="Replaying">
+                        { evidence(&app, run, chosen) }
+                    </JobView>
+                    if !answer.value.warnings.is_empty() {
+                        <details>
+                            <summary>{ count(answer.value.warnings.len(), "warning") }</summary>
+                            <Diagnostics items={answer.value.warnings.clone()} />
+                        </details>
+                    }
+                    if answer.request.subject != Subject::Design {
+                        <MappingPicture title={format!("What {} puts where", subject_name(&app.subject()))} subject={app.subject()} />
+                    }
                 }
             </JobView>
-        </>
-    }
-}
-
-fn result(app: &App, answer: &Answer<Verify>) -> Html {
-    let verification = &answer.value;
-    let wanted = app.focus().trace.as_ref();
-    let chosen = clauses(verification)
-        .find(|clause| Some(&clause.trace()) == wanted)
-        .or_else(|| worst(verification))
-        .or_else(|| clauses(verification).find(|clause| clause.verdict.trace.is_some()));
-    html! {
-        <>
-            { headline(app, answer) }
-            if let Some(Trace::Steps(path)) = wanted {
-                <Replay path={path.clone()} />
-            } else if let Some(clause) = chosen {
-                { evidence(clause) }
-            }
-            <h3>{ "Properties" }</h3>
-            <ul class="verdicts" aria-label="Properties">
-                { for verification.properties.iter().map(|property| verdict(app, property, chosen)) }
-            </ul>
-            if !verification.warnings.is_empty() {
-                <details>
-                    <summary>{ count(verification.warnings.len(), "warning") }</summary>
-                    <Diagnostics items={verification.warnings.clone()} />
-                </details>
-            }
         </>
     }
 }
@@ -133,61 +88,85 @@ fn headline(app: &App, answer: &Answer<Verify>) -> Html {
     html! { <Outcome {tone} {title} {actions}>{ text }</Outcome> }
 }
 
+fn show(app: &App, clause: Clause) -> Callback<MouseEvent> {
+    let trace = clause.trace();
+    app.callback(move |app, _| app.set_trace(trace.clone(), None))
+}
+
 fn verdict(app: &App, property: &Verdict, chosen: Option<Clause>) -> Html {
-    let (class, icon, word) = match property.holds {
-        true => ("holds", Icon::Check, "holds"),
-        false if clauses_of(property).any(|clause| clause.is_attack()) => {
-            ("broken", Icon::Attack, "fails")
-        }
-        false => ("unmet", Icon::Blocked, "fails"),
+    let failing = || clauses_of(property).find(|clause| !clause.verdict.holds);
+    let telling = clauses_of(property)
+        .find(Clause::is_attack)
+        .or_else(failing);
+    let (class, icon, word) = match telling {
+        None => ("holds", Icon::Check, " holds"),
+        Some(clause) if clause.is_attack() => ("broken", Icon::Attack, " fails"),
+        Some(_) => ("unmet", Icon::Blocked, " fails"),
     };
-    let button = |clause: Clause| {
-        let trace = clause.trace();
-        let pressed = chosen.is_some_and(|chosen| chosen.trace() == trace);
-        let (icon, word) = if clause.verdict.holds {
-            (Icon::Check, "Holds: ")
-        } else {
-            (Icon::Cross, "Fails: ")
-        };
-        html! {
-            <button
-                class="quiet"
-                aria-pressed={pressed.to_string()}
-                onclick={app.callback(move |app, _| app.set_trace(trace.clone(), None))}
-            >
-                { icon.html() }<span class="unseen">{ word }</span><code>{ &clause.verdict.text }</code>
-            </button>
-        }
-    };
+    let is_chosen = chosen.is_some_and(|chosen| chosen.property.name == property.name);
+    let onclick = telling
+        .or(clauses_of(property).next())
+        .map(|clause| show(app, clause));
     html! {
         <li {class}>
-            <p>{ icon.html() }<span><strong>{ &property.name }</strong>{ " " }{ word }</span></p>
-            <div>{ for clauses_of(property).map(button) }</div>
+            <button aria-pressed={is_chosen.to_string()} {onclick}>
+                { icon.html() }<span><strong>{ &property.name }</strong>{ word }</span>
+            </button>
         </li>
     }
 }
 
-fn evidence(
-    Clause {
-        property, verdict, ..
-    }: Clause,
-) -> Html {
-    let name = &property.name;
-    let heading = match (verdict.kind, verdict.holds, &verdict.trace) {
-        (ClauseKind::Safety, false, _) => format!("A shortest attack on {name}"),
-        (ClauseKind::Progress, false, _) => format!("A run after which {name} is out of reach"),
-        (_, false, _) => format!("No run gets to what {name} asks for"),
-        (_, true, Some(_)) => format!("A run that shows {name}"),
-        (_, true, None) => format!("No run breaks this part of {name}"),
+fn part(app: &App, clause: Clause, chosen: Clause) -> Html {
+    let (icon, word) = if clause.verdict.holds {
+        (Icon::Check, "Holds: ")
+    } else {
+        (Icon::Cross, "Fails: ")
+    };
+    html! {
+        <button class="quiet" aria-pressed={(clause.index == chosen.index).to_string()} onclick={show(app, clause)}>
+            { icon.html() }<span class="unseen">{ word }</span><code>{ &clause.verdict.text }</code>
+        </button>
+    }
+}
+
+fn evidence(app: &App, run: Option<Run>, clause: Option<Clause>) -> Html {
+    let claim = html! {
+        if let Some(clause) = clause {
+            <p class="caption">{ format!("{} says: ", clause.property.name) }<code>{ &clause.verdict.text }</code></p>
+        }
+    };
+    let Some(run) = run else {
+        return html! {
+            if let Some(clause) = clause {
+                <div class="panel"><h3>{ clause.title() }</h3>{ claim }</div>
+            }
+        };
+    };
+    let position = run.position(app);
+    let go_to = app.callback(|app, position| app.refocus(|focus| focus.position = Some(position)));
+    let path = run.path(position);
+    let take_over = app.callback(move |app, _| {
+        app.refocus(|focus| {
+            focus.view = Some("simulate".into());
+            (focus.trace, focus.position) = (Some(Trace::Steps(path.clone())), None);
+        });
+    });
+    let tools = html! {
+        <>
+            <Stepper {position} steps={run.steps.len()} onchange={&go_to} />
+            <button class="small" title="Choose the next steps yourself" onclick={take_over}>{ "Take over" }</button>
+        </>
     };
     html! {
         <>
-            <h3>{ heading }</h3>
-            if let Some(trace) = &verdict.trace {
-                { steps(trace, (!verdict.holds).then_some(name)) }
-            } else {
-                <p><code>{ &verdict.text }</code></p>
-            }
+            { run.stuck_notice() }
+            <Chart run={run.clone()} {position} onpick={go_to} {tools}>
+                if run.steps.is_empty() && clause.is_some() {
+                    <p class="caption">{ "It takes no step: this is so from the start." }</p>
+                }
+                { claim }
+            </Chart>
+            <MovingMachines {run} {position} />
         </>
     }
 }

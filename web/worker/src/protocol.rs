@@ -27,8 +27,10 @@ pub enum Lane {
     Editor,
     /// Verification, which reruns as the user types.
     Verify,
-    /// What views need in order to draw: steps, wires and layouts.
+    /// What views need in order to draw: steps and wires.
     Draw,
+    /// Graph layout, which can take long.
+    Layout,
     /// The exact valid set, and questions about it.
     Solve,
     /// Other searches of the mapping space. Stopping one does not lose the valid set.

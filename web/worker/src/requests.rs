@@ -11,6 +11,7 @@ use mapsynth_core::{
         Remaining, Repair, Simulation, Strategy, Subject, Synthesis, Verification, Wiring,
     },
 };
+use mapsynth_draw::{Picture, StateGraph};
 use serde::{Deserialize, Serialize};
 
 /// Each entry reads `Name { fields } -> Reply, in Lane, |session| answer;`.
@@ -85,6 +86,18 @@ requests! {
     Decisions {} -> Vec<Decision>, in Draw, |session| session.model()?.decisions()?;
     MappingText { member: Vec<usize>, name: String } -> String, in Draw,
         |session| session.model()?.mapping_text(&member, &name)?;
+
+    /// A picture for each machine of the outline.
+    DrawMachines {} -> Vec<Picture>, in Layout,
+        |session| session.model()?.outline().machines.iter().map(mapsynth_draw::machine).collect();
+    /// Each path leads to a state to expand.
+    DrawStates { subject: Subject, paths: Vec<Vec<String>> } -> StateGraph, in Layout, |session| {
+        let (model, mut expansions) = (session.model()?, Vec::new());
+        for path in &paths {
+            expansions.push(model.simulate(&subject, path)?);
+        }
+        mapsynth_draw::state_graph(&model.outline(), &expansions)
+    };
 
     /// The largest maximal constraints of the exact valid set, which is kept for later requests.
     Solve { constraints: usize } -> Synthesis, in Solve,

@@ -1,0 +1,75 @@
+import { example, expect, test } from "./fixtures.ts";
+import { contentsOf, linkTo } from "./links.ts";
+import { current, diagram } from "./pictures.ts";
+
+test("the first screen pictures Alice, Bob and Eve, and the step that breaks the property", async ({ playground }) => {
+  await playground.open();
+  const chart = diagram(playground, "A shortest attack on Secrecy");
+  await expect(chart.locator(".portrait")).toHaveCount(3);
+  for (const words of ["Alice", "Bob", "Eve", "writeBob(secret)", "encWrite(secret, none)", "Eve learns secret", "This step breaks Secrecy"]) {
+    await expect(chart.getByText(words, { exact: true })).toBeInViewport({ ratio: 0.99 });
+  }
+});
+
+test("an HTTP attack reads like HTTP, and marks what is handed over, learned and changed", async ({ playground }) => {
+  await playground.open("#example=oauth2&mapping=plain");
+  const chart = diagram(playground, "A shortest attack on Authenticity");
+  await expect(chart.getByRole("button", { name: /^\d/ })).toHaveCount(5);
+  const forged = chart.getByRole("button", { name: /forward\(eveCode/ });
+  for (const words of [/GET client\/forward\?0=eveCode · Cookie: session\d/, "using what Eve knows", "as Client takes it", "Client learns eveCode", /code\[session\d\] = eveCode/]) {
+    await expect(forged).toContainText(words);
+  }
+  await expect(current(chart)).toContainText("This step breaks Authenticity");
+});
+
+test("buttons, arrow keys and clicks step through a trace, and the machines follow", async ({ playground, page }) => {
+  await playground.open();
+  const eve = diagram(playground, "Eve");
+  await expect(current(eve)).toHaveText(["recv writeEve(secret)", "SecretLearned"]);
+  await playground.button("Step back").click();
+  await expect(current(eve)).toHaveText(["Waiting"]);
+  await expect(playground.view.getByText("Eve learns secret")).toBeHidden();
+  await page.keyboard.press("ArrowRight");
+  await expect(playground.view.getByText("Step 1 of 1")).toBeVisible();
+
+  // In the editor the arrows move the cursor.
+  await playground.editor.press("ArrowLeft");
+  await expect(playground.view.getByText("Eve learns secret")).toBeVisible();
+
+  await playground.chooseModel("OAuth 2.0");
+  await playground.view.getByRole("button", { name: /GET evil\/index/ }).click();
+  await expect(current(diagram(playground, /^Alice’s Browser/)).last()).toHaveText("OnEvilPage");
+  expect(contentsOf(await playground.share()).focus?.position).toBe(3);
+  await page.reload();
+  await expect(playground.view.getByText("Step 3 of 5")).toBeVisible();
+});
+
+test("each part of a property has its own run", async ({ playground }) => {
+  await playground.open("#example=channel&mapping=keyed");
+  await playground.button("Delivery holds").click();
+  await playground.button(/possible writeEve\(public\)/).click();
+  await expect(diagram(playground, "A run that shows Delivery")).toContainText("encWrite(public, kY)");
+});
+
+test("the mapping that is verified is drawn with its wires", async ({ playground }) => {
+  await playground.open("#example=oauth2&mapping=state");
+  const picture = diagram(playground, "What mapping state puts where");
+  await expect(picture).toContainText("redirect.query[1]: echo query[1]");
+  await expect(picture).toContainText("query[1]: nonce(session)");
+  await playground.open("#example=channel&mapping=plain");
+  await expect(diagram(playground, "What mapping plain puts where").locator(".wire")).toHaveCount(2);
+});
+
+test("markup in a model stays text in every view", async ({ playground, page }) => {
+  const markup = "</text><image id='planted'/>";
+  const source = example("channel")
+    .replace("k: Key)", `k: Key) shown "${markup}{m}"`)
+    .replace("if m != secret", `if m /*${markup}*/ != secret`);
+  await playground.open(linkTo({ source }));
+  await expect(diagram(playground, /attack/)).toContainText(`${markup}secret`);
+  await playground.showView("Simulate");
+  await expect(playground.view).toContainText(`${markup}public`);
+  await playground.showView("Machines");
+  await expect(diagram(playground, "Alice")).toContainText("!= secret");
+  await expect(page.locator("#planted")).toHaveCount(0);
+});

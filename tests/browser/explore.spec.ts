@@ -1,0 +1,71 @@
+import { example, expect, test } from "./fixtures.ts";
+import { linkTo } from "./links.ts";
+import { diagram, option } from "./pictures.ts";
+
+test("each choice shows what the other options leave, and a reload keeps it", async ({ playground, page }) => {
+  await playground.open("#example=channel&view=explore");
+  await playground.expectOutcome("12 secure mappings");
+  await expect(option(playground, "writeEve(public).k", "kY")).toContainText("6 secure");
+  await option(playground, "writeBob(public).k", "kX").click();
+  await playground.expectOutcome("6 secure mappings left");
+  await expect(option(playground, "writeEve(public).k", "kY")).toContainText("3 secure");
+  await page.reload();
+  await playground.expectOutcome("6 secure mappings left");
+  await playground.button("Clear").click();
+  await playground.expectOutcome("12 secure mappings");
+});
+
+test("a dead option shows its attack, or what stops working", async ({ playground }) => {
+  await playground.open("#example=channel&view=explore");
+  await option(playground, "writeBob(secret).k", "none").click();
+  await playground.expectOutcome("An attack breaks Secrecy");
+  await expect(diagram(playground, /attack/)).toContainText("encWrite(secret, none)");
+  await playground.expectAccessible();
+  await option(playground, "writeEve(public).k", "kX").click();
+  await playground.expectOutcome("Delivery stops working");
+  await expect(playground.view).toContainText("possible writeEve(public)");
+});
+
+test("in OAuth 2.0 one choice rules out options of other decisions", async ({ playground }) => {
+  await playground.open("#example=oauth2&view=explore");
+  const nonce = option(playground, "forward.query[1]", "nonce(session)");
+  await expect(nonce).toContainText(/\d secure/);
+  await option(playground, "initiate.reply", "none").click();
+  await expect(nonce).toContainText("why not?");
+  await nonce.click();
+  await playground.expectOutcome(/stops working/);
+});
+
+test("the chosen mapping is written into the source, and verifies", async ({ playground }) => {
+  await playground.open("#example=channel&view=explore");
+  await option(playground, "writeEve(public).k", "kY").click();
+  await playground.expectOutcome("6 secure mappings left");
+  await playground.button("Use this mapping").click();
+  await playground.button("Added as synthesized. Verify it").click();
+  await playground.expectOutcome("All properties hold");
+  await expect(playground.view).toContainText("With mapping synthesized");
+  expect(await playground.source()).toMatch(/mapping synthesized \{[^}]*writeEve\(public\) -> encWrite\(public, kY\)/);
+});
+
+test("a repair is shown as a diff", async ({ playground }) => {
+  await playground.open("#example=oauth2&view=explore&mapping=plain");
+  await playground.button("Repair a mapping").click();
+  await expect(playground.view.getByRole("list", { name: "Changes" })).toContainText("+ authorize.redirect.query[1] = echo query[1]");
+  await playground.chooseMapping("state");
+  await playground.expectOutcome("Nothing to repair");
+});
+
+test("when nothing works, the page says what clashes and which field to open", async ({ playground }) => {
+  const source = example("channel").replace("writeBob(m) -> encWrite(m, k: ? by m)", "writeBob(m) -> encWrite(m, none)");
+  await playground.open(linkTo({ source, focus: { view: "synthesize" } }));
+  await playground.button("Why is there none?").click();
+  await expect(playground.view.getByRole("list", { name: "What clashes" })).toContainText(/Secrecy|Confidentiality/);
+  await expect(playground.view.getByRole("row", { name: /writeBob\.k/ })).toContainText("kX");
+});
+
+test("choices in a link that do not fit the model are left open", async ({ playground }) => {
+  await playground.open("#example=channel&view=explore&choices=9-x-x-x");
+  await playground.expectOutcome("12 secure mappings");
+  await playground.open("#example=channel&view=explore&choices=x-0-x-x");
+  await playground.expectOutcome("No secure mapping is left");
+});

@@ -1,0 +1,39 @@
+import type { Locator } from "@playwright/test";
+import type { Playground } from "./playground.ts";
+
+/** A diagram of the view that is on show, by its title. */
+export function diagram(playground: Playground, title: string | RegExp): Locator {
+  return playground.view.getByRole("figure", { name: title, exact: true });
+}
+
+/** The step, state or transition that a picture marks as the present one. */
+export function current(figure: Locator): Locator {
+  return figure.locator("[aria-current=true]");
+}
+
+/** An option in a table of decisions. */
+export function option(playground: Playground, decision: string, name: string): Locator {
+  const row = playground.view.getByRole("group", { name: decision, exact: true });
+  return row.locator(".option").filter({ has: playground.page.getByText(name, { exact: true }) });
+}
+
+/** Texts of the view's pictures that cover one another or stick out, as the browser sets them. */
+export function collisions(playground: Playground): Promise<string[]> {
+  return playground.view.locator("svg.picture").evaluateAll((pictures) =>
+    pictures.flatMap((picture) => {
+      const frame = picture.getBoundingClientRect();
+      const texts = Array.from(picture.querySelectorAll("text"), (text) => ({
+        words: text.textContent,
+        box: text.getBoundingClientRect(),
+      }));
+      return texts.flatMap(({ words, box }, index) => {
+        const covers = (other: DOMRect) =>
+          Math.min(box.right, other.right) - Math.max(box.left, other.left) > 1 &&
+          Math.min(box.bottom, other.bottom) - Math.max(box.top, other.top) > 3;
+        const faults = texts.slice(0, index).filter((other) => covers(other.box));
+        const sticksOut = box.left < frame.left || box.right > frame.right || box.bottom > frame.bottom;
+        return [...faults.map((other) => `${words} covers ${other.words}`), ...(sticksOut ? [`${words} sticks out`] : [])];
+      });
+    }),
+  );
+}

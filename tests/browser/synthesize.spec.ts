@@ -1,0 +1,64 @@
+import { example, expect, test } from "./fixtures.ts";
+import { linkTo } from "./links.ts";
+import { diagram, option } from "./pictures.ts";
+
+test("a constraint is shown in the paper's notation, as a picture, and with its reasons", async ({ playground }) => {
+  await playground.open("#example=channel&view=synthesize");
+  await expect(playground.view).toContainText("(a.m = public ⇒ b.k ≠ kY) ∧ (a.m = secret ⇒ b.k = kX)");
+  const picture = diagram(playground, "Constraint 1 as a picture").locator("svg");
+  for (const words of ["m: m fixed", "k: kX required", "k: none or kX or kY free"]) {
+    await expect(picture).toContainText(words);
+  }
+
+  await option(playground, "writeBob(secret).k", "none").click();
+  await playground.expectOutcome("An attack breaks Secrecy");
+  await option(playground, "writeBob(public).k", "kY").click();
+  await playground.expectOutcome("Delivery stops working");
+});
+
+test("OAuth 2.0 has several maximal constraints to choose from", async ({ playground }) => {
+  await playground.open("#example=oauth2&view=synthesize");
+  const notation = playground.view.locator(".notation");
+  const first = (await notation.textContent()) ?? "";
+  await playground.button(/^2: \d+ mappings$/).click();
+  await expect(notation).not.toHaveText(first);
+  await expect(diagram(playground, "Constraint 2 as a picture")).toContainText("echo query[1]");
+});
+
+test("more constraints are listed on demand", async ({ playground }) => {
+  // Two fields must agree, so each of the seven values is a maximal constraint of its own.
+  const source = `type Lane = lane[7]
+design { event go() process Car { state On { send go() } } }
+platform { event move(x: Lane, y: Lane) process Road { state On { for l in Lane: mapped send move(l, l) } } }
+deploy Car on Road
+property Moves: possible go()
+synthesize { go() -> move(x: ?, y: ?) }`;
+  await playground.open(linkTo({ source, focus: { view: "synthesize" } }));
+  const listed = playground.view.getByRole("group", { name: "Maximal constraints" }).getByRole("button");
+  await expect(listed).toHaveCount(5);
+  await playground.button("List more").click();
+  await expect(listed).toHaveCount(7);
+  await expect(playground.button("List more")).toHaveCount(0);
+});
+
+test("an insecure mapping is found, and Verify steps through its attack", async ({ playground }) => {
+  await playground.open("#example=channel&view=synthesize");
+  await playground.button("An insecure one").click();
+  await playground.expectOutcome("Insecure mapping found");
+  await expect(playground.view).toContainText("Everything else works");
+  await playground.button("Step through it").click();
+  await playground.expectOutcome("Attack found");
+  await expect(playground.view.getByText("Step 0 of 1")).toBeVisible();
+});
+
+test("the model's own constraints are checked", async ({ playground }) => {
+  const source = `${example("channel")}
+constraint Loose { writeBob: a.m = public => b.k = kX }
+constraint Tight { writeBob: b.k = kX  writeEve: b.k = kY }
+constraint Right { writeBob: (a.m = public ⇒ b.k ≠ kY) ∧ (a.m = secret ⇒ b.k = kX)  writeEve: a.m = public ⇒ b.k ≠ kX }`;
+  await playground.open(linkTo({ source, focus: { view: "synthesize" } }));
+  await playground.button("Your constraints").click();
+  await playground.expectOutcome("Loose is not valid");
+  await playground.expectOutcome("Tight is valid, but not maximal");
+  await playground.expectOutcome("Right is valid and maximal");
+});

@@ -1,0 +1,57 @@
+use crate::{TextState, use_app};
+use mapsynth_core::report::Subject;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub(crate) struct Props {
+    /// A `mapping` declaration.
+    pub text: String,
+}
+
+/// Writes a mapping into the source, and then offers to verify it.
+#[component]
+pub(crate) fn Adopt(props: &Props) -> Html {
+    let app = use_app();
+    // The name that it was given, and its rules. The name in `text` changes once that one is taken.
+    let added = use_state(|| None::<(String, String)>);
+    let (head, rules) = props.text.split_once('{').unwrap_or_default();
+    let name = head.trim().trim_start_matches("mapping ");
+    let has = |name: &str| {
+        app.model
+            .iter()
+            .flat_map(|model| &model.outline.mappings)
+            .any(|mapping| mapping.name == name)
+    };
+    let adopted = added
+        .as_ref()
+        .filter(|added| added.1 == rules && has(&added.0));
+    let (text, onclick) = match adopted {
+        Some((name, _)) => {
+            let subject = Subject::Mapping(name.clone());
+            let verify = app.callback(move |app, _| {
+                app.refocus(|focus| {
+                    focus.view = Some("verify".into());
+                    (focus.subject, focus.trace, focus.position) =
+                        (Some(subject.clone()), None, None);
+                });
+            });
+            (format!("Added as {name}. Verify it"), Some(verify))
+        }
+        None => {
+            let (text, added, entry) = (
+                props.text.clone(),
+                added.clone(),
+                (name.to_owned(), rules.to_owned()),
+            );
+            let add = app.callback(move |app, _| {
+                app.append(&text);
+                added.set(Some(entry.clone()));
+            });
+            (
+                "Use this mapping".into(),
+                (app.text_state == TextState::Sound && !has(name)).then_some(add),
+            )
+        }
+    };
+    html! { <button class="primary" aria-disabled={onclick.is_none().to_string()} {onclick}>{ text }</button> }
+}

@@ -1,0 +1,107 @@
+//! The valid mappings of the model's space, an insecure one, and the constraints that the user wrote.
+
+mod constraints;
+mod insecure;
+mod written;
+
+use super::{
+    mapping::{Adopt, missing_space},
+    segments::setting,
+};
+use crate::{
+    App, TextState,
+    engine::{Answer, requests::Solve, use_action},
+    use_app,
+    widgets::{JobView, Outcome, Tone, count, grouped},
+};
+use constraints::Constraints;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// How many constraints are listed at first, and how many more at each asking.
+const LISTED: usize = 5;
+
+#[component]
+pub(super) fn SynthesizeView() -> Html {
+    let app = use_app();
+    let parts = [
+        ("secure", "Secure mappings"),
+        ("insecure", "An insecure one"),
+        ("constraints", "Your constraints"),
+    ];
+    let (part, buttons) = setting(&app, "find", "What to find", &parts);
+    let (job, run) = use_action();
+    let missing = missing_space(&app);
+    let run = run.reform(|constraints| Solve { constraints });
+    let first_run = run.clone();
+    use_effect_with(missing.is_none(), move |&has_space| {
+        if has_space {
+            first_run.emit(LISTED);
+        }
+    });
+    if let Some(note) = missing {
+        return note;
+    }
+    let content = match part {
+        "insecure" => html! { <insecure::Insecure /> },
+        "constraints" => html! { <written::Written /> },
+        _ => html! {
+            <JobView status={job.status} doing="Synthesizing">
+                { job.answer.as_ref().map(|answer| result(&app, answer, &run)) }
+            </JobView>
+        },
+    };
+    html! {
+        <>
+            <div class="toolbar spread">
+                { buttons }
+                if part == "secure" {
+                    <button class="primary" disabled={app.text_state == TextState::Broken} onclick={run.reform(|_| LISTED)}>
+                        { "Synthesize" }
+                    </button>
+                }
+            </div>
+            { content }
+        </>
+    }
+}
+
+fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html {
+    let synthesis = &answer.value;
+    let candidates = count(&synthesis.candidates, "candidate");
+    let explore = |text: &str| {
+        let onclick = app.callback(|app, _| {
+            app.refocus(|focus| {
+                focus.view = Some("explore".into());
+                focus.settings.remove("explore");
+            });
+        });
+        html! { <button {onclick}>{ text }</button> }
+    };
+    let Some(mapping) = &synthesis.mapping else {
+        return html! {
+            <Outcome tone={Tone::Useless} title="Nothing works" actions={explore("Why is there none?")}>
+                { format!("No mapping has all the properties, out of {candidates}.") }
+            </Outcome>
+        };
+    };
+    let title = match &synthesis.valid {
+        Some(valid) => count(valid, "secure mapping"),
+        None => "Secure mappings found".into(),
+    };
+    let milliseconds = grouped((answer.seconds * 1000.0) as u64);
+    let more = answer.request.constraints + LISTED;
+    html! {
+        <>
+            <Outcome tone={Tone::Secure} {title} actions={explore("Choose among them")}>
+                { format!("Out of {candidates}, all decided in {milliseconds} ms.") }
+            </Outcome>
+            <Constraints {answer} onmore={run.reform(move |_| more)} />
+            <div class="toolbar spread">
+                <h2 class="section">{ "One secure mapping" }</h2>
+                <Adopt text={mapping.clone()} />
+            </div>
+            <pre>{ mapping }</pre>
+        </>
+    }
+}

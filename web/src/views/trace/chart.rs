@@ -1,0 +1,61 @@
+use super::Run;
+use crate::views::diagram::{Diagram, use_width};
+use mapsynth_core::report::Subject;
+use mapsynth_draw::sequence_chart;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub(crate) struct Props {
+    pub run: Run,
+    /// How many steps have been taken. Without it, none is marked.
+    #[prop_or_default]
+    pub position: Option<usize>,
+    /// Hears the number of a step that is clicked.
+    #[prop_or_default]
+    pub onpick: Callback<usize>,
+    #[prop_or_default]
+    pub tools: Html,
+    #[prop_or_default]
+    pub children: Html,
+}
+
+/// A trace as a sequence chart.
+#[component]
+pub(crate) fn Chart(props: &Props) -> Html {
+    let (node, width) = use_width();
+    let picture = use_memo((props.run.clone(), width), |(run, width)| {
+        let on_platform = run.subject != Subject::Design;
+        sequence_chart(
+            &run.model.outline,
+            &run.steps,
+            run.ending.as_ref(),
+            on_platform,
+            *width,
+        )
+    });
+    let mut marks = Vec::new();
+    if let Some(position) = props.position {
+        let mark = |number: usize| {
+            (
+                number.to_string(),
+                if number == position { "now" } else { "later" },
+            )
+        };
+        marks.extend((position..=props.run.steps.len()).map(mark));
+    }
+    html! {
+        <div ref={node}>
+            <Diagram
+                class="chart"
+                title={props.run.title.clone()}
+                {picture}
+                {marks}
+                follows=true
+                onpick={props.onpick.reform(|key: String| key.parse().unwrap_or(0))}
+                tools={props.tools.clone()}
+            >
+                { props.children.clone() }
+            </Diagram>
+        </div>
+    }
+}

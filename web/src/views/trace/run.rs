@@ -1,0 +1,118 @@
+//! The trace that the focus names, whether a search found it or the user chose it.
+
+use super::clause::{Clause, clauses, worst};
+use crate::{
+    App, Checked,
+    engine::{Answer, Job, requests::Simulate, use_query, use_verification},
+    use_app,
+    widgets::{Outcome, Tone},
+};
+use mapsynth_core::report::{Step, Subject, Verification};
+use mapsynth_draw::Ending;
+use mapsynth_share::Trace;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// A trace, with all that it takes to draw it.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Run {
+    pub title: String,
+    pub model: Rc<Checked>,
+    pub subject: Subject,
+    pub steps: Rc<[Step]>,
+    pub ending: Option<Ending>,
+    /// The id of the step after these, if it was asked for and cannot happen.
+    pub stuck: Option<String>,
+}
+
+impl Run {
+    /// `None` if the clause has no trace.
+    pub fn of_clause(clause: Clause, model: &Rc<Checked>, subject: &Subject) -> Option<Self> {
+        Some(Run {
+            title: clause.title(),
+            model: model.clone(),
+            subject: subject.clone(),
+            steps: clause.verdict.trace.as_deref()?.into(),
+            ending: Some(clause.ending()),
+            stuck: None,
+        })
+    }
+
+    pub fn of_simulation(answer: &Answer<Simulate>) -> Self {
+        let simulation = &answer.value;
+        let broken = || Ending::Attack(format!("This run breaks {}", simulation.broken.join(", ")));
+        Run {
+            title: "The chosen steps".into(),
+            model: answer.model.clone(),
+            subject: answer.request.subject.clone(),
+            steps: simulation.trace[..].into(),
+            ending: (!simulation.broken.is_empty()).then(broken),
+            stuck: simulation.stuck.clone(),
+        }
+    }
+
+    /// How many steps have been taken: all, until the user steps back.
+    pub fn position(&self, app: &App) -> usize {
+        app.focus()
+            .position
+            .unwrap_or(usize::MAX)
+            .min(self.steps.len())
+    }
+
+    pub fn path(&self, position: usize) -> Vec<String> {
+        self.steps[..position]
+            .iter()
+            .map(|step| step.id.clone())
+            .collect()
+    }
+
+    pub fn stuck_notice(&self) -> Html {
+        html! {
+            if let Some(step) = &self.stuck {
+                <Outcome tone={Tone::Note} title={format!("Step {} can no longer happen", self.steps.len() + 1)}>
+                    { "The model does not allow " }<code>{ step }</code>
+                </Outcome>
+            }
+        }
+    }
+}
+
+/// The clause that the focus names, or else the one that tells most. `None` while it names steps.
+pub(crate) fn chosen_clause<'a>(app: &App, verification: &'a Verification) -> Option<Clause<'a>> {
+    let wanted = app.focus().trace.as_ref();
+    clauses(verification)
+        .find(|clause| Some(&clause.trace()) == wanted)
+        .or_else(|| worst(verification))
+        .or_else(|| clauses(verification).find(|clause| clause.verdict.trace.is_some()))
+        .or_else(|| clauses(verification).next())
+        .filter(|_| !matches!(wanted, Some(Trace::Steps(_))))
+}
+
+/// The trace in focus, and the job that replays it if the user chose its steps.
+#[hook]
+pub(crate) fn use_run() -> (Option<Run>, Job<Simulate>) {
+    let (app, verification) = (use_app(), use_verification());
+    let replay = use_query(match &app.focus().trace {
+        Some(Trace::Steps(path)) => Some(Simulate {
+            subject: app.subject(),
+            path: path.clone(),
+        }),
+        _ => None,
+    });
+    let found = || {
+        let answer = verification.answer.as_ref()?;
+        Run::of_clause(
+            chosen_clause(&app, &answer.value)?,
+            &answer.model,
+            &answer.request.subject,
+        )
+    };
+    (
+        replay
+            .answer
+            .as_deref()
+            .map(Run::of_simulation)
+            .or_else(found),
+        replay,
+    )
+}
