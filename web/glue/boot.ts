@@ -22,6 +22,8 @@ try {
   );
 }
 
+// Filling the offline cache would compete with the first result.
+await new Promise((resolve) => setTimeout(resolve, 1000));
 // Browsers refuse this over plain HTTP and in some private windows. The page then works online only.
 try {
   await navigator.serviceWorker.register("offline.js");
