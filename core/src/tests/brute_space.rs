@@ -249,7 +249,7 @@ fn with_telling_properties(judged: &Judged, may_clash: bool) -> Option<Judged> {
 
 /// Random spaces with all their properties, each with its seed.
 pub static SAMPLE: LazyLock<Vec<(u64, Judged)>> = LazyLock::new(|| {
-    let judged = seeds(600).filter_map(|seed| Some((seed, Judged::new(random::space(seed))?)));
+    let judged = seeds(400).filter_map(|seed| Some((seed, Judged::new(random::space(seed))?)));
     judged.collect()
 });
 

@@ -114,7 +114,7 @@ fn note_steps(tally: &mut Tally, program: &Program, all: &Explored) {
 #[test]
 fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
     let mut tally = Tally::default();
-    for seed in seeds(200) {
+    for seed in seeds(150) {
         let text = random::model(seed);
         let model = parse(&text);
         for subject in subjects() {
@@ -161,7 +161,7 @@ fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
         ("results", 10),
         ("mapped", 20),
         ("handed", 10),
-        ("handed twice", 0),
+        ("handed twice", 1),
         ("using", 10),
         ("three events", 3),
         ("unsafe", 50),

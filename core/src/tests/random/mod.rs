@@ -56,6 +56,8 @@ struct Writer {
     platform: Vec<Event>,
     /// The node that `using` names, if any does.
     lender: Option<usize>,
+    /// Whether events have no results, and many nodes listen to each.
+    broadcasts: bool,
     /// What properties and observers can read.
     everything: Scope,
     names_made: usize,
@@ -91,6 +93,7 @@ impl Writer {
             nodes,
             keys: 2 + usize::from(rng.chance(30)),
             lender: rng.chance(55).then(|| rng.below(nodes)),
+            broadcasts: nodes > 2 && rng.chance(25),
             design: Vec::new(),
             platform: Vec::new(),
             everything: Scope::default(),
@@ -126,7 +129,10 @@ impl Writer {
         Event {
             name: self.fresh("say"),
             parameters: parameters[..count].to_vec(),
-            results: self.rng.chance(35).then_some(result).into_iter().collect(),
+            results: (!self.broadcasts && self.rng.chance(40))
+                .then_some(result)
+                .into_iter()
+                .collect(),
             sender,
             receiver: (sender + 1 + self.rng.below(self.nodes - 1)) % self.nodes,
         }
@@ -158,7 +164,7 @@ impl Writer {
     fn system(&mut self) -> String {
         self.design = self.some(2, 25, Self::design_event);
         let answered = self.design.iter().any(|event| !event.results.is_empty());
-        let answered = self.rng.chance(if answered { 95 } else { 30 });
+        let answered = !self.broadcasts && self.rng.chance(if answered { 95 } else { 30 });
         self.platform = vec![self.platform_event(answered)];
         if self.rng.chance(35) {
             let answered = self.rng.chance(25);
@@ -166,8 +172,14 @@ impl Writer {
             self.platform.push(second);
         }
         let [left, right, next] = [(); 3].map(|()| self.constant(Ty::Key));
+        // Unused values push the others across the engine's byte and word boundaries.
+        let (spares, fillers) = (
+            *self.rng.pick(&[1, 1, 4, 12, 28, 56]),
+            *self.rng.pick(&[1, 1, 55, 120]),
+        );
         let mut text = format!(
-            "type Tag = tag1 | tag2\ndata Key = key[{}]\n\
+            "platform {{ data Spare = spare[{spares}]  type Filler = filler[{fillers}] }}\n\
+             type Tag = tag1 | tag2\ndata Key = key[{}]\n\
              table keyOf(Tag): Key = {{tag1: {left}, tag2: {right}}}\n\
              table next(Key): Key? = {{key1: {next}, key2: key1}}\n\
              record Pair(tag: Tag, key: Key)\n",

@@ -144,7 +144,8 @@ impl Writer {
         let (variables, states) = (*self.rng.pick(&[0, 0, 1, 1, 2]), 1 + self.rng.below(3));
         let mut sketch = self.sketch(&format!("N{node}"), variables, states);
         for event in &self.design.clone() {
-            let overhears = event.results.is_empty() && self.rng.chance(25);
+            let overhears =
+                event.results.is_empty() && self.rng.chance(if self.broadcasts { 80 } else { 20 });
             let verbs = [
                 ("send", event.sender == node || self.rng.chance(20)),
                 ("recv", event.receiver == node || overhears),
@@ -165,7 +166,7 @@ impl Writer {
     /// An event with results has one receiver, so each listens at its own address.
     fn receive(&mut self, event: &Event, scope: &mut Scope, fixed: usize, mapped: usize) -> String {
         let mut fields = self.pattern(event, scope, fixed);
-        if !event.results.is_empty() || self.rng.chance(55) {
+        if !event.results.is_empty() || self.rng.chance(if self.broadcasts { 15 } else { 60 }) {
             fields[0] = "here".into();
         }
         let mapped = if self.rng.chance(mapped) {
