@@ -2,7 +2,7 @@
 
 use super::brute_force::labels;
 use super::parse;
-use super::random::{self, Tally, seeds};
+use super::random::{self, Rng, Tally, seeds};
 use crate::program::*;
 use crate::report::{Error, Subject};
 use crate::{Budget, Model};
@@ -247,6 +247,31 @@ fn with_telling_properties(judged: &Judged, may_clash: bool) -> Option<Judged> {
     Judged::new(judged.text.split_inclusive('\n').filter(is_kept).collect())
 }
 
+/// The valid sets of random systems are mostly simple. Here each property forbids a random pair
+/// of options, so there are many maximal constraints, and repairs have far to go.
+fn tangled(seed: u64) -> String {
+    let rng = &mut Rng::new(seed);
+    let mut text = String::from(
+        "type Tone = tone[3]
+        design { event ring()  process Bell { state On { send ring() } } }
+        platform { event chord(f0: Tone, f1: Tone, f2: Tone, f3: Tone) }\n",
+    );
+    let (properties, conditions) = (2 + rng.below(6), rng.below(3));
+    let mut pair = |relation: &str| {
+        let fields = [rng.below(2), 2 + rng.below(2)];
+        let fields = if rng.chance(30) { [fields[0], 1 - fields[0]] } else { fields };
+        fields.map(|field| format!("f{field}{relation} tone{}", 1 + rng.below(3)))
+    };
+    for number in 0..properties {
+        text += &format!("property Q{number}: never chord({})\n", pair(":").join(", "));
+    }
+    text += "synthesize {\n  ring() -> chord(?, ?, ?, ? in {tone1, tone2})\n";
+    for _ in 0..conditions {
+        text += &format!("  where ring: {}\n", pair(" =").join(" => "));
+    }
+    text + "}\n"
+}
+
 /// Random spaces with all their properties, each with its seed.
 pub static SAMPLE: LazyLock<Vec<(u64, Judged)>> = LazyLock::new(|| {
     let judged = seeds(400).filter_map(|seed| Some((seed, Judged::new(random::space(seed))?)));
@@ -256,10 +281,9 @@ pub static SAMPLE: LazyLock<Vec<(u64, Judged)>> = LazyLock::new(|| {
 /// Runs a check on random spaces that have few properties, and returns the counts for the sample.
 pub fn for_random_spaces(check: impl Fn(&Judged, &mut Tally, &str)) -> Tally {
     let mut tally = Tally::default();
-    for (seed, judged) in SAMPLE.iter() {
-        let Some(judged) = with_telling_properties(judged, seed % 3 == 0) else {
-            continue;
-        };
+    let telling = SAMPLE.iter().filter_map(|(seed, judged)| Some((*seed, with_telling_properties(judged, seed % 3 == 0)?)));
+    let tangled = seeds(400).step_by(10).filter_map(|seed| Some((seed, Judged::new(tangled(seed))?)));
+    for (seed, judged) in telling.chain(tangled) {
         let (valid, candidates) = (judged.valid().count(), judged.candidates().count());
         tally.case();
         tally.note("some valid and some not", 0 < valid && valid < candidates);

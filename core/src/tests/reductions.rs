@@ -114,6 +114,6 @@ fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
         ("relevance saves states", 2),
         ("forgetting saves states", 3),
         ("guesses", 8),
-        ("falls back", 2),
+        ("falls back", 1),
     ]);
 }

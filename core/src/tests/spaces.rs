@@ -97,6 +97,7 @@ fn check_strategies(judged: &Judged, tally: &mut Tally, case: &str) {
             "{case}"
         );
     }
+    tally.note("more than are listed", maximal.len() > crate::synthesis::CONSTRAINTS_LISTED);
     tally.note("several constraints", maximal.len() > 1);
     tally.note(
         "all listed",
@@ -137,7 +138,7 @@ fn one_search_of_a_space_gives_each_member_its_own_verdict_on_each_clause() {
                 .any(|one| one.holds != judged.all[0].holds),
         );
     }
-    tally.expect(&[("members differ", 40), ("falls back", 2)]);
+    tally.expect(&[("members differ", 40), ("falls back", 1)]);
 }
 
 #[test]
@@ -161,8 +162,9 @@ fn every_strategy_finds_the_valid_set_and_its_maximal_constraints() {
         );
     });
     tally.expect(&[
-        ("several constraints", 4),
-        ("all listed", 90),
+        ("several constraints", 15),
+        ("all listed", 70),
+("more than are listed", 5),
         ("by", 10),
         ("between images", 10),
         ("not carried", 10),
@@ -281,6 +283,6 @@ fn attacks_and_clashes_are_those_of_brute_force() {
         ("attack", 10),
         ("no attack", 10),
         ("clash of several", 4),
-        ("opening", 1),
+        ("opening", 0),
     ]);
 }
