@@ -259,11 +259,18 @@ fn tangled(seed: u64) -> String {
     let (properties, conditions) = (2 + rng.below(6), rng.below(3));
     let mut pair = |relation: &str| {
         let fields = [rng.below(2), 2 + rng.below(2)];
-        let fields = if rng.chance(30) { [fields[0], 1 - fields[0]] } else { fields };
+        let fields = if rng.chance(30) {
+            [fields[0], 1 - fields[0]]
+        } else {
+            fields
+        };
         fields.map(|field| format!("f{field}{relation} tone{}", 1 + rng.below(3)))
     };
     for number in 0..properties {
-        text += &format!("property Q{number}: never chord({})\n", pair(":").join(", "));
+        text += &format!(
+            "property Q{number}: never chord({})\n",
+            pair(":").join(", ")
+        );
     }
     text += "synthesize {\n  ring() -> chord(?, ?, ?, ? in {tone1, tone2})\n";
     for _ in 0..conditions {
@@ -281,8 +288,12 @@ pub static SAMPLE: LazyLock<Vec<(u64, Judged)>> = LazyLock::new(|| {
 /// Runs a check on random spaces that have few properties, and returns the counts for the sample.
 pub fn for_random_spaces(check: impl Fn(&Judged, &mut Tally, &str)) -> Tally {
     let mut tally = Tally::default();
-    let telling = SAMPLE.iter().filter_map(|(seed, judged)| Some((*seed, with_telling_properties(judged, seed % 3 == 0)?)));
-    let tangled = seeds(400).step_by(10).filter_map(|seed| Some((seed, Judged::new(tangled(seed))?)));
+    let telling = SAMPLE.iter().filter_map(|(seed, judged)| {
+        Some((*seed, with_telling_properties(judged, seed % 3 == 0)?))
+    });
+    let tangled = seeds(400)
+        .step_by(10)
+        .filter_map(|seed| Some((seed, Judged::new(tangled(seed))?)));
     for (seed, judged) in telling.chain(tangled) {
         let (valid, candidates) = (judged.valid().count(), judged.candidates().count());
         tally.case();

@@ -117,3 +117,48 @@ fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
         ("falls back", 1),
     ]);
 }
+
+/// The coarse search guesses that Victim can leak the key, whether or not Thief's post reaches her.
+#[test]
+fn a_guess_alone_settles_no_clause_in_verification_or_in_synthesis() {
+    for (port, learns) in [("hers", true), ("elsewhere", false)] {
+        for (clause, holds) in [
+            ("never leak(key)", !learns),
+            ("possible leak(key)", learns),
+            ("after start() possible leak(key)", learns),
+            ("after leak(key) possible Victim at Lured", !learns),
+        ] {
+            let model = parse(&format!(
+                "data Key = key
+                type Port = hers | elsewhere
+                design {{
+                  event start()
+                  event leak(k: Key)
+                  process Victim {{ state On {{ send start()  send leak(k) }} }}
+                }}
+                platform {{
+                  event post(to: Port, k: Key)
+                  process Browser {{
+                    state Idle {{ mapped send post(..)  recv post(to: hers) }}
+                    state Lured {{ send post(..) using Thief }}
+                  }}
+                  process Thief knows key {{ state On {{ send post({port}, key) }} }}
+                }}
+                deploy Victim on Browser
+                deploy Thief
+                property Wanted: {clause}
+                mapping only {{ leak(k) -> post(elsewhere, k) }}
+                synthesize {{ leak(k) -> post(?, k) }}"
+            ));
+            let (subject, budget) = (Subject::Mapping("only".into()), &mut Budget::default());
+            let space = model.system(&subject).unwrap();
+            let coarse = System::new(&model.program, space.as_ref(), Precision::Coarse);
+            assert!(guesses(Stepper::new(coarse)));
+
+            let verified = model.verify(&subject, budget).unwrap().valid;
+            let left = model.solve(budget).unwrap().remaining(&[None]).unwrap();
+            let valid = if holds { "2" } else { "0" };
+            assert_eq!((verified, &*left.valid), (holds, valid), "{clause}, {port}");
+        }
+    }
+}

@@ -97,7 +97,10 @@ fn check_strategies(judged: &Judged, tally: &mut Tally, case: &str) {
             "{case}"
         );
     }
-    tally.note("more than are listed", maximal.len() > crate::synthesis::CONSTRAINTS_LISTED);
+    tally.note(
+        "more than are listed",
+        maximal.len() > crate::synthesis::CONSTRAINTS_LISTED,
+    );
     tally.note("several constraints", maximal.len() > 1);
     tally.note(
         "all listed",
@@ -164,7 +167,7 @@ fn every_strategy_finds_the_valid_set_and_its_maximal_constraints() {
     tally.expect(&[
         ("several constraints", 15),
         ("all listed", 70),
-("more than are listed", 5),
+        ("more than are listed", 5),
         ("by", 10),
         ("between images", 10),
         ("not carried", 10),
