@@ -1,6 +1,9 @@
 //! The models and libraries that the playground and the command line bundle.
 #![no_std]
 
+mod lessons;
+
+pub use lessons::{LESSONS, LessonFiles};
 use mapsynth_core::Library;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -93,6 +93,10 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value = "1", requires = "option")]
         constraint: std::num::NonZeroUsize,
     },
+    /// Write state machines, a trace, results, an implementation guide or Promela
+    Export(crate::export::Request),
+    /// Check answers to an exercise against the teacher's own model
+    Grade(crate::grade::Request),
     /// Print a bundled example or library, or list them
     Example { name: Option<String> },
 }

@@ -97,6 +97,10 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         } => ask(source, &|model, _, budget| {
             explain_option(model, option, constraint.get(), budget)
         }),
+        Command::Export(request) => ask(&request.source, &|model, _, budget| {
+            request.run(model, budget)
+        }),
+        Command::Grade(request) => Ok(request.run(arguments)?),
         Command::Example { name } => Ok(example(name.as_deref())?),
     }
 }

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod commands;
+mod export;
+mod grade;
 mod input;
 mod outcome;
 mod progress;

@@ -6,8 +6,8 @@ use std::io::Write;
 use std::process::ExitCode;
 
 pub struct Answer {
-    /// Exit status 0, or else 1.
-    pub good: bool,
+    /// The exit status.
+    pub status: u8,
     pub text: String,
     pub json: Value,
     /// For standard error, beside the text.
@@ -17,7 +17,7 @@ pub struct Answer {
 impl Answer {
     pub fn new(good: bool, text: String, json: impl serde::Serialize) -> Self {
         Answer {
-            good,
+            status: u8::from(!good),
             text,
             json: json!(json),
             warnings: String::new(),
@@ -41,12 +41,7 @@ impl From<Error> for Failure {
 
 pub fn print(result: Result<Answer, Failure>, as_json: bool) -> ExitCode {
     let (status, text, notes, json) = match result {
-        Ok(answer) => (
-            u8::from(!answer.good),
-            answer.text,
-            answer.warnings,
-            answer.json,
-        ),
+        Ok(answer) => (answer.status, answer.text, answer.warnings, answer.json),
         Err(Failure::Model {
             diagnostics,
             rendered,

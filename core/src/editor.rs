@@ -1,8 +1,9 @@
 //! What an editor needs, for a text that may be half typed. Offsets count bytes.
 
 use crate::check::{Checked, Symbol, check};
-use crate::report::{Analysis, Completion, Highlight, Hover, TokenClass};
+use crate::report::{Analysis, Completion, Highlight, Hover, Item, TokenClass};
 use crate::source::Problems;
+use crate::syntax::ast::ItemKind;
 use crate::syntax::keywords::{MEANINGS, meaning};
 use crate::syntax::lexer::{Kind, Token, tokens};
 use crate::{Library, limits};
@@ -144,4 +145,46 @@ pub fn hover(source: &str, libraries: &[Library], offset: usize) -> Option<Hover
             definition: None,
         },
     })
+}
+
+/// The top-level declarations that can be read, in order. Those of libraries are not among them.
+pub fn declarations(source: &str) -> Vec<Item> {
+    let mut tokens = tokens_of(source);
+    if tokens.is_empty() {
+        return Vec::new();
+    }
+    tokens.retain(|token| token.kind != Kind::Comment);
+    let items = crate::syntax::parse(0, source, &mut Problems::default());
+    let report = |item: &crate::syntax::ast::Item| {
+        let name = match &item.kind {
+            ItemKind::Use(name)
+            | ItemKind::Const(name, _)
+            | ItemKind::Type { name, .. }
+            | ItemKind::Extend(name, _)
+            | ItemKind::Set { name, .. }
+            | ItemKind::Record(name, _)
+            | ItemKind::Event { name, .. }
+            | ItemKind::Property(name, _)
+            | ItemKind::Mapping(name, _)
+            | ItemKind::Constraint(name, _) => &name.text,
+            ItemKind::Table(table) => &table.name.text,
+            ItemKind::Process(process) => &process.name.text,
+            ItemKind::Deploy(deploy) => &deploy.name.as_ref().unwrap_or(&deploy.first.name).text,
+            ItemKind::Synthesize(..) => "",
+        };
+        let (start, end) = (item.span.start, item.span.end);
+        let at = |offset| tokens.partition_point(|token| token.span.start < offset);
+        let inside = tokens[at(start)..at(end)].iter();
+        let words: Vec<String> = inside.map(|token| (*token.text).into()).collect();
+        let keyword = words.iter().find(|word| *word != "open");
+        Item {
+            kind: keyword.cloned().unwrap_or_default(),
+            name: name.into(),
+            layer: item.layer,
+            start,
+            end,
+            words,
+        }
+    };
+    items.iter().map(report).collect()
 }

@@ -1,5 +1,6 @@
 //! What links and drafts hold. Readers skip fields that they do not know, and default missing ones.
 
+use crate::Exercise;
 use mapsynth_core::{Library, report::Subject};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -17,6 +18,9 @@ pub struct Document {
     /// The bundled example that it began as.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub example: Option<String>,
+    /// The exercise that `source` answers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exercise: Option<Box<Exercise>>,
     #[serde(default)]
     pub focus: Focus,
 }

@@ -15,6 +15,7 @@
 mod document;
 mod draft;
 mod error;
+mod exercise;
 mod link;
 mod packed;
 mod parameters;
@@ -22,6 +23,7 @@ mod parameters;
 pub use document::{Document, Focus, Trace};
 pub use draft::Draft;
 pub use error::Error;
+pub use exercise::{Exercise, Goal};
 pub use link::Link;
 
 /// The version of the formats. It goes up only when older releases would misread the new ones:

@@ -9,6 +9,8 @@ pub enum Link {
     Document(Document),
     /// `example=NAME` is short, and follows the example as releases change it.
     Example { name: String, focus: Focus },
+    /// `lesson=NAME` opens a lesson of the course at its start.
+    Lesson { name: String, focus: Focus },
     /// `draft=ID` means something only in the browser that saved the draft.
     Draft { id: String, focus: Focus },
 }
@@ -27,6 +29,9 @@ impl Link {
             Some(("model", data)) => packed::unpack(data).map(Link::Document),
             Some(("example", rest)) => {
                 parameters::read(rest).map(|(name, focus)| Link::Example { name, focus })
+            }
+            Some(("lesson", rest)) => {
+                parameters::read(rest).map(|(name, focus)| Link::Lesson { name, focus })
             }
             Some(("draft", rest)) => {
                 parameters::read(rest).map(|(id, focus)| Link::Draft { id, focus })
@@ -49,6 +54,7 @@ impl Link {
         Ok(match self {
             Link::Document(document) => format!("model={}", packed::pack(document)?),
             Link::Example { name, focus } => parameters::write("example", name, focus),
+            Link::Lesson { name, focus } => parameters::write("lesson", name, focus),
             Link::Draft { id, focus } => parameters::write("draft", id, focus),
         })
     }

@@ -1,5 +1,6 @@
 //! What the engine says about model text.
 
+use super::Layer;
 use alloc::{string::String, vec::Vec};
 
 reports! {
@@ -62,6 +63,21 @@ reports! {
         pub text: String,
         pub class: TokenClass,
         pub detail: String,
+    }
+
+    /// A top-level declaration, as it is written.
+    #[derive(Eq)]
+    pub struct Item {
+        /// Its keyword, without `open`: `process`, `deploy`, `mapping` and so on.
+        pub kind: String,
+        /// For `deploy` the node's name; empty for `synthesize`.
+        pub name: String,
+        /// The `design` or `platform` block that it stands in.
+        pub layer: Option<Layer>,
+        pub start: usize,
+        pub end: usize,
+        /// Its words and symbols, each in one spelling, without comments.
+        pub words: Vec<String>,
     }
 
     /// The word under the cursor.

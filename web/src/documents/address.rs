@@ -1,5 +1,6 @@
 //! The address bar, and what each entry of the browser's history remembers.
 
+use crate::teach::Mode;
 use gloo::utils::{history, window};
 use mapsynth_share::Focus;
 use serde::{Deserialize, Serialize};
@@ -39,8 +40,11 @@ pub(super) fn record(visit: Visit, entry: &Entry, fragment: Option<&str>) {
     let url = fragment.map(url);
     // Browsers refuse changes that come too fast. The next one makes up for it.
     match visit {
-        Visit::Push => history().push_state_with_url(&state, "", url.as_deref()),
-        Visit::Replace => history().replace_state_with_url(&state, "", url.as_deref()),
+        // A frame shares its history with the page around it, whose Back is not ours to fill.
+        Visit::Push if Mode::current() != Mode::Embed => {
+            history().push_state_with_url(&state, "", url.as_deref())
+        }
+        _ => history().replace_state_with_url(&state, "", url.as_deref()),
     }
     .ok();
 }

@@ -9,6 +9,8 @@ use std::rc::Rc;
 pub(crate) enum Origin {
     /// A bundled example, not yet edited.
     Example,
+    /// A lesson, not yet edited.
+    Lesson,
     /// A link's model, not yet edited.
     Link,
     Draft,
@@ -95,8 +97,10 @@ impl Open {
     /// The shortest link that opens it in this browser.
     pub(crate) fn address(&self) -> Link {
         let focus = self.document.focus.clone();
-        match (self.origin, self.document.example.clone()) {
+        let lesson = || self.document.exercise.as_ref()?.lesson.clone();
+        match (self.origin, self.document.example.clone().or_else(lesson)) {
             (Origin::Example, Some(name)) => Link::Example { name, focus },
+            (Origin::Lesson, Some(name)) => Link::Lesson { name, focus },
             (Origin::Draft, _) => Link::Draft {
                 id: self.id.clone(),
                 focus,

@@ -100,6 +100,10 @@ impl Workspace {
         self.update(|state| state.visit(open_example(name)));
     }
 
+    pub(crate) fn open_lesson(&self, name: &str) {
+        self.update(|state| state.visit(open_lesson(name)));
+    }
+
     pub(crate) fn open_draft(&self, id: &str) {
         self.update(|state| state.visit(state.draft(id)));
     }
@@ -173,6 +177,12 @@ fn open_example(name: &str) -> Result<Open, String> {
     example(name).map(Open::example).ok_or_else(missing)
 }
 
+fn open_lesson(name: &str) -> Result<Open, String> {
+    let missing = || format!("This release has no lesson named “{name}”.");
+    let lesson = mapsynth_teach::lesson(name).ok_or_else(missing)?;
+    Ok(Open::new(Origin::Lesson, lesson.document()))
+}
+
 impl State {
     fn draft(&self, id: &str) -> Result<Open, String> {
         let draft = self.drafts.get(id).ok_or(
@@ -219,6 +229,8 @@ impl State {
         let (mut open, focus) = match Link::parse(fragment).map_err(|error| error.to_string())? {
             Link::Document(document) => return Ok(Open::new(Origin::Link, document)),
             Link::Example { name, focus } => (open_example(&name)?, focus),
+            Link::Lesson { name, focus } if focus == Focus::default() => return open_lesson(&name),
+            Link::Lesson { name, focus } => (open_lesson(&name)?, focus),
             Link::Draft { id, focus } => (self.draft(&id)?, focus),
         };
         open.change(|document| document.focus = focus);

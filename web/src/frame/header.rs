@@ -43,6 +43,7 @@ pub(super) fn Header(props: &Props) -> Html {
             { picker(&props.workspace, &props.snapshot) }
             { button(Shown::Documents, Icon::Folder, "Documents") }
             <p class="tagline">{ "Secure on paper. Which ways of building it stay secure?" }</p>
+            <div id={crate::teach::TOOLS} />
             { button(Shown::Share, Icon::Link, "Share") }
             <ThemeSwitch />
             if *dialog == Some(Shown::Documents) {

@@ -10,6 +10,8 @@ mod share_dialog;
 mod splitter;
 mod theme;
 
+pub(crate) use share_dialog::{CopyField, write_to_clipboard};
+
 use crate::{
     documents::{Workspace, open_file},
     engine::Engine,

@@ -6,6 +6,7 @@ use crate::{
     documents::{Open, Workspace},
     editor::{Command, Commands, SourcePane, use_check},
     engine::{Engine, Job, requests::Verify, use_query_in},
+    teach::{Mode, ModeControl, Teaching, use_mode},
     widgets::Icon,
 };
 use std::rc::Rc;
@@ -30,6 +31,7 @@ struct Layout {
 
 enum Change {
     ToggleSource,
+    HideSource(bool),
     Front {
         source: bool,
     },
@@ -48,6 +50,7 @@ impl Reducible for Layout {
         let mut layout = Layout::clone(&self);
         match change {
             Change::ToggleSource => layout.source_hidden ^= true,
+            Change::HideSource(hidden) => layout.source_hidden = hidden,
             Change::Front { source } => {
                 (layout.source_in_front, layout.reference_open) = (source, false)
             }
@@ -73,6 +76,11 @@ pub(super) fn Panes(
     let layout = use_reducer(Layout::default);
     let dispatcher = layout.dispatcher();
     let change = use_callback((), move |change, ()| dispatcher.dispatch(change));
+    // An embedded exercise keeps its editor.
+    let (mode, is_exercise) = (use_mode(), open.document.exercise.is_some());
+    let hide = change.reform(Change::HideSource);
+    let is_hidden = mode == Mode::Present || mode == Mode::Embed && !is_exercise;
+    use_effect_with(is_hidden, move |is_hidden| hide.emit(*is_hidden));
     let commands = Commands::clone(&use_memo((), |()| Commands::default()));
     let queue = commands.clone();
     let editor = use_callback(change.clone(), move |command: Command, change| {
@@ -121,6 +129,7 @@ pub(super) fn Panes(
     html! {
         <ContextProvider<App> context={app}>
         <ContextProvider<Job<Verify>> context={verification}>
+            <Teaching open={open.clone()} />
             <div {class}>
                 <SourcePane
                     report={report.clone()}
@@ -146,6 +155,7 @@ pub(super) fn Panes(
                     >
                         { Icon::Sidebar.html() }
                     </button>
+                    <ModeControl />
                 </Results>
                 if reference_open {
                     <Reference onclose={change.reform(|()| Change::Reference(false))} />

@@ -2,6 +2,7 @@
 
 use crate::{
     documents::{Open, Origin, Workspace},
+    teach::embed_snippet,
     widgets::{Dialog, count},
 };
 use gloo::utils::window;
@@ -45,20 +46,25 @@ pub(super) fn ShareDialog(Props { open, onclose }: &Props) -> Html {
                     { "It only names the example, so it shows whatever a later release makes of it." }
                 </CopyField>
             }
+            if let Ok(url) = &*full {
+                <CopyField label="Embed" url={embed_snippet(url, &open.document.title)} at_once=false>
+                    { "HTML for course notes: it shows the results in a frame." }
+                </CopyField>
+            }
         </Dialog>
     }
 }
 
 #[derive(Properties, PartialEq)]
-struct FieldProps {
-    label: AttrValue,
-    url: AttrValue,
-    at_once: bool,
-    children: Html,
+pub(crate) struct FieldProps {
+    pub label: AttrValue,
+    pub url: AttrValue,
+    pub at_once: bool,
+    pub children: Html,
 }
 
 #[component]
-fn CopyField(props: &FieldProps) -> Html {
+pub(crate) fn CopyField(props: &FieldProps) -> Html {
     let message = use_state(|| "");
     let (url, setter) = (props.url.clone(), message.setter());
     let copy = Callback::from(move |()| {
@@ -85,7 +91,7 @@ fn CopyField(props: &FieldProps) -> Html {
     }
 }
 
-async fn write_to_clipboard(text: &str) -> bool {
+pub(crate) async fn write_to_clipboard(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     // A page served over plain HTTP has none.
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()

@@ -35,6 +35,8 @@ pub enum Lane {
     Solve,
     /// Other searches of the mapping space. Stopping one does not lose the valid set.
     Search,
+    /// Grading and exports, which should not wait behind a view's search.
+    Teach,
 }
 
 /// A model's text, and the libraries that it may use, by name.

@@ -7,11 +7,14 @@ use crate::{
 use mapsynth_core::{
     decode_source, editor,
     report::{
-        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Flaw, Hover, Outline,
+        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Flaw, Hover, Item, Outline,
         Remaining, Repair, Simulation, Strategy, Subject, Synthesis, Verification, Wiring,
     },
 };
 use mapsynth_draw::{Picture, StateGraph};
+use mapsynth_export::{Export, export};
+use mapsynth_share::Exercise;
+use mapsynth_teach::{Grade, grade, prepare};
 use serde::{Deserialize, Serialize};
 
 /// Each entry reads `Name { fields } -> Reply, in Lane, |session| answer;`.
@@ -115,6 +118,18 @@ requests! {
     /// `name` is that of a `constraint` block in the source.
     CheckConstraint { name: String } -> ConstraintCheck, in Solve,
         |session| session.solved(|set, budget| set.check(&name, budget))?;
+
+    Declarations {} -> Vec<Item>, in Editor, |session| editor::declarations(&session.sources().text);
+    /// Marks the text as an answer.
+    GradeAnswer { exercise: Exercise } -> Grade, in Teach, |session| {
+        let sources = session.sources();
+        grade(&exercise, &sources.text, &sources.libraries(), &mut session.budget())?
+    };
+    /// The exercise without some declarations, and the grade of its starting point.
+    PrepareExercise { exercise: Exercise, left_out: Vec<String> } -> (Exercise, Grade), in Teach,
+        |session| prepare(exercise, &left_out, &session.sources().libraries(), &mut session.budget())?;
+    ExportText { title: String, what: Export } -> String, in Teach,
+        |session| export(&session.model()?, &title, &what, &mut session.budget())?;
 
     /// Runs one strategy from the start, and keeps nothing.
     Synthesize { strategy: Strategy, all: bool } -> Synthesis, in Search,

@@ -1,0 +1,98 @@
+//! `mapsynth export`.
+
+use crate::arguments::Source;
+use crate::outcome::Answer;
+use clap::{Args, ValueEnum};
+use mapsynth_core::report::{Error, Subject};
+use mapsynth_core::{Budget, Model};
+use mapsynth_export::{Export, Trace, export};
+use serde_json::json;
+use std::num::NonZeroUsize;
+
+#[derive(Args)]
+pub struct Request {
+    #[command(flatten)]
+    pub source: Source,
+    #[arg(long, value_enum)]
+    format: Format,
+    /// The mapping [default: the design alone; for json, everything]
+    #[arg(long, value_name = "NAME")]
+    mapping: Option<String>,
+    /// For mermaid: the property whose trace is drawn [default: the first that fails]
+    #[arg(long, value_name = "NAME")]
+    property: Option<String>,
+    /// For mermaid: the clause of that property, counted from 1
+    #[arg(long, value_name = "N", requires = "property")]
+    clause: Option<NonZeroUsize>,
+    /// For guide: the constraint, counted as `synth` lists them [default: 1]
+    #[arg(long, value_name = "N")]
+    constraint: Option<NonZeroUsize>,
+    /// The heading [default: the file's name]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// The state machines, for Graphviz
+    Dot,
+    /// A trace, as a sequence diagram
+    Mermaid,
+    /// The verdicts, and the synthesis
+    Json,
+    /// An implementation guide, in Markdown
+    Guide,
+    /// The system as guarded commands, for Spin
+    Promela,
+}
+
+impl Request {
+    pub fn run(&self, model: &Model, budget: &mut Budget) -> Result<Answer, Error> {
+        self.refuse_idle_flags()?;
+        let stem = self.source.file.file_stem().filter(|stem| *stem != "-");
+        let stem = stem.map_or("model".into(), |stem| stem.to_string_lossy());
+        let title = self.title.as_deref().unwrap_or(&stem);
+        let subject = self.mapping.clone().map(Subject::Mapping);
+        let from_zero = |number: NonZeroUsize| number.get() - 1;
+        let mut write = |what| export(model, title, &what, budget);
+        let text = match self.format {
+            Format::Dot => write(Export::Dot),
+            Format::Mermaid => {
+                let (property, clause) = (self.property.clone(), self.clause.map(from_zero));
+                let trace = Trace::Found { property, clause };
+                write(Export::Mermaid(subject.unwrap_or(Subject::Design), trace))
+            }
+            Format::Json => write(Export::Json(subject)),
+            Format::Guide => write(Export::Guide(self.constraint.map_or(0, from_zero))),
+            Format::Promela => model.promela(&subject.unwrap_or(Subject::Design)),
+        }?;
+        let json = json!({ "text": text });
+        Ok(Answer::new(true, text, json))
+    }
+
+    /// A flag that is ignored would let the output pass for something that it is not.
+    fn refuse_idle_flags(&self) -> Result<(), Error> {
+        use Format::*;
+        let flags: [(_, _, &[Format]); 4] = [
+            (
+                "--mapping",
+                self.mapping.is_some(),
+                &[Mermaid, Json, Promela],
+            ),
+            ("--property", self.property.is_some(), &[Mermaid]),
+            (
+                "--title",
+                self.title.is_some(),
+                &[Dot, Mermaid, Json, Guide],
+            ),
+            ("--constraint", self.constraint.is_some(), &[Guide]),
+        ];
+        match flags
+            .iter()
+            .find(|(_, given, formats)| *given && !formats.contains(&self.format))
+        {
+            Some((flag, ..)) => Err(Error::Input(format!("{flag} does not go with this format"))),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The implementation guide: a maximal constraint, operation by operation, with its reasons.
+
+use crate::markdown::{code, listed, text};
+use crate::reasons::Reasons;
+use mapsynth_core::report::*;
+use mapsynth_core::{Budget, Model};
+
+pub(crate) fn guide(
+    model: &Model,
+    title: &str,
+    number: usize,
+    budget: &mut Budget,
+) -> Result<String, Error> {
+    let mut solutions = model.solve(budget)?;
+    let synthesis = solutions.synthesis(number.saturating_add(1), budget)?;
+    let constraint = synthesis.constraints.get(number).ok_or_else(|| {
+        Error::Input(match synthesis.constraints.len() {
+            0 => "no mapping of the space is valid, so there is nothing to implement".into(),
+            all => format!("there is no constraint {}: the space has {all}", number + 1),
+        })
+    })?;
+    let rules = model.constraint_wiring(&constraint.options)?.rules;
+    let mut reasons = Reasons {
+        solutions,
+        decisions: &synthesis.decisions,
+        allowed: &constraint.options,
+        runs: Vec::new(),
+    };
+    let mut guide = introduction(title, &model.outline(), &synthesis, constraint);
+    for operation in rules.chunk_by(|a, b| a.event == b.event) {
+        let event = &operation[0].event;
+        guide += &format!("\n## Operation {}\n", code(event));
+        for (index, rule) in operation.iter().enumerate() {
+            let is_alternative = operation[..index].iter().any(|it| it.label == rule.label);
+            guide += &fields(rule, is_alternative);
+        }
+        let mut why = String::new();
+        for (index, decision) in synthesis.decisions.iter().enumerate() {
+            if decision.event == *event {
+                why += &reasons.of(index, budget)?;
+            }
+        }
+        if !why.is_empty() {
+            guide += &format!("\nWhat these rules prevent:\n\n{why}");
+        }
+    }
+    if !reasons.runs.is_empty() {
+        guide += "\n## What goes wrong otherwise\n\n\
+            Each run is a shortest one, under a mapping that breaks one rule and keeps the others.\n";
+    }
+    for (index, (heading, steps)) in reasons.runs.iter().enumerate() {
+        guide += &format!("\n### Run {}: {heading}\n\n{steps}", index + 1);
+    }
+    Ok(guide)
+}
+
+fn introduction(
+    title: &str,
+    outline: &Outline,
+    synthesis: &Synthesis,
+    constraint: &Constraint,
+) -> String {
+    let properties = outline.properties.iter().map(|property| {
+        let line = format!("- {} {}", code(&property.name), text(&property.description));
+        format!("{}\n", line.trim_end())
+    });
+    format!(
+        "# Implementation guide: {}\n\n\
+         Every mapping that follows all the rules below has these properties:\n\n{}\n\
+         That holds within the model: for its attacker, and for the numbers of users and values \
+         that it declares. Mappings that follow the rules: {}. Valid mappings in all: {}, of {} \
+         candidates.\n\n\
+         | a field that is | means |\n|---|---|\n\
+         | given | The model fixes it. Nothing else was tried there. |\n\
+         | required | Only what is listed may go there. |\n\
+         | free | Every option that was tried is safe; they are all listed. |\n\n\
+         `none` leaves a field empty. `any` lets the sender put in what it likes, unchecked. \
+         `echo` repeats a field of the request. The receiver must check everything else.\n",
+        text(title),
+        properties.collect::<String>(),
+        constraint.size,
+        synthesis.valid.as_deref().unwrap_or("unknown"),
+        synthesis.candidates,
+    )
+}
+
+/// What goes where. The cells hold only names, which cannot contain a table's `|`.
+fn fields(rule: &WiredRule, is_alternative: bool) -> String {
+    let label = code(&rule.label);
+    let opening = if is_alternative { "Or else " } else { "" };
+    let Some(target) = &rule.target else {
+        return format!("\n{opening}{label} stays unmapped: it needs the design's own channel.\n");
+    };
+    let mut section = format!("\n{opening}{label} travels as {}.\n", code(target));
+    let (empty, filled): (Vec<_>, Vec<_>) = rule.fields.iter().partition(|field| {
+        field.freedom == Freedom::Fixed && field.fillings.iter().all(|it| it.text == "none")
+    });
+    if !filled.is_empty() {
+        section += "\n| field | in the | holds | rule |\n|---|---|---|---|\n";
+    }
+    for field in filled {
+        let half = if field.port.is_result {
+            "response"
+        } else {
+            "request"
+        };
+        let holds = listed(field.fillings.iter().map(|it| &*it.text), "or");
+        let freedom = match field.freedom {
+            Freedom::Fixed => "given",
+            Freedom::Free => "free",
+            _ => "**required**",
+        };
+        section += &format!(
+            "| {} | {half} | {holds} | {freedom} |\n",
+            code(&field.port.name)
+        );
+    }
+    if !empty.is_empty() {
+        let names = listed(empty.iter().map(|field| &*field.port.name), "and");
+        section += &format!("\nGiven as empty: {names}.\n");
+    }
+    section
+}

@@ -1,0 +1,45 @@
+//! Puts the author's words into Markdown so that they stay text. Neither form may start a line.
+
+use crate::on_one_line;
+
+pub(crate) fn text(text: &str) -> String {
+    let mut escaped = String::new();
+    let mut characters = on_one_line(text).peekable();
+    while let Some(c) = characters.next() {
+        // Bare addresses become links, and `:name:` a picture, unless they are broken up.
+        let starts_word = characters.peek().is_some_and(|next| *next != ' ');
+        if "\\`*_[]<>#|~&!$@".contains(c)
+            || (".:".contains(c) && starts_word && !is_decimal(&escaped, c))
+        {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}
+
+fn is_decimal(before: &str, c: char) -> bool {
+    c == '.' && before.ends_with(|last: char| last.is_ascii_digit())
+}
+
+/// A code span, fenced by more backquotes than it holds in a row.
+pub(crate) fn code(text: &str) -> String {
+    let line: String = on_one_line(text).collect();
+    let longest = line.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest + 1);
+    let padding = if longest > 0 || line.is_empty() {
+        " "
+    } else {
+        ""
+    };
+    format!("{fence}{padding}{line}{padding}{fence}")
+}
+
+/// `a`, `b` or `c`, with `joint` for "or".
+pub(crate) fn listed<'a>(items: impl IntoIterator<Item = &'a str>, joint: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(code).collect();
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} {joint} {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -1,0 +1,82 @@
+//! A trace as a Mermaid sequence diagram.
+
+use crate::on_one_line;
+use crate::trace::Run;
+use mapsynth_core::report::{Label, Outline, Step};
+
+pub(crate) fn sequence(title: &str, outline: &Outline, run: &Run) -> String {
+    // Lifelines are numbered, as a node may be named like one of Mermaid's keywords.
+    let id = |name: &str| {
+        let index = outline.nodes.iter().position(|node| node.name == name);
+        format!("n{}", index.unwrap_or_default())
+    };
+    let mut lines = Vec::new();
+    if on_one_line(title).next().is_some() {
+        lines.push(format!("title {}", escape(title)));
+    }
+    for node in &outline.nodes {
+        let name = escape(&node.name);
+        lines.push(format!("participant {} as {name}", id(&node.name)));
+    }
+    for (index, step) in run.steps.iter().enumerate() {
+        lines.extend(event(index + 1, step, id));
+    }
+    if let Some(last) = outline.nodes.len().checked_sub(1) {
+        lines.push(format!("Note over n0,n{last}: {}", escape(&run.ending)));
+    }
+    let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+    format!("sequenceDiagram\n{body}")
+}
+
+fn event(number: usize, step: &Step, id: impl Fn(&str) -> String) -> Vec<String> {
+    let (sender, mut lines) = (id(&step.sender), Vec::new());
+    if let Some(node) = &step.using {
+        let node = escape(node);
+        lines.push(format!("Note over {sender}: using what {node} knows"));
+    }
+    let alone = [step.sender.clone()];
+    let receivers = match &step.receivers[..] {
+        [] => &alone,
+        others => others,
+    };
+    for receiver in receivers {
+        // A label that was handed over exists only at the node that it was handed to.
+        let reaches = |label: &&Label| label.handed_to.as_ref().is_none_or(|to| to == receiver);
+        let labels = || step.details.iter().filter(reaches);
+        let requests = labels().map(|label| match label.handed_to {
+            Some(_) => format!("taken as {}", escape(&label.request)),
+            None => escape(&label.request),
+        });
+        let (to, request) = (id(receiver), stacked(requests));
+        lines.push(format!("{sender}->>{to}: {number}. {request}"));
+        let response = stacked(labels().filter_map(|label| label.response.as_deref().map(escape)));
+        if !response.is_empty() {
+            lines.push(format!("{to}-->>{sender}: {response}"));
+        }
+    }
+    for learned in &step.learned {
+        let (node, values) = (id(&learned.node), escape(&learned.values.join(", ")));
+        lines.push(format!("Note over {node}: learns {values}"));
+    }
+    lines
+}
+
+fn stacked(lines: impl Iterator<Item = String>) -> String {
+    lines.collect::<Vec<_>>().join("<br/>")
+}
+
+/// Mermaid gives a meaning to much punctuation, so all but the plainest goes as a numbered entity.
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    let mut characters = on_one_line(text).peekable();
+    while let Some(c) = characters.next() {
+        // `Cookie: x` is safe; `wrap: x` is an instruction, and `:#` confuses the entities.
+        let is_plain_colon =
+            c == ':' && characters.peek() == Some(&' ') && !escaped.ends_with("wrap");
+        match c.is_alphanumeric() || " (),.=?/_-·[]".contains(c) || is_plain_colon {
+            true => escaped.push(c),
+            false => escaped += &format!("#{};", u32::from(c)),
+        }
+    }
+    escaped
+}

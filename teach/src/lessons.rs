@@ -1,0 +1,67 @@
+//! The guided course. A lesson is an exercise with a text; `docs/teaching.md` describes its files.
+
+use mapsynth_examples::{LESSONS, LessonFiles};
+use mapsynth_share::{Document, Exercise, Goal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lesson {
+    /// Counts from 1.
+    pub number: usize,
+    files: &'static LessonFiles,
+}
+
+pub fn course() -> impl Iterator<Item = Lesson> {
+    (1..)
+        .zip(LESSONS)
+        .map(|(number, files)| Lesson { number, files })
+}
+
+pub fn lesson(name: &str) -> Option<Lesson> {
+    course().find(|lesson| lesson.name() == name)
+}
+
+impl Lesson {
+    pub fn name(&self) -> &'static str {
+        self.files.name
+    }
+
+    pub fn title(&self) -> &'static str {
+        let heading = self.files.text.lines().next().unwrap_or_default();
+        heading.trim_start_matches("# ")
+    }
+
+    /// What is read before the task.
+    pub fn text(&self) -> &'static str {
+        self.section(self.title())
+    }
+
+    pub fn exercise(&self) -> Exercise {
+        let rules = self.section("Rules").trim_start_matches("```json");
+        let mut exercise: Exercise = serde_json::from_slice(rules.trim_end_matches('`').as_bytes())
+            .expect("the tests read every lesson");
+        exercise.task = self.section("Task").into();
+        exercise.hint = self.section("Hint").into();
+        exercise.start = self.files.start.into();
+        exercise.lesson = Some(self.name().into());
+        exercise
+    }
+
+    /// The lesson as it opens, with its first goal on show.
+    pub fn document(&self) -> Document {
+        let (mut document, exercise) = (Document::default(), self.exercise());
+        document.title = format!("Lesson {}: {}", self.number, self.title());
+        document.source = exercise.start.clone();
+        if let Some(Goal::Holds(subject)) = exercise.goals.first() {
+            document.focus.subject = Some(subject.clone());
+        }
+        document.exercise = Some(exercise.into());
+        document
+    }
+
+    fn section(&self, heading: &str) -> &'static str {
+        let sections = self.files.text.split("\n## ");
+        let mut sections = sections.filter_map(|section| section.split_once('\n'));
+        let found = sections.find(|(line, _)| line.trim_start_matches("# ").trim() == heading);
+        found.map_or("", |(_, body)| body.trim())
+    }
+}

@@ -1,0 +1,98 @@
+//! Holds an answer to the teacher's model: only what the exercise opens may differ.
+
+use mapsynth_core::report::{Highlight, Item, TokenClass};
+use mapsynth_core::{Library, editor};
+use mapsynth_share::Exercise;
+use std::ops::Range;
+
+/// Adding one of these changes neither the system nor what is asked of it.
+const HARMLESS: [&str; 3] = ["mapping", "constraint", "synthesize"];
+
+/// How [`Exercise::editable`] names a declaration: `process Lock`.
+pub fn title_of(item: &Item) -> String {
+    format!("{} {}", item.kind, item.name).trim_end().into()
+}
+
+/// What an answer is judged by stays locked, whatever an exercise says.
+pub fn can_be_editable(item: &Item) -> bool {
+    !["property", "observer", "use"].contains(&&*item.kind)
+}
+
+/// The answer with the teacher's own text in the place of each locked declaration, or else the
+/// rule that it breaks. Comments, spacing and the spelling of symbols are free.
+pub(crate) fn enforce(
+    exercise: &Exercise,
+    answer: &str,
+    libraries: &[Library],
+) -> Result<String, String> {
+    let originals = editor::declarations(&exercise.start);
+    let mut unmatched: Vec<Option<&Item>> = originals.iter().map(Some).collect();
+    let is_locked =
+        |item: &Item| !can_be_editable(item) || !exercise.editable.contains(&title_of(item));
+    let (mut text, mut copied, mut places, mut last) = (String::new(), 0, Vec::new(), 0);
+    for item in editor::declarations(answer) {
+        let title = title_of(&item);
+        let same = |other: &mut &Item| (&other.kind, &other.name) == (&item.kind, &item.name);
+        let Some(original) = unmatched.iter_mut().find_map(|other| other.take_if(same)) else {
+            if HARMLESS.contains(&&*item.kind) || exercise.addable.contains(&item.kind) {
+                continue;
+            }
+            return Err(format!("`{title}` was added, which is not allowed."));
+        };
+        if original.layer != item.layer {
+            return Err(format!("`{title}` was moved to another block."));
+        }
+        if !is_locked(original) {
+            continue;
+        }
+        if original.words != item.words {
+            return Err(format!("`{title}` is locked, and was changed."));
+        }
+        // These declare values, whose order gives `in order` tables their meaning.
+        if ["use", "type", "data", "extend"].contains(&&*item.kind) {
+            if original.start < last {
+                return Err(format!("`{title}` is locked, and its place has changed."));
+            }
+            last = original.start;
+        }
+        text += &answer[copied..item.start];
+        places.push((original, text.len()));
+        text += &exercise.start[original.start..original.end];
+        copied = item.end;
+    }
+    text += &answer[copied..];
+    if let Some(item) = unmatched.into_iter().flatten().find(|item| is_locked(item)) {
+        return Err(format!("`{}` is locked, and is missing.", title_of(item)));
+    }
+    refuse_captures(&exercise.start, &text, &places, libraries).map(|()| text)
+}
+
+/// A name in a pattern matches anything until a value of that name is declared. So a new value
+/// could weaken a property without touching its text.
+fn refuse_captures(
+    start: &str,
+    answer: &str,
+    places: &[(&Item, usize)],
+    libraries: &[Library],
+) -> Result<(), String> {
+    let [before, after] = [start, answer].map(|text| editor::analyze(text, libraries).highlights);
+    let is_value = |word: &Highlight| word.class == TokenClass::Value;
+    for (item, place) in places {
+        let then = within(&before, item.start..item.end);
+        let now = within(&after, *place..place + item.end - item.start);
+        let mut pairs = then.iter().zip(now);
+        if let Some((word, _)) = pairs.find(|(then, now)| !is_value(then) && is_value(now)) {
+            return Err(format!(
+                "The new value `{}` changes what the locked `{}` means. Give it another name.",
+                &start[word.start..word.end],
+                title_of(item)
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn within(words: &[Highlight], bytes: Range<usize>) -> &[Highlight] {
+    let at = |offset| words.partition_point(|word| word.start < offset);
+    &words[at(bytes.start)..at(bytes.end)]
+}

@@ -1,0 +1,146 @@
+//! The teacher's dialog: present the open model, or make an exercise of it.
+
+use super::{
+    Mode,
+    exercise_form::{Form, fields},
+};
+use crate::{
+    TextState,
+    documents::{Open, Workspace, download},
+    engine::{
+        requests::{Declarations, PrepareExercise, Wire},
+        use_action, use_query,
+    },
+    frame::CopyField,
+    use_app,
+    widgets::{Dialog, JobView, Outcome, Tone},
+};
+use mapsynth_share::{Document, Exercise, Focus, Link};
+use mapsynth_teach::{Grade, Mark};
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub(super) struct Props {
+    pub open: Open,
+    pub onclose: Callback<()>,
+    /// The choices so far. They outlive the dialog, so that closing it loses no text.
+    pub form: UseStateHandle<Option<Form>>,
+}
+
+#[component]
+pub(super) fn TeachDialog(props: &Props) -> Html {
+    let app = use_app();
+    let items = use_query(Some(Declarations {}));
+    let (job, prepare) = use_action::<PrepareExercise>();
+    let blank = || {
+        Some(Form::new(
+            &app.document.title,
+            app.subject(),
+            items.fresh()?,
+        ))
+    };
+    let form = Option::clone(&props.form).or_else(blank);
+    let wiring = use_query(form.as_ref().map(|form| Wire {
+        subject: form.subject(),
+    }));
+
+    // The link appears below the form, which may fill the dialog.
+    let end = use_node_ref();
+    let shown = end.clone();
+    use_effect_with(
+        (job.answer.clone(), job.status.failure.is_some()),
+        move |(answer, has_failed)| {
+            if let Some(end) = shown
+                .cast::<web_sys::Element>()
+                .filter(|_| answer.is_some() || *has_failed)
+            {
+                end.scroll_into_view();
+            }
+        },
+    );
+
+    let rules = wiring
+        .fresh()
+        .iter()
+        .flat_map(|wiring| &wiring.rules)
+        .collect::<Vec<_>>();
+    let unmapped = rules.iter().filter(|rule| rule.target.is_none());
+    let mut unmapped: Vec<String> = unmapped.map(|rule| rule.event.clone()).collect();
+    unmapped.dedup();
+    let setter = props.form.setter();
+    let onchange = Callback::from(move |form| setter.set(Some(form)));
+    let present = props.onclose.reform(|_| Mode::Present.enter());
+    let body = match (form, items.fresh(), &app.model) {
+        _ if app.text_state == TextState::Broken => {
+            html! { <p role="alert">{ "The model has errors. Mend them first." }</p> }
+        }
+        (Some(form), Some(items), Some(model)) => {
+            let request = form.request(&app.sources.text);
+            // A link that was made for other choices must not be handed out.
+            let made = job
+                .answer
+                .as_ref()
+                .filter(|answer| answer.request == request);
+            let made = made.map(|answer| link(&props.open, &form, &answer.value));
+            html! {
+                <>
+                    { fields(&form, &model.outline, items, &unmapped, &onchange) }
+                    <div class="row form-actions">
+                        <button class="primary" onclick={prepare.reform(move |_| request.clone())}>{ "Make the link" }</button>
+                        <p class="hint">{ "A link cannot hide anything: students can read all that it holds, and run Synthesize." }</p>
+                    </div>
+                    <JobView status={job.status.clone()} doing="Checking">{ made.unwrap_or_default() }</JobView>
+                    <div ref={end} />
+                </>
+            }
+        }
+        _ => html! { <JobView status={items.status.clone()} doing="Reading" /> },
+    };
+    html! {
+        <Dialog title="Teach" onclose={props.onclose.clone()}>
+            <div class="row form-actions">
+                <button onclick={present}>{ "Present" }</button>
+                <p class="hint">{ "Large type and no clutter. The arrow keys step through a trace, and Escape ends it." }</p>
+            </div>
+            <h3 class="part">{ "Make an exercise of this model" }</h3>
+            { body }
+        </Dialog>
+    }
+}
+
+fn link(open: &Open, form: &Form, (exercise, untouched): &(Exercise, Grade)) -> Html {
+    let mut document: Document = open.self_contained();
+    document.title.clone_from(&form.title);
+    document.source.clone_from(&exercise.start);
+    (document.exercise, document.example, document.focus) =
+        (Some(exercise.clone().into()), None, Focus::default());
+    document.focus.subject = untouched
+        .checks
+        .first()
+        .and_then(|check| check.subject.clone());
+    let url = match Workspace::url(&Link::Document(document)) {
+        Ok(url) => url,
+        Err(error) => return html! { <p role="alert">{ error.to_string() }</p> },
+    };
+    let text = format!("{url}\n");
+    html! {
+        <div>
+            if untouched.mark == Mark::Pass {
+                <Outcome tone={Tone::Useless} title="It passes as it stands">
+                    { "Students would have nothing to do. Start from a model that fails." }
+                </Outcome>
+            } else if untouched.mark == Mark::Undecided {
+                <Outcome tone={Tone::Stopped} title="Its check stopped at a limit">
+                    { "Students' checks may stop there too." }
+                </Outcome>
+            }
+            <CopyField key={url.clone()} label="Exercise link" url={url.clone()} at_once=false>
+                { "Give it to the students, and keep it. To grade what they hand in: " }
+                <code>{ "mapsynth grade exercise.txt ANSWER..." }</code>
+            </CopyField>
+            <div class="row form-actions">
+                <button onclick={move |_| download("exercise.txt", "text/plain", text.as_str())}>{ "Download exercise.txt" }</button>
+            </div>
+        </div>
+    }
+}

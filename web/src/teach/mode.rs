@@ -1,0 +1,147 @@
+//! Presentation and embed modes. They are in the URL's query, so they go with a link of any kind.
+//! The stylesheet does the rest, by the root's `data-mode`.
+
+use crate::{documents::Workspace, use_app, widgets::Icon};
+use gloo::{
+    events::EventListener,
+    utils::{document, document_element, history, window},
+};
+use mapsynth_share::Link;
+use wasm_bindgen::JsCast;
+use yew::prelude::*;
+
+const CHANGED: &str = "mapsynth-mode";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Full,
+    Present,
+    Embed,
+}
+
+impl Mode {
+    pub(crate) fn current() -> Self {
+        let query = window().location().search().unwrap_or_default();
+        let mut pairs = query.split(['?', '&']);
+        match pairs.find_map(|pair| pair.strip_prefix("mode=")) {
+            Some("present") => Mode::Present,
+            Some("embed") => Mode::Embed,
+            _ => Mode::Full,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Mode::Full => "full",
+            Mode::Present => "present",
+            Mode::Embed => "embed",
+        }
+    }
+
+    /// The URL in this mode. Its other parameters stay.
+    fn applied_to(self, url: &str) -> String {
+        let (page, fragment) = url.split_at(url.find('#').unwrap_or(url.len()));
+        let (path, query) = page.split_once('?').unwrap_or((page, ""));
+        let own = format!("mode={}", self.name());
+        let others = query
+            .split('&')
+            .filter(|it| !it.is_empty() && !it.starts_with("mode="));
+        let pairs: Vec<_> = others
+            .chain((self != Mode::Full).then_some(&*own))
+            .collect();
+        let mark = if pairs.is_empty() { "" } else { "?" };
+        format!("{path}{mark}{}{fragment}", pairs.join("&"))
+    }
+
+    pub(super) fn enter(self) {
+        let url = self.applied_to(&window().location().href().unwrap_or_default());
+        let state = history().state().unwrap_or_default();
+        history().push_state_with_url(&state, "", Some(&url)).ok();
+        if let Ok(event) = Event::new(CHANGED) {
+            window().dispatch_event(&event).ok();
+        }
+    }
+}
+
+#[hook]
+pub(crate) fn use_mode() -> Mode {
+    let redraw = use_force_update();
+    use_effect_with((), move |()| {
+        let listeners = ["popstate", CHANGED].map(|name| {
+            let redraw = redraw.clone();
+            EventListener::new(&window(), name, move |_| redraw.force_update())
+        });
+        move || drop(listeners)
+    });
+    Mode::current()
+}
+
+/// The HTML that puts a link's page into course notes.
+pub(crate) fn embed_snippet(url: &str, title: &str) -> String {
+    let quoted = |text: &str| {
+        text.replace('&', "&amp;")
+            .replace('"', "&quot;")
+            .replace('<', "&lt;")
+    };
+    format!(
+        "<iframe src=\"{}\" title=\"{}\" width=\"100%\" height=\"640\" loading=\"lazy\"></iframe>",
+        quoted(&Mode::Embed.applied_to(url)),
+        quoted(title)
+    )
+}
+
+/// Puts the page in its mode, and offers the way out of it.
+#[component]
+pub(crate) fn ModeControl() -> Html {
+    let (app, mode) = (use_app(), use_mode());
+    use_effect_with(mode, |mode| {
+        document_element()
+            .set_attribute("data-mode", mode.name())
+            .ok();
+        // The editor and dialogs have their own uses for Escape.
+        let leave = |event: &Event| {
+            let is_busy =
+                document().query_selector("dialog[open], .reference, .source-pane:focus-within");
+            if event.unchecked_ref::<KeyboardEvent>().key() == "Escape" && is_busy == Ok(None) {
+                Mode::Full.enter();
+            }
+        };
+        let listener =
+            (*mode == Mode::Present).then(|| EventListener::new(&window(), "keydown", leave));
+        move || drop(listener)
+    });
+    match mode {
+        Mode::Full => Html::default(),
+        Mode::Present => html! {
+            <button class="quiet mode-exit" aria-label="End the presentation" title="End the presentation (Escape)" onclick={|_| Mode::Full.enter()}>
+                { Icon::Cross.html() }
+            </button>
+        },
+        // A frame's drafts may be out of a new tab's reach, so the link holds the model.
+        Mode::Embed => {
+            let url = Workspace::url(&Link::Document(
+                app.workspace.snapshot().open.self_contained(),
+            ));
+            html! {
+                if let Ok(url) = url {
+                    <a class="mode-exit" href={Mode::Full.applied_to(&url)} target="_blank" rel="noopener">{ "Open in mapsynth" }</a>
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mode_replaces_the_one_in_a_url_and_keeps_the_rest() {
+        let url = "https://example.org/m/?mode=present&week=2#example=oauth2&view=verify";
+        assert_eq!(
+            Mode::Embed.applied_to(url),
+            "https://example.org/m/?week=2&mode=embed#example=oauth2&view=verify"
+        );
+        assert_eq!(Mode::Full.applied_to("/m/?mode=embed#a?b"), "/m/#a?b");
+    }
+}
