@@ -8,9 +8,9 @@ const LINE_CHARACTERS: usize = 44;
 
 pub(crate) fn machines(title: &str, outline: &Outline) -> String {
     let mut dot = format!(
-        "digraph model {{\n  label=\"{}\"; labelloc=t; rankdir=LR; fontname=Helvetica;\n  \
+        "digraph model {{\n  label=\"{}\"; labelloc=t; fontname=Helvetica;\n  \
          node [shape=box, style=rounded, fontname=Helvetica];\n  \
-         edge [fontname=Helvetica, fontsize=10];\n",
+         edge [fontname=Courier, fontsize=10];\n",
         escape(title)
     );
     for (index, node) in outline.nodes.iter().enumerate() {
