@@ -31,7 +31,7 @@ test("in OAuth 2.0 one choice rules out options of other decisions", async ({ pl
   const nonce = option(playground, "forward.query[1]", "nonce(session)");
   await expect(nonce).toContainText(/\d secure/);
   await option(playground, "initiate.reply", "none").click();
-  await expect(nonce).toContainText("why not?");
+  await expect(nonce).toContainText("ruled out");
   await nonce.click();
   await playground.expectOutcome(/stops working/);
 });

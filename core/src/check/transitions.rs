@@ -147,6 +147,7 @@ impl Checker {
                 .iter()
                 .map(|update| update.target.span.to(update.value.span))
                 .collect(),
+            target: written.target.as_ref().map(|target| target.span),
             span: written.span,
         });
         Some(())

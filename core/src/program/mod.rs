@@ -111,6 +111,7 @@ pub struct Written {
     pub head: Span,
     pub guard: Option<Span>,
     pub updates: Vec<Span>,
+    pub target: Option<Span>,
     pub span: Span,
 }
 

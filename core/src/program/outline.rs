@@ -59,6 +59,7 @@ impl Program {
                     .iter()
                     .map(|update| self.sources.quote(*update))
                     .collect(),
+                target: written.target.map(|target| self.sources.quote(target)),
                 place: self.sources.place(written.span),
             })
         });

@@ -56,6 +56,8 @@ reports! {
         pub event: String,
         pub guard: Option<String>,
         pub updates: Vec<String>,
+        /// As written after `->`. It can say more than `to`: a condition, and arguments.
+        pub target: Option<String>,
         pub place: Place,
     }
 }

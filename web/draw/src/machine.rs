@@ -9,7 +9,7 @@ use crate::{
 use dagre::RankDir;
 use mapsynth_core::report::{Layer, Machine};
 
-const TEXT_WIDTH: i32 = 250;
+const TEXT_WIDTH: i32 = 260;
 const TITLE_HEIGHT: i32 = 30;
 const PADDING: i32 = 6;
 /// Room for the looping arrow before a transition that stays.
@@ -74,6 +74,13 @@ fn stacks(machine: &Machine) -> Vec<Stack> {
                 &format!("do {}", transition.updates.join(", ")),
             );
         }
+        if let Some(target) = transition
+            .target
+            .as_ref()
+            .filter(|target| **target != machine.states[transition.to].name)
+        {
+            label.add("code", &format!("-> {target}"));
+        }
         let ends = (transition.from, transition.to);
         match stacks.iter_mut().find(|stack| stack.ends == ends) {
             Some(stack) => stack.labels.push((index, label)),
@@ -84,6 +91,11 @@ fn stacks(machine: &Machine) -> Vec<Stack> {
         }
     }
     stacks
+}
+
+/// Without its arguments.
+pub(crate) fn bare_name(machine: &Machine) -> &str {
+    machine.name.split('(').next().unwrap_or_default()
 }
 
 pub(crate) fn layer_class(layer: Layer) -> &'static str {

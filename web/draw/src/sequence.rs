@@ -2,6 +2,7 @@
 
 use crate::{
     canvas::{Canvas, Picture, Rect},
+    machine::bare_name,
     portrait,
     text::{Block, LINE},
 };
@@ -255,7 +256,15 @@ impl Chart<'_> {
         {
             if let Some(owner) = owner(moved.machine) {
                 let state = &self.outline.machines[moved.machine].states[moved.state].name;
-                note.add("plain", &format!("now at {owner}{state}"));
+                let process = &self.outline.machines[moved.machine];
+                let is_the_node =
+                    owner.is_empty() && (process.layer == Layer::Design || node.design.is_none());
+                let who = if is_the_node {
+                    &node.name
+                } else {
+                    bare_name(process)
+                };
+                note.add("plain", &format!("{who} is at {state}"));
             }
         }
         for change in &step.changes {
@@ -276,11 +285,12 @@ impl Chart<'_> {
             Ending::Goal(words) => ("ending goal", words),
         };
         let block = Block::of(self.room() - 24, "strong on-ending", words);
-        let size = (block.width() + 24, block.height() + 8);
-        let middle = (GUTTER + self.width - MARGIN) / 2;
-        let rect = Rect::new((middle - size.0 / 2, self.y + 6), size);
-        canvas.rect(class, rect, 13);
-        block.draw_centred(canvas, (middle, rect.y + 4));
+        let rect = Rect::new(
+            (MARGIN, self.y + 8),
+            (self.width - 2 * MARGIN, block.height() + 8),
+        );
+        canvas.rect(class, rect, 6);
+        block.draw_centred(canvas, (self.width / 2, rect.y + 4));
         self.y = rect.bottom() + 2;
     }
 }

@@ -3,6 +3,7 @@
 use crate::{
     canvas::{Canvas, Picture, Rect},
     layout::{Link, lay_out},
+    machine::bare_name,
     text::Block,
 };
 use dagre::RankDir;
@@ -134,7 +135,7 @@ fn news(outline: &Outline, before: &[usize], step: &Step) -> Vec<String> {
         .filter(|moved| moved.state != before[moved.machine])
     {
         let machine = &outline.machines[moved.machine];
-        let name = machine.name.split('(').next().unwrap_or_default();
+        let name = bare_name(machine);
         news.push(format!("{name} at {}", machine.states[moved.state].name));
     }
     for learned in &step.learned {
@@ -179,7 +180,9 @@ fn state_label(index: usize, state: &State) -> Block {
 fn arrow_label(arrow: &Arrow) -> Block {
     let first = arrow.steps[0];
     let mut label = Block::of(TEXT_WIDTH, "faint", &crate::parties(&first.step));
-    if let Some(shown) = first.step.details.first() {
+    // The platform's label is long, so it is there only where the design has none.
+    let labels = first.step.details.iter().enumerate();
+    for (_, shown) in labels.filter(|(index, label)| *index == 0 || label.layer == Layer::Design) {
         label.add(
             if shown.layer == Layer::Design {
                 "code design"
@@ -188,6 +191,9 @@ fn arrow_label(arrow: &Arrow) -> Block {
             },
             &shown.request,
         );
+        if let Some(node) = &shown.handed_to {
+            label.follow(14, "remark", &format!("as {node} takes it"));
+        }
     }
     if !first.breaks.is_empty() {
         label.add("danger", &format!("breaks {}", first.breaks.join(", ")));

@@ -29,7 +29,7 @@ pub(crate) fn width(class: &str, text: &str) -> i32 {
     (text.chars().map(|c| advance(class, c)).sum::<i32>() + 9) / 10
 }
 
-/// Splits off as much as fits: at a comma if it can, else at a space, else at punctuation.
+/// Splits off as much as fits: before `returns` if it can, else at a comma, a space or punctuation.
 fn first_line<'a>(class: &str, text: &'a str, room: i32) -> (&'a str, &'a str) {
     let mut used = 0;
     let overflow = text.char_indices().find(|(index, c)| {
@@ -48,8 +48,14 @@ fn first_line<'a>(class: &str, text: &'a str, room: i32) -> (&'a str, &'a str) {
             .map(|(index, c)| index + c.len_utf8())
             .filter(|cut| cut * 3 > end)
     };
+    let before_results = text[..end]
+        .rfind(") r")
+        .filter(|index| text[*index..].starts_with(") returns ") && index * 4 > end);
     let breaks: [&[char]; 3] = [&[',', '·'], &[' '], &['(', '?', '&', '/', '.', '[']];
-    let (line, rest) = text.split_at(breaks.into_iter().find_map(after).unwrap_or(end));
+    let cut = before_results
+        .map(|index| index + 1)
+        .or_else(|| breaks.into_iter().find_map(after));
+    let (line, rest) = text.split_at(cut.unwrap_or(end));
     (line.trim_end(), rest.trim_start())
 }
 

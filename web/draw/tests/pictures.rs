@@ -106,6 +106,20 @@ fn a_machine_shows_every_transition_with_its_guard() {
 }
 
 #[test]
+fn an_arrow_says_under_which_condition_it_is_taken() {
+    let outline = model(example("oauth2").unwrap().source).outline();
+    let browser = outline
+        .machines
+        .iter()
+        .find(|machine| machine.name.starts_with("Browser"));
+    let all = texts(&machine(browser.unwrap())).join(" ");
+    assert!(
+        all.contains("-> if url = none then Idle else Redirected(url)"),
+        "{all}"
+    );
+}
+
+#[test]
 fn a_chart_has_both_labels_and_what_was_learned() {
     let model = model(channel());
     let trace = &model
@@ -119,7 +133,7 @@ fn a_chart_has_both_labels_and_what_was_learned() {
         "encWrite(secret, none)",
         "as Eve takes it",
         "Eve learns secret",
-        "now at SecretLearned",
+        "Eve is at SecretLearned",
     ] {
         assert!(
             texts.iter().any(|text| text == wanted),

@@ -160,13 +160,15 @@ fn evidence(app: &App, run: Option<Run>, clause: Option<Clause>) -> Html {
     html! {
         <>
             { run.stuck_notice() }
-            <Chart run={run.clone()} {position} onpick={go_to} {tools}>
-                if run.steps.is_empty() && clause.is_some() {
-                    <p class="caption">{ "It takes no step: this is so from the start." }</p>
-                }
-                { claim }
-            </Chart>
-            <MovingMachines {run} {position} />
+            <div class="evidence">
+                <Chart run={run.clone()} {position} onpick={go_to} {tools}>
+                    if run.steps.is_empty() && clause.is_some() {
+                        <p class="caption">{ "It takes no step: this is so from the start." }</p>
+                    }
+                    { claim }
+                </Chart>
+                <div class="moving"><MovingMachines {run} {position} /></div>
+            </div>
         </>
     }
 }

@@ -9,7 +9,7 @@ use crate::{
         segments::set,
         trace::Stepper,
     },
-    widgets::count,
+    widgets::{count, with_code},
 };
 use mapsynth_core::report::{Decision, LogAction, LogEntry};
 use mapsynth_draw::{Cell, space};
@@ -51,7 +51,7 @@ impl Stage<'_> {
         let entry = &self.entries[0];
         let tried = entry.tried.map(|(decision, option)| {
             format!(
-                "{} = {}",
+                "`{} = {}`",
                 decisions[decision].name, decisions[decision].options[option]
             )
         });
@@ -154,7 +154,7 @@ pub(super) fn Log(props: &Props) -> Html {
         <>
             <div class="following">
                 <Stepper {position} steps={stages.len()} {onchange} />
-                <p aria-live="polite"><strong>{ action }{ ". " }</strong>{ story }</p>
+                <p aria-live="polite"><strong>{ action }{ ". " }</strong>{ with_code(&story) }</p>
             </div>
             if let Some(picture) = space(decisions, &cell) {
                 <Diagram title="Every candidate" picture={Rc::new(picture)}>

@@ -28,7 +28,7 @@ const STRATEGIES: [(Strategy, &str, &str, &str); 3] = [
         Strategy::Generalize,
         "generalize",
         "Generalize",
-        "The paper’s algorithm. It verifies one candidate, widens the verdict to a whole region, and skips all the others in that region.",
+        "The paper’s algorithm: verify one candidate, widen its verdict to a region, and skip the rest of that region.",
     ),
     (
         Strategy::Naive,

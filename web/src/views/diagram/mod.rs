@@ -58,8 +58,11 @@ pub(crate) fn Diagram(props: &Props) -> Html {
     use_effect_with(
         (viewport.clone(), props.marks.clone()),
         move |(viewport, _)| {
-            if !is_first.replace(false) && follows {
-                viewport.reveal_marked();
+            // A new diagram must not move the page.
+            match is_first.replace(false) {
+                true if follows => viewport.pan_to_marked(),
+                false if follows => viewport.reveal_marked(),
+                _ => {}
             }
         },
     );

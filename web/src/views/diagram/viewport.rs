@@ -89,6 +89,17 @@ impl Viewport {
         }
     }
 
+    pub fn pan_to_marked(&self) {
+        if let (Some(frame), Some(part)) = (
+            self.0.cast::<Element>(),
+            self.parts("[data-mark=now]").first(),
+        ) {
+            let [frame, part] =
+                [&frame, part].map(|element| element.get_bounding_client_rect().bottom() as i32);
+            self.pan(0, (part - frame + 10).max(0));
+        }
+    }
+
     pub fn pan(&self, x: i32, y: i32) {
         if let Some(element) = self.0.cast::<Element>() {
             element.scroll_by_with_x_and_y(x.into(), y.into());

@@ -3,7 +3,7 @@
 use crate::{
     engine::{requests::FindClash, use_query},
     views::table::table,
-    widgets::{JobView, Outcome, Tone},
+    widgets::{JobView, Outcome, Tone, with_code},
 };
 use mapsynth_core::report::{Clash, Opening};
 use yew::prelude::*;
@@ -38,11 +38,11 @@ fn explanation(clash: &Clash) -> Html {
             <p>{ if needs.len() == 1 { "No mapping meets this:" } else { "No mapping meets all of these at once:" } }</p>
             <ul aria-label="What clashes">
                 for need in needs {
-                    <li><strong>{ need }</strong></li>
+                    <li><strong>{ with_code(need) }</strong></li>
                 }
             </ul>
             if !clash.openings.is_empty() {
-                <p>{ "There would be one if any of these fixed fields were left open, as a ?." }</p>
+                <p>{ with_code("There would be one if you wrote `?` in any of these fixed fields:") }</p>
                 { table("Fields to open", &["Field", "Is fixed to", "Would work with"], clash.openings.iter().map(row).collect()) }
             } else if clash.undecided.is_empty() {
                 <p>{ "Opening any one fixed field would not help." }</p>

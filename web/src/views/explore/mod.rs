@@ -4,7 +4,7 @@ mod clash;
 mod repair;
 
 use super::{
-    mapping::{Adopt, Look, MappingPicture, OptionButton, decision_table, flaw, missing_space},
+    mapping::{Adopt, Look, MappingPicture, OptionButton, decision_table, missing_space, reason},
     segments::{set, setting},
 };
 use crate::{
@@ -132,7 +132,7 @@ fn Explorer() -> Html {
             set(app, "choices", write_choices(&choices));
         });
         let note = if look == Look::Dead {
-            "why not?".into()
+            "ruled out".into()
         } else {
             format!("{} secure", grouped(left))
         };
@@ -144,11 +144,10 @@ fn Explorer() -> Html {
         }
     };
     let detail = asked.as_ref().map(|asked| {
-        let decision = &decisions[asked.decision];
-        let cause = format!("With {} = {}", decision.name, decision.options[asked.option]);
-        let answer = why.answer.as_ref().filter(|answer| answer.request == *asked);
-        let reason = answer.and_then(|answer| Some(flaw(&app, &answer.model, answer.value.as_ref()?, &cause)));
-        (asked.decision, html! { <JobView status={why.status.clone()} doing="Looking for the reason">{ reason }</JobView> })
+        (
+            asked.decision,
+            reason(&app, &why, asked, &decisions[asked.decision], asked.option),
+        )
     });
     let is_current = app
         .model
@@ -179,7 +178,7 @@ fn headline(app: &App, answer: &Answer<Narrow>) -> Html {
             let actions = html! { <>{ clear }<Adopt text={mapping.clone()} /></> };
             html! {
                 <Outcome tone={Tone::Secure} {title} {actions}>
-                    { "Choose options, and see what each leaves." }
+                    { "Choose an option, or ask a crossed one why not." }
                 </Outcome>
             }
         }

@@ -2,13 +2,33 @@
 
 use crate::{
     App, Checked,
+    engine::Job,
     views::trace::{Chart, Run, worst},
-    widgets::{Outcome, Tone},
+    widgets::{JobView, Outcome, Tone, with_code},
 };
-use mapsynth_core::report::{Flaw, Subject};
+use mapsynth_core::report::{Decision, Flaw, Subject};
 use mapsynth_share::Trace;
+use mapsynth_worker::protocol::Request;
 use std::rc::Rc;
 use yew::prelude::*;
+
+/// Why an option is ruled out, once the job has answered `asked`.
+pub(crate) fn reason<R: Request<Reply = Option<Flaw>>>(
+    app: &App,
+    job: &Job<R>,
+    asked: &R,
+    decision: &Decision,
+    option: usize,
+) -> Html {
+    let cause = format!("With `{} = {}`", decision.name, decision.options[option]);
+    let answer = job
+        .answer
+        .as_ref()
+        .filter(|answer| answer.request == *asked);
+    let reason =
+        answer.and_then(|answer| Some(flaw(app, &answer.model, answer.value.as_ref()?, &cause)));
+    html! { <JobView status={job.status.clone()} doing="Looking for the reason">{ reason }</JobView> }
+}
 
 /// `cause` begins a sentence: `With forward.cookie = none`.
 pub(crate) fn flaw(app: &App, model: &Rc<Checked>, flaw: &Flaw, cause: &str) -> Html {
@@ -16,7 +36,7 @@ pub(crate) fn flaw(app: &App, model: &Rc<Checked>, flaw: &Flaw, cause: &str) -> 
         Flaw::Fails(candidate) => candidate,
         Flaw::IllFormed(rule) => {
             return html! {
-                <Outcome tone={Tone::Useless} title="That is no mapping">{ format!("{cause}, this cannot be met: {rule}") }</Outcome>
+                <Outcome tone={Tone::Useless} title="That is no mapping">{ with_code(&format!("{cause}, this cannot be met: {rule}")) }</Outcome>
             };
         }
         _ => return Html::default(),
@@ -35,7 +55,7 @@ pub(crate) fn flaw(app: &App, model: &Rc<Checked>, flaw: &Flaw, cause: &str) -> 
     html! {
         <>
             <Outcome {tone} {title}>
-                { format!("{cause}, a mapping fails this: ") }<code>{ &clause.verdict.text }</code>
+                { with_code(&format!("{cause}, a mapping fails this: ")) }<code>{ &clause.verdict.text }</code>
             </Outcome>
             { Run::of_clause(clause, model, &subject).map(|run| candidate_run(app, run, clause.trace())) }
             <details>

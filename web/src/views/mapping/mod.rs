@@ -6,7 +6,7 @@ mod options;
 mod wires;
 
 pub(super) use adopt::Adopt;
-pub(super) use flaw::{candidate_run, flaw};
+pub(super) use flaw::{candidate_run, flaw, reason};
 pub(super) use options::{Look, OptionButton, decision_table};
 pub(super) use wires::{ConstraintPicture, MappingPicture};
 

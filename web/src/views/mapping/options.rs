@@ -49,6 +49,11 @@ fn button(text: &str, option: OptionButton) -> Html {
         Look::Dead => ("dead", Some(Icon::Cross)),
     };
     let (is_button, is_dead) = (option.onclick.is_some(), option.look == Look::Dead);
+    let is_said_by_icon = if is_button {
+        is_dead
+    } else {
+        !option.is_current
+    };
     html! {
         <@{if is_button { "button" } else { "span" }}
             class={classes!("option", class, option.is_current.then_some("current"))}
@@ -56,7 +61,7 @@ fn button(text: &str, option: OptionButton) -> Html {
             aria-expanded={(is_button && is_dead).then(|| option.is_current.to_string())}
             onclick={option.onclick}
         >
-            { icon.map(Icon::html) }<code>{ text }</code>{ " " }<span class="option-note">{ option.note }</span>
+            { icon.map(Icon::html) }<code>{ text }</code>{ " " }<span class={if is_said_by_icon { "unseen" } else { "option-note" }}>{ option.note }</span>
         </@>
     }
 }

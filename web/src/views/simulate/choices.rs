@@ -8,7 +8,7 @@ use crate::{
 use mapsynth_core::report::{Enabled, Layer};
 use mapsynth_draw::parties;
 use std::rc::Rc;
-use web_sys::{HtmlElement, HtmlInputElement};
+use web_sys::{FocusOptions, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 /// How many steps of a group are listed at first, and how many more at each asking.
@@ -28,7 +28,16 @@ struct Group<'a> {
     steps: Vec<&'a Enabled>,
 }
 
-/// The protocol's own steps come first; within a group, those that break a property.
+/// Steps that break a property come first, and those that change nothing last.
+fn rank(next: &Enabled, here: &str) -> u8 {
+    if next.breaks.is_empty() {
+        1 + u8::from(next.target == here)
+    } else {
+        0
+    }
+}
+
+/// The design's own steps come first.
 fn groups<'a>(enabled: &[&'a Enabled]) -> Vec<Group<'a>> {
     let mut groups: Vec<Group> = Vec::new();
     for next in enabled {
@@ -58,15 +67,7 @@ fn groups<'a>(enabled: &[&'a Enabled]) -> Vec<Group<'a>> {
                 );
                 index
             });
-        let steps = &mut groups[index].steps;
-        steps.insert(
-            if next.breaks.is_empty() {
-                steps.len()
-            } else {
-                0
-            },
-            next,
-        );
+        groups[index].steps.push(next);
     }
     groups
 }
@@ -100,7 +101,9 @@ pub(super) fn Choices(props: &Props) -> Html {
             .is_none_or(|sender| *sender == next.step.sender)
             && (lowered.is_empty() || matches(next, &lowered))
     };
-    let listed: Vec<&Enabled> = all.iter().filter(is_wanted).collect();
+    let here = &props.answer.value.state.id;
+    let of_rank = |wanted| all.iter().filter(move |next| rank(next, here) == wanted);
+    let listed: Vec<&Enabled> = (0..3).flat_map(of_rank).filter(is_wanted).collect();
 
     let nodes = props
         .answer
@@ -129,7 +132,17 @@ pub(super) fn Choices(props: &Props) -> Html {
     // The button that was pressed may be gone a moment later, and the keyboard's place with it.
     let place = heading.clone();
     let onchoose = props.onchoose.reform(move |id| {
-        place.cast::<HtmlElement>().map(|heading| heading.focus());
+        let options = FocusOptions::new();
+        options.set_prevent_scroll(true);
+        if let Some(heading) = place.cast::<HtmlElement>() {
+            heading.focus_with_options(&options).ok();
+            // What the step does is drawn at the top.
+            heading
+                .closest(".view")
+                .ok()
+                .flatten()
+                .inspect(|view| view.set_scroll_top(0));
+        }
         id
     });
     let group = |group: Group| {
@@ -138,7 +151,7 @@ pub(super) fn Choices(props: &Props) -> Html {
         html! {
             <div class="choice-group" role="group" aria-label={group.title.clone()}>
                 <h3>{ &group.title }</h3>
-                { for group.steps.iter().take(shown).map(|next| choice(next, &props.answer.value.state.id, &onchoose)) }
+                { for group.steps.iter().take(shown).map(|next| choice(next, here, &onchoose)) }
                 if group.steps.len() > shown {
                     <button class="quiet small" onclick={move |_| opened.set([&opened[..], std::slice::from_ref(&title)].concat())}>
                         { format!("Show more ({} left)", grouped(group.steps.len() - shown)) }
@@ -189,7 +202,9 @@ fn choice(next: &Enabled, here: &str, onchoose: &Callback<String>) -> Html {
             for label in &step.details {
                 <code class={if label.layer == Layer::Platform { "platform" } else { "design" }}>
                     { &label.request }
-                    { label.response.as_ref().map(|response| format!(" → {response}")) }
+                    if let Some(response) = &label.response {
+                        { " " }<span class="response"><span class="hint">{ "returns " }</span>{ response }</span>
+                    }
                     <span class="hint">{ label.handed_to.as_ref().map(|node| format!(" as {node} takes it")) }</span>
                 </code>
             }

@@ -1,14 +1,22 @@
-use crate::engine::{Answer, requests::Simulate};
+use crate::{
+    engine::{Answer, requests::Simulate},
+    views::table::table,
+};
 use mapsynth_core::report::{Layer, Subject};
 use yew::prelude::*;
 
 /// Where each node and observer is, what it holds, and what it knows.
 pub(crate) fn snapshot(answer: &Answer<Simulate>) -> Html {
     let (outline, state) = (&answer.model.outline, &answer.value.state);
-    let row = |name: &str, machines: Vec<usize>| {
-        let states = machines
-            .iter()
-            .map(|index| &*outline.machines[*index].states[state.states[*index]].name);
+    let row = |name: &str, upper: Option<usize>, lower: Option<usize>| {
+        let machines: Vec<usize> = upper.into_iter().chain(lower).collect();
+        let at = |machine: Option<usize>| {
+            machine.map_or_else(String::new, |index| {
+                outline.machines[index].states[state.states[index]]
+                    .name
+                    .clone()
+            })
+        };
         let variables = state
             .variables
             .iter()
@@ -16,7 +24,8 @@ pub(crate) fn snapshot(answer: &Answer<Simulate>) -> Html {
         let variables = variables.map(|variable| format!("{} = {}", variable.name, variable.value));
         let known = state.knowledge.iter().find(|known| known.node == name);
         let cells = [
-            states.collect::<Vec<_>>().join(", on "),
+            at(upper),
+            at(lower),
             variables.collect::<Vec<_>>().join("\n"),
             known
                 .map(|known| known.values.join(", "))
@@ -38,15 +47,16 @@ pub(crate) fn snapshot(answer: &Answer<Simulate>) -> Html {
         let platform = node
             .platform
             .filter(|_| answer.request.subject != Subject::Design);
-        rows.push(row(
-            &node.name,
-            node.design.into_iter().chain(platform).collect(),
-        ));
+        rows.push(row(&node.name, node.design, platform));
     }
     for (index, machine) in outline.machines.iter().enumerate() {
         if machine.layer == Layer::Observer {
-            rows.push(row(&machine.name, vec![index]));
+            rows.push(row(&machine.name, Some(index), None));
         }
     }
-    crate::views::table::table("State", &["Who", "Is at", "Holds", "Knows"], rows)
+    table(
+        "State",
+        &["Who", "State", "Platform state", "Variables", "Knows"],
+        rows,
+    )
 }

@@ -8,10 +8,10 @@ use crate::{
     },
     use_app,
     views::{
-        mapping::{ConstraintPicture, Look, OptionButton, decision_table, flaw},
+        mapping::{ConstraintPicture, Look, OptionButton, decision_table, reason},
         segments::{segments, set, toggle},
     },
-    widgets::{JobView, count},
+    widgets::count,
 };
 use std::rc::Rc;
 use yew::prelude::*;
@@ -113,22 +113,21 @@ fn Reasons(ReasonsProps { answer, options }: &ReasonsProps) -> Html {
         let state = state.clone();
         OptionButton {
             look: if is_allowed { Look::Taken } else { Look::Dead },
-            note: if is_allowed { "allowed" } else { "why not?" }.into(),
+            note: if is_allowed { "allowed" } else { "ruled out" }.into(),
             is_current,
             onclick: (!is_allowed)
                 .then(|| (move |_| state.set((!is_current).then(|| request.clone()))).into()),
         }
     };
     let detail = asked.as_ref().map(|asked| {
-        let decision = &decisions[asked.decision];
-        let cause = format!("With {} = {}", decision.name, decision.options[asked.option]);
-        let answer = job.answer.as_ref().filter(|answer| answer.request == *asked);
-        let reason = answer.and_then(|answer| Some(flaw(&app, &answer.model, answer.value.as_ref()?, &cause)));
-        (asked.decision, html! { <JobView status={job.status.clone()} doing="Looking for the reason">{ reason }</JobView> })
+        (
+            asked.decision,
+            reason(&app, &job, asked, &decisions[asked.decision], asked.option),
+        )
     });
     html! {
         <>
-            <h2 class="section">{ "Why these rules?" }<span class="hint">{ "Click an option that is ruled out." }</span></h2>
+            <h2 class="section">{ "Why these rules?" }<span class="hint">{ "Click a crossed option to see what it would break." }</span></h2>
             { decision_table(decisions, &option, detail) }
         </>
     }
