@@ -73,3 +73,16 @@ test("markup in a model stays text in every view", async ({ playground, page }) 
   await expect(diagram(playground, "Alice")).toContainText("!= secret");
   await expect(page.locator("#planted")).toHaveCount(0);
 });
+
+test("a long trace is drawn a part at a time", async ({ playground }) => {
+  const states = Array.from({ length: 42 }, (_, i) => `state S${String(i)} { send tick() -> S${String(i + 1)} }`);
+  const source = `design { event tick() process Clock { ${states.join("\n")} state S42 } }
+property Endless: never Clock at S42`;
+  await playground.open(linkTo({ source }));
+  const chart = diagram(playground, "A shortest attack on Endless");
+  await expect(chart.locator(".step")).toHaveText([/^41 .*Clock is at S41/, /^42 .*This step breaks Endless/]);
+  await playground.button("Go to the start").click();
+  await expect(chart.locator(".step")).toHaveCount(40);
+  await expect(chart).toContainText("These are steps 1 to 40 of 42.");
+  await expect(chart).not.toContainText("breaks");
+});

@@ -14,7 +14,7 @@ const GAP: i32 = 30;
 /// A process's key is its index among the outline's machines.
 pub fn deployment(outline: &Outline, width: i32) -> Picture {
     let count = outline.nodes.len().max(1) as i32;
-    let column = ((width - LEFT - 8) / count).clamp(110, 220);
+    let column = ((width - LEFT - 8) / count).clamp(118, 220);
     let middle = |index: usize| LEFT + column * index as i32 + column / 2;
     let (mut canvas, mut names) = (Canvas::default(), 0);
     for (index, node) in outline.nodes.iter().enumerate() {
@@ -37,7 +37,7 @@ pub fn deployment(outline: &Outline, width: i32) -> Picture {
             }
         };
         let label =
-            |machine: usize| Block::of(column - 24, "code layer", &outline.machines[machine].name);
+            |machine: usize| Block::of(column - 20, "code layer", &outline.machines[machine].name);
         let heights = outline
             .nodes
             .iter()

@@ -65,7 +65,8 @@ pub(crate) fn lay_out(sizes: &[Point], links: &[Link], direction: RankDir) -> La
         rankdir: direction,
         nodesep: 22.0,
         edgesep: 14.0,
-        ranksep: 56.0,
+        ranksep: if direction == RankDir::LR { 90.0 } else { 56.0 },
+        tie_keep_first: true,
         ..LayoutOptions::default()
     };
     dagre::layout(&mut graph, Some(options));

@@ -33,9 +33,11 @@ pub fn parties(step: &Step) -> String {
 }
 
 /// Labels wrap to fit `width`, which only many nodes exceed. A step's key is its number, from 1.
+/// The first `skipped` steps are not drawn.
 pub fn sequence_chart(
     outline: &Outline,
     steps: &[Step],
+    skipped: usize,
     ending: Option<&Ending>,
     on_platform: bool,
     width: i32,
@@ -60,12 +62,17 @@ pub fn sequence_chart(
     chart.lifelines(&mut canvas, chart.y, chart.y + MARGIN);
     chart.y += MARGIN;
     for (index, step) in steps.iter().enumerate() {
-        chart.row(
-            &mut canvas,
-            index + 1,
-            step,
-            ending.filter(|_| index + 1 == steps.len()),
-        );
+        if index >= skipped {
+            chart.row(
+                &mut canvas,
+                index + 1,
+                step,
+                ending.filter(|_| index + 1 == steps.len()),
+            );
+        }
+        for moved in &step.moves {
+            chart.states[moved.machine] = moved.state;
+        }
     }
     chart.lifelines(&mut canvas, chart.y, chart.y + MARGIN);
     canvas.finish(chart.width, chart.y + MARGIN)
@@ -223,9 +230,6 @@ impl Chart<'_> {
             self.y = self.y.max(rect.bottom() + 2);
             placed.push(rect);
         }
-        for moved in &step.moves {
-            self.states[moved.machine] = moved.state;
-        }
     }
 
     /// What an observer records is noted with the sender.
@@ -269,6 +273,9 @@ impl Chart<'_> {
         }
         for change in &step.changes {
             if let Some(owner) = owner(change.machine) {
+                if note.is_empty() {
+                    note.add("plain", &format!("{} sets", node.name));
+                }
                 note.add(
                     "code faint",
                     &format!("{owner}{} = {}", change.variable, change.to),

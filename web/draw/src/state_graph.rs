@@ -1,7 +1,7 @@
 //! A neighbourhood of the composed system's states: those that the user has expanded, and the next.
 
 use crate::{
-    canvas::{Canvas, Picture, Rect},
+    canvas::{Canvas, Picture, Point, Rect},
     layout::{Link, lay_out},
     machine::bare_name,
     text::Block,
@@ -204,6 +204,25 @@ fn arrow_label(arrow: &Arrow) -> Block {
     label
 }
 
+/// An arrow that leaves by the top or bottom of a box would cut through the boxes beside it.
+fn side_to_side(from: Rect, to: Rect, points: &[Point]) -> Vec<Point> {
+    let side = |rect: Rect, other: Rect| {
+        let (x, out) = if rect.x < other.x {
+            (rect.right(), 22)
+        } else {
+            (rect.x, -22)
+        };
+        // Arrows that go back run a little lower, apart from those that go on.
+        let y = rect.y + rect.height / 2 + if from.x < to.x { 0 } else { 10 };
+        [(x, y), (x + out, y)]
+    };
+    let ([start, out], [end, before]) = (side(from, to), side(to, from));
+    let between = points
+        .get(1..points.len().saturating_sub(1))
+        .unwrap_or_default();
+    [&[start, out], between, &[before, end]].concat()
+}
+
 /// Each expansion ends at a state to expand; the first is the root. A repeat shows more successors.
 pub fn state_graph(outline: &Outline, expansions: &[Simulation]) -> StateGraph {
     let mut graph = Graph::default();
@@ -243,8 +262,15 @@ pub fn state_graph(outline: &Outline, expansions: &[Simulation]) -> StateGraph {
     let layout = lay_out(&sizes, &links, RankDir::LR);
 
     let mut canvas = Canvas::default();
-    for route in &layout.routes {
-        canvas.arrow("edge", &route.points);
+    for (link, route) in links.iter().zip(&layout.routes) {
+        canvas.arrow(
+            "edge",
+            &side_to_side(
+                layout.boxes[link.from],
+                layout.boxes[link.to],
+                &route.points,
+            ),
+        );
     }
     for (label, route) in labels.iter().zip(&layout.routes) {
         canvas.rect("card", route.label, 6);

@@ -62,6 +62,8 @@ fn first_line<'a>(class: &str, text: &'a str, room: i32) -> (&'a str, &'a str) {
 /// Lines of text, wrapped to a width.
 pub(crate) struct Block {
     room: i32,
+    /// How much of the first line is kept free, at its end.
+    reserved: i32,
     /// Each piece has its class, and its place in pixels across and lines down.
     pieces: Vec<(&'static str, Point, String)>,
     lines: i32,
@@ -71,9 +73,21 @@ impl Block {
     pub fn new(room: i32) -> Self {
         Block {
             room,
+            reserved: 0,
             pieces: Vec::new(),
             lines: 0,
         }
+    }
+
+    pub fn reserving(room: i32, reserved: i32) -> Self {
+        Block {
+            reserved,
+            ..Block::new(room)
+        }
+    }
+
+    fn room_on(&self, line: i32) -> i32 {
+        self.room - if line == 0 { self.reserved } else { 0 }
     }
 
     pub fn of(room: i32, class: &'static str, text: &str) -> Self {
@@ -89,7 +103,7 @@ impl Block {
     pub fn add_at(&mut self, left: i32, class: &'static str, text: &str) {
         let (mut rest, mut x) = (text.trim(), left);
         while !rest.is_empty() {
-            let (line, next) = first_line(class, rest, self.room - x);
+            let (line, next) = first_line(class, rest, self.room_on(self.lines) - x);
             self.pieces.push((class, (x, self.lines), line.into()));
             (rest, x, self.lines) = (next, left + HANGING_INDENT, self.lines + 1);
         }
@@ -106,7 +120,7 @@ impl Block {
             .pieces
             .last()
             .map(|(class, (x, _), text)| x + width(class, text) + 8);
-        match end.filter(|x| x + width(class, text) <= self.room) {
+        match end.filter(|x| x + width(class, text) <= self.room_on(self.lines - 1)) {
             Some(x) => self.pieces.push((class, (x, self.lines - 1), text.into())),
             None => self.add_at(left, class, text),
         }

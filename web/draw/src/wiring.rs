@@ -121,14 +121,14 @@ fn platform_card(rule: &WiredRule, width: i32, has_decisions: bool) -> Card {
         rule.target.as_deref().unwrap_or("unmapped"),
         width,
     );
-    let room = width - 2 * PADDING - if has_decisions { BADGE } else { 0 };
+    let reserved = if has_decisions { BADGE } else { 0 };
     let is_echoed = |index| {
         rule.fields
             .iter()
             .flat_map(|field| &field.fillings)
             .any(|filling| filling.echoes == Some(index))
     };
-    // Where no field holds anything else, `none` is the news.
+    // In a small event, that a field holds `none` is worth a row.
     let shows_all = rule.fields.len() <= 4;
     for (index, field) in rule.fields.iter().enumerate() {
         if shows_all || !is_unused(field) || is_echoed(index) {
@@ -137,7 +137,8 @@ fn platform_card(rule: &WiredRule, width: i32, has_decisions: bool) -> Card {
                 .iter()
                 .map(|filling| &*filling.text)
                 .collect();
-            let mut text = Block::of(room, "code faint", &format!("{}:", field.port.name));
+            let mut text = Block::reserving(width - 2 * PADDING, reserved);
+            text.add("code faint", &format!("{}:", field.port.name));
             text.follow(
                 14,
                 if field.freedom == Freedom::Required {
@@ -160,12 +161,12 @@ fn platform_card(rule: &WiredRule, width: i32, has_decisions: bool) -> Card {
 
 /// Text wraps to fit `width`.
 pub fn wiring(wiring: &Wiring, width: i32) -> Picture {
-    let width = width.clamp(400, 760);
+    let width = width.clamp(420, 760);
     let labels = wiring
         .rules
         .iter()
         .map(|rule| text::width("code", &rule.label));
-    let left_width = (labels.max().unwrap_or(0) + 2 * PADDING).clamp(110, width * 3 / 10);
+    let left_width = (labels.max().unwrap_or(0) + 2 * PADDING).clamp(110, width / 3);
     let right_x = MARGIN + left_width + width / 7;
     let right_width = width - right_x - MARGIN - ECHOES;
     let has_decisions = wiring

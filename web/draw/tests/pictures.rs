@@ -31,6 +31,7 @@ fn pictures(model: &Model, width: i32) -> Vec<Picture> {
         pictures.push(sequence_chart(
             &outline,
             &verdict.trace,
+            0,
             Some(&ending),
             true,
             width,
@@ -127,7 +128,7 @@ fn a_chart_has_both_labels_and_what_was_learned() {
         .unwrap()
         .properties[0]
         .trace;
-    let texts = texts(&sequence_chart(&model.outline(), trace, None, true, 760));
+    let texts = texts(&sequence_chart(&model.outline(), trace, 0, None, true, 760));
     for wanted in [
         "writeBob(secret)",
         "encWrite(secret, none)",

@@ -54,18 +54,16 @@ pub(crate) fn Diagram(props: &Props) -> Html {
     );
     let (marked, marks, follows) = (viewport.clone(), props.marks.clone(), props.follows);
     use_effect(move || marked.mark(&marks));
-    let is_first = use_mut_ref(|| true);
-    use_effect_with(
-        (viewport.clone(), props.marks.clone()),
-        move |(viewport, _)| {
-            // A new diagram must not move the page.
-            match is_first.replace(false) {
-                true if follows => viewport.pan_to_marked(),
-                false if follows => viewport.reveal_marked(),
-                _ => {}
-            }
-        },
-    );
+    let shown = use_mut_ref(|| None);
+    let drawn = (viewport.clone(), props.picture.clone(), props.marks.clone());
+    use_effect_with(drawn, move |(viewport, picture, _)| {
+        // A new picture must not move the page; a step through the same one may.
+        match shown.replace(Some(picture.clone())).as_ref() == Some(picture) {
+            true if follows => viewport.reveal_marked(),
+            false if follows => viewport.pan_to_marked(),
+            _ => {}
+        }
+    });
     use_effect_with(
         (viewport.clone(), props.zoomable),
         |(viewport, zoomable)| {

@@ -7,6 +7,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, SvgElement};
 use yew::prelude::*;
 
+const LEFT_MARGIN: i32 = 60;
+
 #[derive(Clone, PartialEq)]
 pub(super) struct Viewport(pub NodeRef);
 
@@ -81,22 +83,31 @@ impl Viewport {
         }
     }
 
+    fn first_marked(&self) -> Option<Element> {
+        self.parts("[data-mark=now], [data-mark=later]")
+            .into_iter()
+            .next()
+    }
+
     pub fn reveal_marked(&self) {
-        if let Some(part) = self.parts("[data-mark=now]").first() {
+        if let Some(part) = self.first_marked() {
             let options = ScrollIntoViewOptions::new();
             options.set_block(ScrollLogicalPosition::Nearest);
             part.scroll_into_view_with_scroll_into_view_options(&options);
         }
     }
 
+    /// Puts it half way down and to the left, as what follows it is drawn to the right.
     pub fn pan_to_marked(&self) {
-        if let (Some(frame), Some(part)) = (
-            self.0.cast::<Element>(),
-            self.parts("[data-mark=now]").first(),
-        ) {
-            let [frame, part] =
-                [&frame, part].map(|element| element.get_bounding_client_rect().bottom() as i32);
-            self.pan(0, (part - frame + 10).max(0));
+        if let (Some(frame), Some(part)) = (self.0.cast::<Element>(), self.first_marked()) {
+            let [frame, part] = [frame, part].map(|element| {
+                let rect = element.get_bounding_client_rect();
+                (
+                    rect.left() as i32,
+                    (rect.top() + rect.height() / 2.0) as i32,
+                )
+            });
+            self.pan(part.0 - frame.0 - LEFT_MARGIN, part.1 - frame.1);
         }
     }
 

@@ -10,6 +10,7 @@ use crate::{
     views::{
         diagram::Diagram,
         simulate::{chosen_path, snapshot},
+        trace::Run,
     },
     widgets::{JobView, SubjectPicker},
 };
@@ -82,6 +83,7 @@ pub(super) fn Composed() -> Html {
     html! {
         <>
             <SubjectPicker />
+            { selected.answer.as_ref().map(|answer| Run::of_simulation(answer).stuck_notice()) }
             <JobView status={graph.status} doing="Laying out">{ diagram }</JobView>
             <div class="row">
                 <h2 class="section">{ "The selected state" }</h2>

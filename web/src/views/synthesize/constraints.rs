@@ -23,10 +23,21 @@ pub(super) struct Props {
 }
 
 /// The language reads these symbols too, so the text can still be pasted into a model.
-fn in_symbols(text: &str) -> String {
-    text.replace(" and ", " ∧ ")
+fn in_symbols(line: &str) -> Html {
+    let line = line
+        .replace(" and ", " ∧ ")
         .replace(" != ", " ≠ ")
-        .replace(" => ", " ⇒ ")
+        .replace(" => ", " ⇒ ");
+    let (event, conjuncts) = line.split_at(line.find(':').map_or(0, |colon| colon + 1));
+    // A line breaks between conjuncts, and not inside one.
+    html! {
+        <p>
+            <strong>{ event }</strong>
+            for conjunct in conjuncts.split_inclusive('∧') {
+                { " " }<span>{ conjunct.trim() }</span>
+            }
+        </p>
+    }
 }
 
 #[component]
@@ -71,7 +82,7 @@ pub(super) fn Constraints(props: &Props) -> Html {
                 }
             </div>
             <div class="panel">
-                <pre class="notation">{ in_symbols(&constraint.text) }</pre>
+                <div class="notation">{ for constraint.text.lines().map(in_symbols) }</div>
                 <p class="caption">
                     { "Every mapping that meets this is secure. " }<code>{ "a" }</code>{ " is the design’s label, and " }
                     <code>{ "b" }</code>{ " is the platform label that carries it." }

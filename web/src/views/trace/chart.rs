@@ -4,6 +4,9 @@ use mapsynth_core::report::Subject;
 use mapsynth_draw::sequence_chart;
 use yew::prelude::*;
 
+/// A longer trace is drawn this many steps at a time, so that the page never stalls.
+const PAGE: usize = 40;
+
 #[derive(Properties, PartialEq)]
 pub(crate) struct Props {
     pub run: Run,
@@ -23,12 +26,19 @@ pub(crate) struct Props {
 #[component]
 pub(crate) fn Chart(props: &Props) -> Html {
     let (node, width) = use_width();
-    let picture = use_memo((props.run.clone(), width), |(run, width)| {
-        let on_platform = run.subject != Subject::Design;
+    let total = props.run.steps.len();
+    let skipped = props.position.unwrap_or(total).saturating_sub(1) / PAGE * PAGE;
+    let end = total.min(skipped + PAGE);
+    let picture = use_memo((props.run.clone(), skipped, width), |(run, _, width)| {
+        let (ending, on_platform) = (
+            run.ending.as_ref().filter(|_| end == total),
+            run.subject != Subject::Design,
+        );
         sequence_chart(
             &run.model.outline,
-            &run.steps,
-            run.ending.as_ref(),
+            &run.steps[..end],
+            skipped,
+            ending,
             on_platform,
             *width,
         )
@@ -41,7 +51,7 @@ pub(crate) fn Chart(props: &Props) -> Html {
                 if number == position { "now" } else { "later" },
             )
         };
-        marks.extend((position..=props.run.steps.len()).map(mark));
+        marks.extend((position..=end).map(mark));
     }
     html! {
         <div ref={node}>
@@ -54,6 +64,9 @@ pub(crate) fn Chart(props: &Props) -> Html {
                 onpick={props.onpick.reform(|key: String| key.parse().unwrap_or(0))}
                 tools={props.tools.clone()}
             >
+                if total > PAGE {
+                    <p class="caption">{ format!("These are steps {} to {end} of {total}.", skipped + 1) }</p>
+                }
                 { props.children.clone() }
             </Diagram>
         </div>
