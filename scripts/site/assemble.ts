@@ -33,6 +33,7 @@ const bundles = await Promise.all([
       "wasm:app": join(site, "app.js"),
       "wasm:worker": join(site, "worker.js"),
       "glue:page": resolve("web/glue/page.ts"),
+      "glue:layout": resolve("web/glue/workers/layout.ts"),
       "glue:worker": resolve("web/glue/workers/host.ts"),
     },
     outdir: unnamed,

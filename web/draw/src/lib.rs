@@ -1,4 +1,4 @@
-//! Reports in, SVG out. Nothing here needs a browser: text is measured by counting characters.
+//! Reports in, SVG out. Text is measured by counting characters, so no page is needed.
 //!
 //! A picture has classes and no colours; `static/styles/pictures.css` gives it its look. A part that
 //! can be picked or marked has a `data-key`, which each drawing function describes.

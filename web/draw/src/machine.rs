@@ -3,10 +3,9 @@
 
 use crate::{
     canvas::{Canvas, Picture, Point, Rect},
-    layout::{Link, lay_out},
+    layout::{Direction, Link, lay_out},
     text::{self, Block},
 };
-use dagre::RankDir;
 use mapsynth_core::report::{Layer, Machine};
 
 const TEXT_WIDTH: i32 = 260;
@@ -127,7 +126,7 @@ pub fn machine(machine: &Machine) -> Picture {
             label: stack.size(),
         })
         .collect();
-    let layout = lay_out(&sizes.collect::<Vec<_>>(), &links, RankDir::TB);
+    let layout = lay_out(&sizes.collect::<Vec<_>>(), &links, Direction::Down);
 
     let mut canvas = Canvas::default();
     for route in &layout.routes {

@@ -2,11 +2,10 @@
 
 use crate::{
     canvas::{Canvas, Picture, Point, Rect},
-    layout::{Link, lay_out},
+    layout::{Direction, Link, lay_out},
     machine::bare_name,
     text::Block,
 };
-use dagre::RankDir;
 use mapsynth_core::report::{Enabled, Layer, Outline, Simulation, Step};
 use serde::{Deserialize, Serialize};
 
@@ -259,7 +258,7 @@ pub fn state_graph(outline: &Outline, expansions: &[Simulation]) -> StateGraph {
         .iter()
         .map(|label| (label.width() + 24, label.height() + 14))
         .collect();
-    let layout = lay_out(&sizes, &links, RankDir::LR);
+    let layout = lay_out(&sizes, &links, Direction::Across);
 
     let mut canvas = Canvas::default();
     for (link, route) in links.iter().zip(&layout.routes) {

@@ -60,8 +60,7 @@ pub(crate) fn Diagram(props: &Props) -> Html {
         // A new picture must not move the page; a step through the same one may.
         match shown.replace(Some(picture.clone())).as_ref() == Some(picture) {
             true if follows => viewport.reveal_marked(),
-            false if follows => viewport.pan_to_marked(),
-            _ => {}
+            _ => viewport.pan_to_marked(),
         }
     });
     use_effect_with(

@@ -7,8 +7,6 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, SvgElement};
 use yew::prelude::*;
 
-const LEFT_MARGIN: i32 = 60;
-
 #[derive(Clone, PartialEq)]
 pub(super) struct Viewport(pub NodeRef);
 
@@ -97,17 +95,17 @@ impl Viewport {
         }
     }
 
-    /// Puts it half way down and to the left, as what follows it is drawn to the right.
+    /// Puts it in the middle of the frame, as far as the picture allows.
     pub fn pan_to_marked(&self) {
         if let (Some(frame), Some(part)) = (self.0.cast::<Element>(), self.first_marked()) {
             let [frame, part] = [frame, part].map(|element| {
                 let rect = element.get_bounding_client_rect();
                 (
-                    rect.left() as i32,
+                    (rect.left() + rect.width() / 2.0) as i32,
                     (rect.top() + rect.height() / 2.0) as i32,
                 )
             });
-            self.pan(part.0 - frame.0 - LEFT_MARGIN, part.1 - frame.1);
+            self.pan(part.0 - frame.0, part.1 - frame.1);
         }
     }
 

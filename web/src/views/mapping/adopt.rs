@@ -6,6 +6,8 @@ use yew::prelude::*;
 pub(crate) struct Props {
     /// A `mapping` declaration.
     pub text: String,
+    #[prop_or("Use this mapping")]
+    pub label: &'static str,
 }
 
 /// Writes a mapping into the source, and then offers to verify it.
@@ -48,7 +50,7 @@ pub(crate) fn Adopt(props: &Props) -> Html {
                 added.set(Some(entry.clone()));
             });
             (
-                "Use this mapping".into(),
+                props.label.into(),
                 (app.text_state == TextState::Sound && !has(name)).then_some(add),
             )
         }

@@ -49,7 +49,7 @@ fn result(app: &App, answer: &Answer<FindAttack>, is_stale: bool) -> Html {
     };
     html! {
         <>
-            <Outcome tone={Tone::Attack} title="Insecure mapping found" actions={html! { <Adopt text={mapping.clone()} /> }}>
+            <Outcome tone={Tone::Attack} title="Insecure mapping found" actions={html! { <Adopt label="Add it to the model" text={mapping.clone()} /> }}>
                 { format!("It breaks {property}. {otherwise}") }
             </Outcome>
             { candidate_run(app, run, trace) }
