@@ -207,9 +207,9 @@ fn arrow_label(arrow: &Arrow) -> Block {
 fn side_to_side(from: Rect, to: Rect, points: &[Point]) -> Vec<Point> {
     let side = |rect: Rect, other: Rect| {
         let (x, out) = if rect.x < other.x {
-            (rect.right(), 22)
+            (rect.right(), 16)
         } else {
-            (rect.x, -22)
+            (rect.x, -16)
         };
         // Arrows that go back run a little lower, apart from those that go on.
         let y = rect.y + rect.height / 2 + if from.x < to.x { 0 } else { 10 };

@@ -12,6 +12,8 @@ use crate::canvas::{Point, Rect};
 
 const NODE_GAP: i32 = 22;
 const EDGE_GAP: i32 = 14;
+/// How far beyond a rank a route turns.
+const BEND: i32 = 12;
 /// It leaves room for the arrow into an initial state.
 const MARGIN: Point = (30, 14);
 
@@ -42,7 +44,7 @@ pub(crate) enum Direction {
 impl Direction {
     fn rank_gap(self) -> i32 {
         match self {
-            Direction::Down => 56,
+            Direction::Down => 72,
             Direction::Across => 90,
         }
     }
@@ -64,7 +66,47 @@ pub(crate) fn lay_out(sizes: &[Point], links: &[Link], direction: Direction) -> 
             points: points[1..].to_vec(),
             label: around(points, link.label),
         });
-    framed(boxes.collect(), routes.collect())
+    let (boxes, mut routes): (Vec<Rect>, Vec<Route>) = (boxes.collect(), routes.collect());
+    let obstacles: Vec<Rect> = boxes
+        .iter()
+        .copied()
+        .chain(routes.iter().map(|route| route.label))
+        .collect();
+    for route in &mut routes {
+        route.points = straight_through_ranks(&route.points, &obstacles, direction);
+    }
+    framed(boxes, routes)
+}
+
+/// dagre gives a route one point in each rank, and a line from one to the next can pass behind a
+/// neighbour's label. This one crosses each rank straight, and turns only between ranks.
+fn straight_through_ranks(
+    points: &[Point],
+    obstacles: &[Rect],
+    direction: Direction,
+) -> Vec<Point> {
+    // Turns a point, so that ranks always follow one another downwards.
+    let turn = |(x, y): Point| {
+        if direction == Direction::Down {
+            (x, y)
+        } else {
+            (y, x)
+        }
+    };
+    let mut route = Vec::from_iter(points.first().copied());
+    for window in points.windows(3) {
+        let ((x, middle), (_, next)) = (turn(window[1]), turn(window[2]));
+        let depths = obstacles
+            .iter()
+            .map(|rect| (turn((rect.x, rect.y)).1, turn((rect.width, rect.height)).1));
+        let in_rank = depths.filter(|(top, depth)| (top + depth / 2 - middle).abs() <= 1);
+        let half = in_rank.map(|(_, depth)| depth / 2).max().unwrap_or(0);
+        for offset in [-half - BEND, -half, half, half + BEND] {
+            route.push(turn((x, middle + offset * (next - middle).signum())));
+        }
+    }
+    route.extend(points.last());
+    route
 }
 
 /// Moves everything inside the margins.

@@ -60,7 +60,8 @@ pub(crate) fn Diagram(props: &Props) -> Html {
         // A new picture must not move the page; a step through the same one may.
         match shown.replace(Some(picture.clone())).as_ref() == Some(picture) {
             true if follows => viewport.reveal_marked(),
-            _ => viewport.pan_to_marked(),
+            // What follows a state of the graph is drawn to its right.
+            _ => viewport.pan_to_marked(if follows { 0.25 } else { 0.5 }),
         }
     });
     use_effect_with(

@@ -95,13 +95,13 @@ impl Viewport {
         }
     }
 
-    /// Puts it in the middle of the frame, as far as the picture allows.
-    pub fn pan_to_marked(&self) {
+    /// Puts it half way down the frame, and this fraction of the way across.
+    pub fn pan_to_marked(&self, across: f64) {
         if let (Some(frame), Some(part)) = (self.0.cast::<Element>(), self.first_marked()) {
-            let [frame, part] = [frame, part].map(|element| {
+            let [frame, part] = [(frame, across), (part, 0.5)].map(|(element, across)| {
                 let rect = element.get_bounding_client_rect();
                 (
-                    (rect.left() + rect.width() / 2.0) as i32,
+                    (rect.left() + rect.width() * across) as i32,
                     (rect.top() + rect.height() / 2.0) as i32,
                 )
             });
