@@ -29,6 +29,12 @@ pub const EXAMPLES: &[Example] = &[
     example!("channel", "Alice, Bob and Eve"),
     example!("oauth2", "OAuth 2.0"),
     example!("oauth1", "OAuth 1.0"),
+    example!("bank", "Bank transfer and request forgery"),
+    example!("reset", "Password reset and the Referer"),
+    example!("bus", "Two controllers on a bus"),
+    example!("paper_parallel", "The paper's parallel composition"),
+    example!("paper_mapping", "The paper's mapping composition"),
+    example!("oauth2_wide", "OAuth 2.0, every field open"),
 ];
 
 pub const LIBRARIES: &[Library<'static>] = &[Library {

@@ -188,12 +188,25 @@ impl Draft {
         self.narrow(sets, unknown, possible)
     }
 
+    /// The candidates under which a root can take at least one of some values.
+    pub fn weight_of_any(&self, sets: &mut Diagrams, root: usize, values: ValueSet) -> Set {
+        let mut weights = self.weights.iter().filter(|weight| weight.0 == root);
+        match (weights.next(), weights.next()) {
+            (None, _) => Set::ALL,
+            (Some((_, cases)), None) => sets.union(cases.iter().filter(|case| !(case.0 & values).is_empty()).map(|case| case.1)),
+            _ => values.iter().fold(Set::EMPTY, |any, value| {
+                let weight = self.weight(sets, root, value);
+                sets.or(any, weight)
+            }),
+        }
+    }
+
     pub fn is_weighted(&self, root: usize) -> bool {
         self.weights.iter().any(|weight| weight.0 == root)
     }
 
     /// The candidates under which a root can take a value.
-    pub fn weight(&self, sets: &mut Diagrams, root: usize, value: Value) -> Set {
+    fn weight(&self, sets: &mut Diagrams, root: usize, value: Value) -> Set {
         self.weights
             .iter()
             .filter(|weight| weight.0 == root)

@@ -18,7 +18,6 @@ pub struct Outcome {
     pub witness: Option<Box<Witness>>,
 }
 
-#[derive(Default)]
 struct Effect {
     writes: Vec<(usize, Value)>,
     marks: Marks,
@@ -93,7 +92,9 @@ impl Generator<'_> {
 
     /// `None` when a process would store a value that its variable cannot hold.
     fn effect(&mut self, draft: &Draft) -> Result<Option<Effect>, Need> {
-        let (program, mut effect) = (self.program, Effect::default());
+        let program = self.program;
+// Room for a typical step, as growing this list showed up in profiles.
+let mut effect = Effect { writes: Vec::with_capacity(32), marks: 0, observed: Vec::new() };
         for step in &draft.moves {
             if !self.fire(
                 step.machine,
@@ -237,9 +238,11 @@ impl Generator<'_> {
                 .map(|(_, node)| (*node, self.news(*node, draft.values(root), stored)))
                 .collect();
             let news = learners.iter().fold(0, |all, learner| all | learner.1);
-            if news != 0 || draft.is_weighted(root) {
-                lessons = self.branch_on(draft, root, news, &learners, lessons);
-            }
+            if news != 0 { lessons = self.branch_on(draft, root, news, &learners, lessons); } else if draft.is_weighted(root) {
+ let weight = draft.weight_of_any(self.sets, root, draft.values(root));
+ lessons.iter_mut().for_each(|lesson| lesson.condition = self.sets.and(lesson.condition, weight));
+ lessons.retain(|lesson| !lesson.condition.is_empty());
+}
         }
         lessons
     }
@@ -273,10 +276,7 @@ impl Generator<'_> {
             .chain(ValueSet::of_knowledge(news).iter().map(ValueSet::only))
         {
             let Some(pick) = group.first() else { continue };
-            let weight = group.iter().fold(Set::EMPTY, |any, value| {
-                let weight = draft.weight(self.sets, root, value);
-                self.sets.or(any, weight)
-            });
+            let weight = draft.weight_of_any(self.sets, root, group);
             for lesson in &lessons {
                 let condition = self.sets.and(lesson.condition, weight);
                 if condition.is_empty() || !self.may_branch() {
@@ -287,11 +287,7 @@ impl Generator<'_> {
                     self.system
                         .record(&mut masks[words..], *node, group.among(*news))
                 });
-                let index = if news == 0 {
-                    branched.len()
-                } else {
-                    *by_masks.entry(masks.clone()).or_insert(branched.len())
-                };
+                let index = *by_masks.entry(masks.clone()).or_insert(branched.len());
                 match branched.get_mut(index) {
                     Some(same) => same.condition = self.sets.or(same.condition, condition),
                     None => branched.push(Lesson {

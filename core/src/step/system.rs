@@ -69,8 +69,10 @@ impl<'a> System<'a> {
             } else {
                 asked[index] | needed[index]
             } & !initial;
-            let first_cell = cells;
-            cells += 8 - tracked.leading_zeros() as usize / 8;
+            // What one node knows stays within one word.
+            let bytes = 8 - tracked.leading_zeros() as usize / 8;
+            cells = if cells % 8 + bytes > 8 { cells.next_multiple_of(8) } else { cells } + bytes;
+            let first_cell = if bytes == 0 { 0 } else { cells - bytes };
             let forgets = tracked != 0
                 && asked[index] == 0
                 && !lenders.is_empty()
@@ -206,7 +208,8 @@ impl<'a> System<'a> {
 
     /// Adds to what a node is recorded to know.
     pub(super) fn record(&self, state: &mut [Word], node: usize, learned: Knowledge) {
-        self.knowers[node].update(state, learned, |word, bits| word | bits);
+        let knower = &self.knowers[node];
+state[knower.first_cell / 8] |= knower.placed(learned);
     }
 
     /// What a node is recorded to have learned.
@@ -251,10 +254,8 @@ impl<'a> System<'a> {
         for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
             let junk = knower.read(next) & lent;
             if junk != 0 {
-                let held = knower.cells.iter().fold(0, |held, cell| {
-                    held | (1 as Knowledge).unbounded_shl(byte(next, *cell).into())
-                });
-                knower.update(next, junk & !held, |word, bits| word & !bits);
+                let held = knower.cells.iter().fold(0, |held, cell| held | (1 as Knowledge).unbounded_shl(byte(next, *cell).into()));
+                next[knower.first_cell / 8] &= !knower.placed(junk & !held);
             }
         }
     }
@@ -263,26 +264,13 @@ impl<'a> System<'a> {
 impl Knower {
     #[inline]
     fn read(&self, state: &[Word]) -> Knowledge {
-        let (word, shift) = (self.first_cell / 8, self.first_cell as u32 % 8 * 8);
-        let at = |index: usize| state.get(index).copied().unwrap_or(0);
-        (at(word) >> shift | at(word + 1).unbounded_shl(64 - shift)) & self.tracked
+        state[self.first_cell / 8] >> (self.first_cell % 8 * 8) & self.tracked
     }
 
+    /// Some values, placed as in the word of a state that records them.
     #[inline]
-    fn update(&self, state: &mut [Word], values: Knowledge, change: impl Fn(Word, Word) -> Word) {
-        let (word, shift, values) = (
-            self.first_cell / 8,
-            self.first_cell as u32 % 8 * 8,
-            values & self.tracked,
-        );
-        for (index, bits) in [
-            (word, values << shift),
-            (word + 1, values.unbounded_shr(64 - shift)),
-        ] {
-            if bits != 0 {
-                state[index] = change(state[index], bits);
-            }
-        }
+    fn placed(&self, values: Knowledge) -> Word {
+        (values & self.tracked) << (self.first_cell % 8 * 8)
     }
 }
 
