@@ -43,7 +43,9 @@ enum Operator {
     #[default]
     And,
     Or,
-    Minus,
+        Minus,
+        /// Only a key for memos, whose result is `ALL` or `EMPTY`.
+    Meets,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -201,6 +203,25 @@ impl Diagrams {
         }
     }
 
+    /// Whether two sets have a member in common. It builds nothing, and stops at the first.
+    #[inline]
+    pub fn meets(&mut self, a: Set, b: Set) -> bool {
+        match (a.min(b), a.max(b)) {
+            (Set::EMPTY, _) => false,
+            (low, high) => low == Set::ALL || low == high || self.search_common(low, high),
+        }
+    }
+
+    fn search_common(&mut self, a: Set, b: Set) -> bool {
+        let index = self.memo_index(Operator::Meets, a, b);
+        if self.memos[index].operands != (a, b) || self.memos[index].operator != Operator::Meets {
+            let level = self.level(a).min(self.level(b));
+            let found = (0..self.arities[level]).any(|option| self.meets(self.child(a, level, option), self.child(b, level, option)));
+            self.memos[index] = Memo { operands: (a, b), operator: Operator::Meets, result: if found { Set::ALL } else { Set::EMPTY } };
+        }
+        self.memos[index].result == Set::ALL
+    }
+
     pub fn includes(&mut self, outer: Set, inner: Set) -> bool {
         self.minus(inner, outer).is_empty()
     }
@@ -235,7 +256,7 @@ impl Diagrams {
             match operator {
                 Operator::And => sets.and(a, b),
                 Operator::Or => sets.or(a, b),
-                Operator::Minus => sets.minus(a, b),
+                Operator::Minus | Operator::Meets => sets.minus(a, b),
             }
         });
         let index = self.memo_index(operator, a, b);

@@ -21,9 +21,10 @@ pub enum Pruning {
 
 #[derive(Clone, Copy)]
 pub(super) struct Visit {
+    /// Exact for the candidates that are alive. Cutting it down to those would make the diagrams
+    /// far larger, as it would then depend on every decision.
     pub reached: Set,
-    /// Those of `reached` whose steps are still to be followed.
-    pending: Set,
+    queued: bool,
     pub marks: Marks,
     /// Its range of the graph's edges, once it has been expanded.
     edges: (u32, u32),
@@ -43,7 +44,7 @@ pub struct Graph<'s, 'a> {
     edges: Vec<Edge>,
     /// By goal.
     pub(super) met: Vec<Set>,
-    /// The candidates that were not dropped.
+    /// The candidates that were asked about, and not dropped.
     pub(super) alive: Set,
     /// The goals at which a candidate is dropped.
     fatal: Marks,
@@ -80,12 +81,12 @@ impl<'s, 'a> Graph<'s, 'a> {
             fatal,
         };
         let initial = graph.number(&state);
-        graph.reach(sets, initial, within);
+        graph.reach(sets, initial, Set::ALL);
         let (mut next, mut effort) = (state.clone(), 0);
         while let Some(number) = graph.queue.pop_front() {
-            let pending = core::mem::take(&mut graph.visits[number as usize].pending);
-            let candidates = sets.and(pending, graph.alive);
-            if candidates.is_empty() {
+            let visit = &mut graph.visits[number as usize];
+visit.queued = false;
+let candidates = visit.reached; if !sets.meets(candidates, graph.alive) {
                 continue;
             }
             state.copy_from_slice(graph.store.get(number as usize));
@@ -145,7 +146,7 @@ impl<'s, 'a> Graph<'s, 'a> {
             let Edge { step, mut target } = self.edges[index];
             let step = self.stepper.step(step);
             let taking = sets.and(candidates, step.condition);
-            if taking.is_empty() {
+            if taking.is_empty() || (target == UNKNOWN && !sets.meets(taking, self.alive)) {
                 continue;
             }
             self.meet(sets, step.marks, taking);
@@ -167,12 +168,7 @@ impl<'s, 'a> Graph<'s, 'a> {
         let number = self.store.add(state);
         if number == self.visits.len() {
             let marks = self.stepper.marks(state);
-            self.visits.push(Visit {
-                reached: Set::EMPTY,
-                pending: Set::EMPTY,
-                marks,
-                edges: (UNKNOWN, UNKNOWN),
-            });
+            self.visits.push(Visit { reached: Set::EMPTY, queued: false, marks, edges: (UNKNOWN, UNKNOWN) });
         }
         number as u32
     }
@@ -180,16 +176,19 @@ impl<'s, 'a> Graph<'s, 'a> {
     #[inline]
     fn reach(&mut self, sets: &mut Diagrams, number: u32, candidates: Set) {
         let visit = &mut self.visits[number as usize];
-        let new = sets.minus(candidates, visit.reached);
-        if new.is_empty() {
+        let (before, marks) = (visit.reached, visit.marks);
+        visit.reached = sets.or(before, candidates);
+        if visit.reached == before {
             return;
         }
-        if visit.pending.is_empty() {
-            self.queue.push_back(number);
+        if !visit.queued {
+            let new = sets.minus(candidates, before);
+            if sets.meets(new, self.alive) {
+                visit.queued = true;
+                self.queue.push_back(number);
+            }
         }
-        (visit.reached, visit.pending) = (sets.or(visit.reached, new), sets.or(visit.pending, new));
-        let marks = visit.marks;
-        self.meet(sets, marks, new);
+        self.meet(sets, marks, candidates);
     }
 
     #[inline]
