@@ -97,6 +97,14 @@ impl Checker {
                 self.check_constraint(name, conditions, item.span);
             }
         }
+        // With nothing running, every safety property would hold.
+        if plans.is_empty() && !self.problems.has_errors() {
+            self.reject(
+                Span::default(),
+                "this model has no process that runs",
+                "add one, such as `design { process Alice { state Ready } }`",
+            );
+        }
     }
 
     fn fail<T>(&mut self, problem: Problem) -> Option<T> {

@@ -189,16 +189,20 @@ impl Checker {
         let (number, span) = match size {
             Size::Literal(number, span) => (*number, *span),
             Size::Named(name) => {
-                match self.look_up(|checker| &mut checker.globals, name, "constant")?? {
-                    Global::Number(number) => (number, name.span),
-                    _ => {
-                        return self.error(
-                            name.span,
-                            format!("`{}` is not a number", name.text),
-                            "declare one with `const NAME = 2`",
-                        );
-                    }
-                }
+                let Some((definition, Some(Global::Number(number)))) = self.globals.get(&name.text)
+                else {
+                    let numbers = self
+                        .globals
+                        .iter()
+                        .filter(|(_, entry)| matches!(entry.1, Some(Global::Number(_))));
+                    return self.unknown(
+                        name,
+                        "`const`",
+                        &numbers.map(|(name, _)| name.clone()).collect::<Vec<_>>(),
+                    );
+                };
+                self.symbols.refer(name, *definition);
+                (*number, name.span)
             }
         };
         if number == 0 {

@@ -43,8 +43,8 @@ enum Operator {
     #[default]
     And,
     Or,
-        Minus,
-        /// Only a key for memos, whose result is `ALL` or `EMPTY`.
+    Minus,
+    /// Only a key for memos, whose result is `ALL` or `EMPTY`.
     Meets,
 }
 
@@ -216,8 +216,14 @@ impl Diagrams {
         let index = self.memo_index(Operator::Meets, a, b);
         if self.memos[index].operands != (a, b) || self.memos[index].operator != Operator::Meets {
             let level = self.level(a).min(self.level(b));
-            let found = (0..self.arities[level]).any(|option| self.meets(self.child(a, level, option), self.child(b, level, option)));
-            self.memos[index] = Memo { operands: (a, b), operator: Operator::Meets, result: if found { Set::ALL } else { Set::EMPTY } };
+            let found = (0..self.arities[level]).any(|option| {
+                self.meets(self.child(a, level, option), self.child(b, level, option))
+            });
+            self.memos[index] = Memo {
+                operands: (a, b),
+                operator: Operator::Meets,
+                result: if found { Set::ALL } else { Set::EMPTY },
+            };
         }
         self.memos[index].result == Set::ALL
     }

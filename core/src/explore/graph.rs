@@ -85,8 +85,9 @@ impl<'s, 'a> Graph<'s, 'a> {
         let (mut next, mut effort) = (state.clone(), 0);
         while let Some(number) = graph.queue.pop_front() {
             let visit = &mut graph.visits[number as usize];
-visit.queued = false;
-let candidates = visit.reached; if !sets.meets(candidates, graph.alive) {
+            visit.queued = false;
+            let candidates = visit.reached;
+            if !sets.meets(candidates, graph.alive) {
                 continue;
             }
             state.copy_from_slice(graph.store.get(number as usize));
@@ -168,7 +169,12 @@ let candidates = visit.reached; if !sets.meets(candidates, graph.alive) {
         let number = self.store.add(state);
         if number == self.visits.len() {
             let marks = self.stepper.marks(state);
-            self.visits.push(Visit { reached: Set::EMPTY, queued: false, marks, edges: (UNKNOWN, UNKNOWN) });
+            self.visits.push(Visit {
+                reached: Set::EMPTY,
+                queued: false,
+                marks,
+                edges: (UNKNOWN, UNKNOWN),
+            });
         }
         number as u32
     }

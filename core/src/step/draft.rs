@@ -193,7 +193,12 @@ impl Draft {
         let mut weights = self.weights.iter().filter(|weight| weight.0 == root);
         match (weights.next(), weights.next()) {
             (None, _) => Set::ALL,
-            (Some((_, cases)), None) => sets.union(cases.iter().filter(|case| !(case.0 & values).is_empty()).map(|case| case.1)),
+            (Some((_, cases)), None) => sets.union(
+                cases
+                    .iter()
+                    .filter(|case| !(case.0 & values).is_empty())
+                    .map(|case| case.1),
+            ),
             _ => values.iter().fold(Set::EMPTY, |any, value| {
                 let weight = self.weight(sets, root, value);
                 sets.or(any, weight)

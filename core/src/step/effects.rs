@@ -93,8 +93,12 @@ impl Generator<'_> {
     /// `None` when a process would store a value that its variable cannot hold.
     fn effect(&mut self, draft: &Draft) -> Result<Option<Effect>, Need> {
         let program = self.program;
-// Room for a typical step, as growing this list showed up in profiles.
-let mut effect = Effect { writes: Vec::with_capacity(32), marks: 0, observed: Vec::new() };
+        // Room for a typical step, as growing this list showed up in profiles.
+        let mut effect = Effect {
+            writes: Vec::with_capacity(32),
+            marks: 0,
+            observed: Vec::new(),
+        };
         for step in &draft.moves {
             if !self.fire(
                 step.machine,
@@ -238,11 +242,15 @@ let mut effect = Effect { writes: Vec::with_capacity(32), marks: 0, observed: Ve
                 .map(|(_, node)| (*node, self.news(*node, draft.values(root), stored)))
                 .collect();
             let news = learners.iter().fold(0, |all, learner| all | learner.1);
-            if news != 0 { lessons = self.branch_on(draft, root, news, &learners, lessons); } else if draft.is_weighted(root) {
- let weight = draft.weight_of_any(self.sets, root, draft.values(root));
- lessons.iter_mut().for_each(|lesson| lesson.condition = self.sets.and(lesson.condition, weight));
- lessons.retain(|lesson| !lesson.condition.is_empty());
-}
+            if news != 0 {
+                lessons = self.branch_on(draft, root, news, &learners, lessons);
+            } else if draft.is_weighted(root) {
+                let weight = draft.weight_of_any(self.sets, root, draft.values(root));
+                lessons
+                    .iter_mut()
+                    .for_each(|lesson| lesson.condition = self.sets.and(lesson.condition, weight));
+                lessons.retain(|lesson| !lesson.condition.is_empty());
+            }
         }
         lessons
     }

@@ -17,6 +17,7 @@ mod system;
 pub use state::{Word, byte};
 pub use system::{Precision, System};
 
+use crate::FastMap;
 use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
 use crate::program::{Goal, Label, Marks, TRUE};
@@ -140,19 +141,31 @@ impl<'a> Stepper<'a> {
     ) -> Result<(u32, u32), Error> {
         let mut generator = Generator::new(&self.system, sets, &mut self.images, state);
         let drafts = generator.drafts(start);
-        let mut outcomes = generator.outcomes(drafts, Some(&mut self.coverage));
+        let outcomes = generator.outcomes(drafts, Some(&mut self.coverage));
         *effort += 1 + generator.made;
         let reads = generator.finish()?;
-        outcomes.sort_by(|a, b| (a.marks, &a.masks).cmp(&(b.marks, &b.masks)));
+        // Steps keep the order of their values, so that a trace uses `session1` before `session2`.
         let first = self.steps.len();
-        for alike in outcomes.chunk_by(|a, b| (a.marks, &a.masks) == (b.marks, &b.masks)) {
-            let condition = sets.union(alike.iter().map(|outcome| outcome.condition));
-            self.steps.push(Step {
-                condition,
-                marks: alike[0].marks,
-                masks: self.masks.len() as u32,
-            });
-            self.masks.extend(&alike[0].masks);
+        let mut by_effect = FastMap::with_capacity_and_hasher(outcomes.len(), Default::default());
+        for Outcome {
+            condition,
+            marks,
+            masks,
+            ..
+        } in &outcomes
+        {
+            let index = *by_effect.entry((marks, masks)).or_insert(self.steps.len());
+            match self.steps.get_mut(index) {
+                Some(same) => same.condition = sets.or(same.condition, *condition),
+                None => {
+                    self.steps.push(Step {
+                        condition: *condition,
+                        marks: *marks,
+                        masks: self.masks.len() as u32,
+                    });
+                    self.masks.extend(masks);
+                }
+            }
         }
         if self.masks.len() > u32::MAX as usize / 2 {
             return Err(Error::Limit("the limit of 16 GiB of steps".into()));

@@ -71,7 +71,11 @@ impl<'a> System<'a> {
             } & !initial;
             // What one node knows stays within one word.
             let bytes = 8 - tracked.leading_zeros() as usize / 8;
-            cells = if cells % 8 + bytes > 8 { cells.next_multiple_of(8) } else { cells } + bytes;
+            cells = if cells % 8 + bytes > 8 {
+                cells.next_multiple_of(8)
+            } else {
+                cells
+            } + bytes;
             let first_cell = if bytes == 0 { 0 } else { cells - bytes };
             let forgets = tracked != 0
                 && asked[index] == 0
@@ -209,7 +213,7 @@ impl<'a> System<'a> {
     /// Adds to what a node is recorded to know.
     pub(super) fn record(&self, state: &mut [Word], node: usize, learned: Knowledge) {
         let knower = &self.knowers[node];
-state[knower.first_cell / 8] |= knower.placed(learned);
+        state[knower.first_cell / 8] |= knower.placed(learned);
     }
 
     /// What a node is recorded to have learned.
@@ -254,7 +258,9 @@ state[knower.first_cell / 8] |= knower.placed(learned);
         for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
             let junk = knower.read(next) & lent;
             if junk != 0 {
-                let held = knower.cells.iter().fold(0, |held, cell| held | (1 as Knowledge).unbounded_shl(byte(next, *cell).into()));
+                let held = knower.cells.iter().fold(0, |held, cell| {
+                    held | (1 as Knowledge).unbounded_shl(byte(next, *cell).into())
+                });
                 next[knower.first_cell / 8] &= !knower.placed(junk & !held);
             }
         }

@@ -6,6 +6,7 @@ use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use crate::report::Layer;
 use crate::source::Problem;
+use crate::suggest::one_of;
 use alloc::{format, vec::Vec};
 
 pub const ITEMS: &[&str] = &[
@@ -86,7 +87,10 @@ impl Parser<'_, '_> {
             allowed
         };
         let Some(&keyword) = allowed.iter().find(|word| self.at(word)) else {
-            return self.expected_one_of(allowed);
+            return self.expected(
+                "a declaration",
+                &format!("here one begins with {}", one_of(allowed.iter().copied())),
+            );
         };
         self.advance();
         let kind = match keyword {

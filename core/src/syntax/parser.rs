@@ -5,7 +5,7 @@ use super::keywords::{MEANINGS, RESERVED};
 use super::lexer::{Kind, Token};
 use crate::limits;
 use crate::source::{Problem, Problems, Span};
-use crate::suggest::{did_you_mean, one_of};
+use crate::suggest::did_you_mean;
 use alloc::{format, string::String, vec::Vec};
 
 /// The problem has been reported.
@@ -192,13 +192,6 @@ impl<'a, 'p> Parser<'a, 'p> {
         let result = inner(self);
         self.depth -= 1;
         result
-    }
-
-    pub fn expected_one_of<T>(&mut self, starters: &[&str]) -> Parsed<T> {
-        self.expected(
-            &one_of(starters.iter().copied()),
-            "begin the line with one of these words",
-        )
     }
 
     /// A keyword that begins a declaration, rather than a name that is spelt like one.

@@ -9,7 +9,7 @@ use crate::{Budget, limits};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// Opening a field can make the search far larger, and there are many to try.
-const STATES_FOR_AN_OPENING: u64 = 1_000_000;
+const STATES_FOR_AN_OPENING: u64 = 100_000;
 
 pub fn clash(program: &Program, budget: &mut Budget) -> Result<Option<Clash>, Error> {
     let space = program.require_space()?;

@@ -1,0 +1,331 @@
+//! The command line, run as a user runs it.
+
+use serde_json::{Value, json};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Ran {
+    fn json(&self) -> Value {
+        assert_eq!(self.err, "");
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+/// The model is on standard input.
+fn run(arguments: &[&str], model: impl AsRef<[u8]>) -> Ran {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mapsynth"));
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A command that refuses its arguments leaves without reading.
+    let _ = child.stdin.take().unwrap().write_all(model.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran {
+        status: output.status.code().unwrap(),
+        out,
+        err,
+    }
+}
+
+fn example(name: &str) -> &'static str {
+    mapsynth_examples::example(name).unwrap().source
+}
+
+fn channel_where(clause: &str) -> String {
+    example("channel").replace("synthesize {", &format!("synthesize {{ where {clause}\n"))
+}
+
+#[test]
+fn check_and_verify_give_verdicts_and_traces() {
+    let ran = run(&["check", "-", "--json"], example("channel"));
+    assert_eq!(
+        (ran.status, &ran.json()["valid"], &ran.json()["states"]),
+        (0, &json!(true), &json!(1))
+    );
+
+    let ran = run(
+        &["verify", "-", "--mapping", "plain", "--json"],
+        example("channel"),
+    );
+    let secrecy = &ran.json()["properties"][0];
+    assert_eq!(
+        (
+            ran.status,
+            &ran.json()["valid"],
+            &secrecy["name"],
+            &secrecy["holds"]
+        ),
+        (1, &json!(false), &json!("Secrecy"), &json!(false))
+    );
+    assert_eq!(
+        secrecy["trace"][0]["labels"],
+        json!([
+            "writeBob(secret)",
+            "writeEve(secret)",
+            "encWrite(secret, none)"
+        ])
+    );
+
+    let ran = run(&["verify", "-", "--mapping", "plain"], example("oauth2"));
+    assert!(
+        ran.out.contains("Authenticity: FAILS")
+            && ran.out.contains("4. Alice -> Client, using what Eve knows"),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn synth_gives_counts_constraints_a_mapping_and_statistics() {
+    for (strategy, verified) in [("family", 81), ("naive", 81), ("generalize", 4)] {
+        let ran = run(
+            &["synth", "-", "--json", "--all", "--strategy", strategy],
+            example("channel"),
+        );
+        let json = ran.json();
+        assert_eq!(
+            (
+                ran.status,
+                &json["candidates"],
+                &json["valid"],
+                &json["constraints"][0]["size"]
+            ),
+            (0, &json!("81"), &json!("12"), &json!("12"))
+        );
+        let stats = &json["stats"];
+        assert_eq!(
+            [&stats["explored"], &stats["verified"], &stats["skipped"]],
+            [81, verified, 81 - verified]
+        );
+        assert!(stats["seconds"].as_f64().unwrap() > 0.0);
+        let pasted = format!(
+            "{}{}",
+            example("channel"),
+            json["mapping"].as_str().unwrap()
+        );
+        assert_eq!(
+            run(&["verify", "-", "--mapping", "synthesized"], pasted).status,
+            0
+        );
+    }
+    assert_eq!(
+        run(
+            &["synth", "-", "--json", "--strategy", "naive"],
+            example("channel")
+        )
+        .json()["valid"],
+        Value::Null
+    );
+    let json = run(
+        &["synth", "-", "--json", "--constraints", "2"],
+        example("bank"),
+    )
+    .json();
+    assert_eq!(
+        (json["constraints"].as_array().unwrap().len(), &json["more"]),
+        (2, &json!(true))
+    );
+}
+
+#[test]
+fn attack_exits_with_1_when_it_finds_one() {
+    let ran = run(&["attack", "-", "--json"], example("channel"));
+    assert_eq!(
+        (
+            ran.status,
+            &ran.json()["found"],
+            &ran.json()["trace"][0]["sender"]
+        ),
+        (1, &json!(true), &json!("Alice"))
+    );
+    let ran = run(&["attack", "-"], channel_where("writeBob: k = kX"));
+    assert_eq!(
+        (ran.status, ran.out.as_str()),
+        (0, "No mapping of the space breaks a safety property.\n")
+    );
+}
+
+#[test]
+fn a_space_with_no_valid_mapping_exits_with_1_and_is_explained() {
+    let model = channel_where("writeBob: k = none");
+    for arguments in [&["synth", "-"][..], &["repair", "-", "--mapping", "plain"]] {
+        let ran = run(arguments, &model);
+        assert!(
+            ran.status == 1 && ran.out.contains("No mapping of the space is valid"),
+            "{}",
+            ran.out
+        );
+    }
+    let ran = run(&["explain", "-"], &model);
+    assert!(
+        ran.status == 1
+            && ran
+                .out
+                .contains("  Confidentiality\n  `where writeBob: k = none`\n"),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn explain_repair_and_constraint_answer_their_questions() {
+    let ran = run(
+        &["explain", "-", "--option", "writeBob(secret).k=kY"],
+        example("channel"),
+    );
+    assert!(
+        ran.status == 1
+            && ran
+                .out
+                .contains("no run does this: `possible writeBob(secret)`"),
+        "{}",
+        ran.out
+    );
+    let ran = run(&["repair", "-", "--mapping", "plain"], example("channel"));
+    assert!(
+        ran.status == 0
+            && ran
+                .out
+                .starts_with("1 change:\n- writeBob(secret).k = none\n+ writeBob(secret).k = kX\n"),
+        "{}",
+        ran.out
+    );
+    assert!(
+        run(&["repair", "-", "--mapping", "keyed"], example("channel"))
+            .out
+            .contains("needs no repair")
+    );
+    let model = format!(
+        "{}constraint C {{ writeBob: k = kX\n writeEve: k = kY }}",
+        example("channel")
+    );
+    let ran = run(&["constraint", "-", "--name", "C"], model);
+    assert!(
+        ran.status == 0 && ran.out.starts_with("Valid (1 mapping), but not maximal"),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn an_error_shows_its_line_its_column_an_underline_and_help() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let ran = run(
+            &["check", "-"],
+            example("channel")
+                .replace("send writeBob", "send writeBop")
+                .replace('\n', line_end),
+        );
+        let expected = "error: there is no event `writeBop`\n  --> -:15:12\n   |\n15 |       send writeBop(m)\n   |            ^^^^^^^^\n   |\n   = help: did you mean `writeBob`?\n\n";
+        assert_eq!(
+            (ran.status, ran.out.as_str(), ran.err.as_str()),
+            (2, "", expected)
+        );
+    }
+    let json = run(&["check", "-", "--json"], "type A =").json();
+    assert_eq!(
+        (
+            &json["error"]["kind"],
+            &json["error"]["diagnostics"][0]["place"]["column"]
+        ),
+        (&json!("input"), &json!(9))
+    );
+}
+
+#[test]
+fn bad_input_exits_with_2_and_names_the_cause() {
+    let cases: [(&[&str], &str, &str); 7] = [
+        (&["check", "missing.msyn"], "", "cannot read missing.msyn"),
+        (&["check", "-"], "// nothing yet", "no process"),
+        (
+            &["verify", "-", "--mapping", "plane"],
+            example("channel"),
+            "choose `plain`",
+        ),
+        (&["verify", "-"], example("channel"), "--mapping"),
+        (
+            &["synth", "-"],
+            example("paper_parallel"),
+            "no `synthesize` block",
+        ),
+        (
+            &["explain", "-", "--option", "writeBob(secret).k = kZ"],
+            example("channel"),
+            "its options are none, kX, kY",
+        ),
+        (&["example", "oauth3"], "", "no example `oauth3`"),
+    ];
+    for (arguments, model, expected) in cases {
+        let ran = run(arguments, model);
+        assert!(
+            ran.status == 2 && ran.out.is_empty() && ran.err.contains(expected),
+            "{arguments:?}: {}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+fn a_limit_exits_with_3_and_gives_no_verdict() {
+    for (flag, value, limit) in [
+        ("--max-states", "10", "10 states"),
+        ("--max-memory", "1", "1 MiB of memory"),
+        ("--max-seconds", "0", "0 seconds"),
+    ] {
+        let ran = run(&["synth", "-", "--json", flag, value], example("oauth2"));
+        let message = format!("the search stopped at the limit of {limit}, so there is no verdict");
+        assert_eq!(
+            (ran.status, ran.json()),
+            (
+                3,
+                json!({ "error": { "kind": "limit", "message": message } })
+            )
+        );
+    }
+}
+
+#[test]
+fn a_utf16_file_and_a_library_of_ones_own_are_read() {
+    let utf16: Vec<u8> = format!("\u{feff}{}", example("bank"))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    assert_eq!(
+        run(&["verify", "-", "--mapping", "cookie_only"], &utf16).status,
+        1
+    );
+    let library = format!("{}/http.msyn", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(
+        &library,
+        run(&["example", "http"], "")
+            .out
+            .replace("-> OnEvilPage", ""),
+    )
+    .unwrap();
+    assert_eq!(
+        run(
+            &[
+                "verify",
+                "-",
+                "--mapping",
+                "cookie_only",
+                "--library",
+                &library
+            ],
+            &utf16
+        )
+        .status,
+        0
+    );
+}

@@ -1,0 +1,15 @@
+//! Tests of the core through its public API.
+
+mod channel;
+mod diagnostics;
+mod docs;
+mod editor;
+mod examples;
+mod explanations;
+mod hostile_input;
+mod limits;
+mod oauth;
+mod rough_input;
+mod semantics;
+mod support;
+mod vacuity;

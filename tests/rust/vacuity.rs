@@ -1,0 +1,80 @@
+//! Warnings of what never happens.
+
+use crate::support::*;
+
+#[test]
+fn a_guard_that_cannot_hold_is_pointed_at() {
+    let source = edited(
+        source("channel"),
+        "recv writeEve(public)",
+        "recv writeEve(public)\n recv writeEve(m) if m != m",
+    );
+    let warnings = check(&parse(&source)).warnings;
+    assert_eq!(messages(&warnings), ["this transition never happens"]);
+    assert_eq!(
+        &source[warnings[0].place.start..warnings[0].place.end],
+        "recv writeEve(m)"
+    );
+}
+
+#[test]
+fn what_a_property_forbids_gets_no_warning() {
+    assert_eq!(check(&example("channel")).warnings, []);
+    let by_state = edited(
+        source("channel"),
+        "never writeEve(secret)",
+        "never Eve at SecretLearned",
+    );
+    assert_eq!(check(&parse(&by_state)).warnings, []);
+    let unforbidden = without(source("channel"), "property Secrecy");
+    assert_eq!(
+        messages(&check(&parse(&unforbidden)).warnings),
+        ["this transition never happens"]
+    );
+}
+
+#[test]
+fn a_property_about_an_event_that_never_happens_is_vacuous() {
+    let warnings = check(&parse(&edited(
+        source("channel"),
+        "if m != secret",
+        "if m != m",
+    )))
+    .warnings;
+    assert_eq!(
+        messages(&warnings),
+        [
+            "`writeEve` never happens",
+            "`Secrecy` holds only because `writeEve` never happens"
+        ]
+    );
+}
+
+#[test]
+fn a_secret_that_is_never_sent_is_vacuously_confidential() {
+    let warnings = check(&parse(&edited(
+        source("channel"),
+        "knows public, secret",
+        "knows public",
+    )))
+    .warnings;
+    assert_eq!(
+        messages(&warnings),
+        ["`Confidentiality` holds only because `secret` is never sent"]
+    );
+}
+
+#[test]
+fn an_undelivered_nonce_makes_authenticity_vacuous() {
+    let model = example("oauth2");
+    let expected = [
+        "`forward` never happens",
+        "`getToken` never happens",
+        "`Authenticity` holds only because `Client.token` never changes",
+    ];
+    assert_eq!(
+        messages(&verify(&model, "state_undelivered").warnings),
+        expected
+    );
+    assert_eq!(verify(&model, "state").warnings, []);
+}
