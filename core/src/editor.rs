@@ -58,6 +58,10 @@ pub fn analyze(source: &str, libraries: &[Library]) -> Analysis {
                 (Kind::Text, _) => TokenClass::Text,
                 (Kind::Number, _) => TokenClass::Number,
                 (Kind::Stray | Kind::End, _) => return None,
+                // A `?` right after a name makes a type optional.
+                (_, "?") if source[..token.span.start].ends_with(char::is_alphanumeric) => {
+                    TokenClass::Type
+                }
                 (_, "?" | "any" | "echo") => TokenClass::Decision,
                 (Kind::Symbol, _) => TokenClass::Operator,
                 (_, "none" | "true" | "false") => TokenClass::Value,

@@ -29,6 +29,10 @@ fn a_word_is_highlighted_as_what_it_names_there() {
         [class("-> ", "Done"), class("= ", "echo")],
         [TokenClass::State, TokenClass::Decision]
     );
+    assert_eq!(
+        [class(": Code", "?"), class("= ", "?")],
+        [TokenClass::Type, TokenClass::Decision]
+    );
 }
 
 #[test]

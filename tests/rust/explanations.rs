@@ -97,11 +97,21 @@ fn with_the_spare_fields_of_forward_fixed_the_clash_points_at_them() {
         .iter()
         .map(|opening| (opening.field.as_str(), opening.options.join(", ")))
         .collect();
-    assert!(
-        openings.contains(&("forward.query[1]", "code, session, nonce(session)".into())),
-        "{openings:?}"
+    // An entry page needs no redirect, so the session can travel in the body.
+    let expected = [
+        ("forward.path", "initiate, authorize"),
+        ("forward.query[1]", "code, session, nonce(session)"),
+    ];
+    assert_eq!(
+        openings,
+        expected.map(|(field, options)| (field, options.to_string()))
     );
-    assert_eq!(clash.undecided, [""; 0]);
+    assert!(
+        !clash
+            .undecided
+            .iter()
+            .any(|field| field.starts_with("forward"))
+    );
 }
 
 #[test]

@@ -80,6 +80,29 @@ impl<'a> Search<'a> {
         self.decide(sets, within, Pruning::KeepAll, budget)
     }
 
+    /// Some candidates of `within` that are unsafe, and that met every `possible` goal before they
+    /// were found to be. It costs no more than `valid`.
+    pub fn unsafe_but_working(
+        &mut self,
+        sets: &mut Diagrams,
+        within: Set,
+        budget: &mut Budget,
+    ) -> Result<Set, Error> {
+        let graph = Graph::explore(
+            &mut self.steppers[0],
+            sets,
+            within,
+            Pruning::DropUnsafe,
+            budget,
+        )?;
+        let dropped = sets.minus(within, graph.alive);
+        let found = graph.claims().fold(dropped, |found, claim| match claim {
+            Claim::Possible(goal) => sets.and(found, sets.surely(graph.met[goal])),
+            _ => found,
+        });
+        sets.check().map(|()| found)
+    }
+
     /// What one stepper leaves undecided goes to the next. The exact one leaves nothing.
     fn decide(
         &mut self,

@@ -1,0 +1,96 @@
+// Times the worker of dist/ in Chromium, from posting a request to its reply.
+
+import { chromium, type Page } from "@playwright/test";
+import { readdirSync, readFileSync } from "node:fs";
+import type { AddressInfo } from "node:net";
+import { serve } from "./server.ts";
+
+const RUNS = 7;
+
+function example(name: string): string {
+  return readFileSync(`examples/${name}.msyn`, "utf8");
+}
+
+// Just enough of postcard to write the calls of web/worker/src/protocol.rs.
+function varint(number: number): number[] {
+  return number < 128 ? [number] : [(number & 127) | 128, ...varint(number >> 7)];
+}
+
+function sized(content: string | number[]): number[] {
+  const bytes = typeof content === "string" ? [...Buffer.from(content)] : content;
+  return [...varint(bytes.length), ...bytes];
+}
+
+/** Each has a different comment, so that the worker reads the model again, as it does after an edit. */
+function calls(model: string, request: string, fields: number[]): number[][] {
+  return Array.from({ length: RUNS }, (_, run) => [
+    ...sized(`${model}// ${String(run)}`),
+    ...[1, ...sized("http"), ...sized(example("http"))],
+    ...sized(request),
+    ...sized(fields),
+  ]);
+}
+
+/** Sends the calls to a new worker. */
+async function measure(page: Page, release: string, calls: number[][]): Promise<string> {
+  const spawned = page.waitForEvent("worker");
+  const handle = await page.evaluateHandle((release) => new Worker(`${release}/worker.js`, { type: "module" }), release);
+  const worker = await spawned;
+  // The worker keeps its memory to itself, so catch it as the engine is instantiated.
+  const memories = await worker.evaluateHandle(() => {
+    const memories: WebAssembly.Memory[] = [];
+    WebAssembly.instantiate = new Proxy(WebAssembly.instantiate, {
+      async apply(instantiate, _, parameters) {
+        const instance = (await Reflect.apply(instantiate, WebAssembly, parameters)) as WebAssembly.Instance;
+        memories.push(instance.exports.memory as WebAssembly.Memory);
+        return instance;
+      },
+    });
+    return memories;
+  });
+  const times = await handle.evaluate(
+    async (worker, { release, calls }) => {
+      worker.postMessage(await WebAssembly.compileStreaming(fetch(`${release}/worker_bg.wasm`)));
+      const times = [];
+      for (const call of calls) {
+        const began = performance.now();
+        worker.postMessage(new Uint8Array(call));
+        await new Promise((resolve, reject) => {
+          worker.addEventListener("message", ({ data }: MessageEvent<Uint8Array>) => {
+            // The first byte tells progress (0) from a reply (1) and a failure (2).
+            if (data[0] === 1) resolve(data);
+            if (data[0] === 2) reject(new Error(new TextDecoder().decode(data)));
+          });
+        });
+        times.push(Math.round(performance.now() - began));
+      }
+      return times;
+    },
+    { release, calls },
+  );
+  const bytes = await memories.evaluate(([memory]) => memory?.buffer.byteLength ?? NaN);
+  await handle.evaluate((worker) => {
+    worker.terminate();
+  });
+  const median = times.toSorted((a, b) => a - b)[times.length >> 1];
+  return `first ${String(times[0])} ms, median ${String(median)} ms, ${String(Math.ceil(bytes / 2 ** 20))} MiB`;
+}
+
+const release = readdirSync("dist").find((name) => name.startsWith("release-")) ?? "";
+const server = await serve("dist", 0);
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+const page = await browser.newPage();
+// A page of the site's origin that starts no worker of its own.
+await page.goto(`http://127.0.0.1:${String((server.address() as AddressInfo).port)}/licences.txt`);
+console.log(`Chromium ${browser.version()}`);
+for (const name of ["oauth2", "oauth1"]) {
+  const model = example(name);
+  console.log(`${name}, the whole space: ${await measure(page, release, calls(model, "Solve", [5]))}`);
+  for (const [, mapping = ""] of model.matchAll(/^mapping (\w+)/gm)) {
+    console.log(`${name} ${mapping}: ${await measure(page, release, calls(model, "Verify", [1, ...sized(mapping)]))}`);
+  }
+}
+const wide = calls(example("oauth2_wide"), "Solve", [5]).slice(0, 3);
+console.log(`oauth2_wide, the whole space: ${await measure(page, release, wide)}`);
+await browser.close();
+server.close();
