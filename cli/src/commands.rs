@@ -145,9 +145,15 @@ fn repair(model: &Model, mapping: &str, budget: &mut Budget) -> Result<Answer, E
 }
 
 fn find_option(decisions: &[Decision], written: &str) -> Result<(usize, usize), Error> {
-    let same = |a: &str, b: &str| {
-        a.split_whitespace().collect::<String>() == b.split_whitespace().collect::<String>()
+    // Constraints are printed as `event: b.field != a.parameter`, so that form is taken too.
+    let plain = |text: &str| {
+        let text: String = text.split_whitespace().collect();
+        let text = text.replace(":b.", ".").replace("(a.", "(");
+        text.trim_start_matches("a.")
+            .trim_end_matches('!')
+            .to_string()
     };
+    let same = |a: &str, b: &str| plain(a) == plain(b);
     let (name, option) = written.split_once('=').unwrap_or((written, ""));
     let Some(decision) = decisions
         .iter()
@@ -208,7 +214,7 @@ fn explain_option(
     };
     let text = flaw.as_ref().map_or_else(
         || format!("Constraint {number} allows this option.\n"),
-        text::flaw,
+        |flaw| format!("With this option:\n\n{}", text::flaw(flaw)),
     );
     Ok(Answer::new(flaw.is_none(), text, json!({ "flaw": flaw })))
 }

@@ -192,6 +192,20 @@ fn explain_repair_and_constraint_answer_their_questions() {
         "{}",
         ran.out
     );
+    let as_printed = run(
+        &[
+            "explain",
+            "-",
+            "--option",
+            "transfer: b.query[1] != formToken(a.session)",
+        ],
+        example("bank"),
+    );
+    assert!(
+        as_printed.status == 1 && as_printed.out.contains("Payment: FAILS"),
+        "{}",
+        as_printed.err
+    );
     let ran = run(&["repair", "-", "--mapping", "plain"], example("channel"));
     assert!(
         ran.status == 0

@@ -140,6 +140,15 @@ const CASES: &[&str] = &[
     "synthesize extends base { where say: k = ? }",
     "synthesize extends base { where say: b.k = b.box }",
     "constraint C { say: k = kX }",
+    // What newcomers write
+    "design { process Bob { state S { recv say(m) } } }",
+    "deploy Alice knows secret",
+    "property P: possible Alice at Ready(secret)",
+    "property P: never say(m) before ask(m)",
+    "property P: never Alice knows Msg",
+    "deploy Eve = Alice\nproperty P: never Alice knows secret",
+    "record R(tries: Int)",
+    "mapping m { say(m) -> wire(m) returns (box: Box(m, kX)) }\nmapping n extends m { say.k = kX }",
 ];
 
 fn rendered(case: &str) -> String {

@@ -47,6 +47,10 @@ fn the_snippet_of_the_http_page_is_open_to_forgery() {
     let model = parse(&snippets(include_str!("../../docs/http.md")).join("\n"));
     assert!(check(&model).valid);
     assert_eq!(failing(&verify(&model, "byCookie")), ["OnlyAlice"]);
+    assert_eq!(
+        constraints(&synthesize(&model)),
+        ["buy: b.query[0] = a.session"]
+    );
 }
 
 /// The sample is never edited: every release must read it with these results.

@@ -181,3 +181,13 @@ fn the_papers_small_examples_have_the_papers_traces() {
     assert!(has_trace(&model, &Subject::Design, &["a", "x", "q", "b"]));
     assert!(!has_trace(&model, &Subject::Design, &["a", "q"]));
 }
+
+#[test]
+fn a_printed_rule_keeps_its_parameter_though_the_type_has_one_value() {
+    assert!(
+        synthesize(&example("reset"))
+            .mapping
+            .unwrap()
+            .contains("openForm(token) -> page(GET, query: token)")
+    );
+}

@@ -60,7 +60,10 @@ fn a_secret_that_is_never_sent_is_vacuously_confidential() {
     .warnings;
     assert_eq!(
         messages(&warnings),
-        ["`Confidentiality` holds only because `secret` is never sent"]
+        [
+            "`Secrecy` holds only because no node knows `secret`",
+            "`Confidentiality` holds only because `secret` is never sent"
+        ]
     );
 }
 
@@ -77,4 +80,18 @@ fn an_undelivered_nonce_makes_authenticity_vacuous() {
         expected
     );
     assert_eq!(verify(&model, "state").warnings, []);
+}
+
+#[test]
+fn a_value_that_nobody_knows_or_a_sender_that_cannot_send_makes_a_property_vacuous() {
+    let added = "data Forgery = forged  design { event give(f: Value) process Giver { state S { send give(kX) } } }
+        property A: never give(forged)  property B: never writeBob(m) from Bob";
+    let warnings = check(&parse(&format!("{}{added}", source("channel")))).warnings;
+    assert_eq!(
+        messages(&warnings),
+        [
+            "`A` holds only because no node knows `forged`",
+            "`B` holds only because `Bob` sends nothing"
+        ]
+    );
 }

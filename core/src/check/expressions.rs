@@ -5,6 +5,7 @@ use super::patterns::{Omitted, Piece};
 use super::types::{boolean, scalar};
 use super::{Checker, Typed, all_of};
 use crate::program::{Address, Key, NONE, Part, Term, Type, UNDEFINED, Value, ValueSet, Variable};
+use crate::report::TokenClass;
 use crate::source::Span;
 use crate::suggest::one_of;
 use crate::syntax::ast::{Call, Expr, ExprKind, Name};
@@ -137,7 +138,12 @@ impl Checker {
                     "use {}",
                     one_of(values.iter().map(|value| self.program.value_name(value)))
                 ),
-                None => format!("use a value of the type `{to}`"),
+                None => match to {
+                    Type::List(_, length) => {
+                        format!("write a list, such as `[x{}]`", ", none".repeat(length - 1))
+                    }
+                    _ => format!("use a value of the type `{to}`"),
+                },
             };
             return self.error(
                 span,
@@ -364,6 +370,27 @@ impl Checker {
             );
         }
         if !self.globals.contains_key(&name.text) && !self.problems.is_full() {
+            let word = &name.text;
+            if self.types.contains_key(word) {
+                return self.error(
+                    name.span,
+                    format!("`{word}` is a type, not a value"),
+                    format!("write `all x in {word}: …` or `some x in {word}: …`"),
+                );
+            }
+            if self
+                .symbols
+                .declared
+                .values()
+                .any(|symbol| symbol.class == TokenClass::Process && symbol.name == *word)
+            {
+                let nodes = one_of(self.program.nodes.iter().map(|node| node.name.as_str()));
+                return self.error(
+                    name.span,
+                    format!("`{word}` is a process, not a node"),
+                    format!("name the node that runs it: {nodes}"),
+                );
+            }
             let known: Vec<String> = self
                 .locals
                 .iter()

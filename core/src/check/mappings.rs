@@ -110,6 +110,7 @@ impl Checker {
         mapping.rules.sort_by_key(|rule| rule.event);
         if complete {
             self.warn_of_unmapped_labels(&mapping, header);
+            self.warn_of_undeployed_receivers(&mapping);
         }
         mapping
     }
@@ -317,6 +318,8 @@ impl Checker {
             .filter(|rule| rule.event == event)
             .peekable();
         if rules.peek().is_none() {
+            // An earlier error may have cost the base mapping this rule.
+            (!self.problems.has_errors()).then_some(())?;
             return self.error(
                 root.span,
                 format!("this mapping has no rule for `{}` to change", root.text),
@@ -398,6 +401,37 @@ impl Checker {
                 "add a rule, or say so with `{}(…) -> unmapped`",
                 event.name
             )));
+        }
+    }
+
+    /// No forged label can reach such a node, which could pass for a secure implementation.
+    fn warn_of_undeployed_receivers(&mut self, mapping: &Mapping) {
+        let program = &self.program;
+        let mapped: BTreeSet<usize> = mapping
+            .rules
+            .iter()
+            .filter(|rule| rule.images.iter().any(Option::is_some))
+            .map(|rule| rule.event)
+            .collect();
+        for node in program.nodes.iter().filter(|node| node.platform.is_none()) {
+            let Some(machine) = node.design.map(|machine| &program.machines[machine]) else {
+                continue;
+            };
+            let mut receives = machine
+                .transitions
+                .iter()
+                .filter(|transition| transition.direction == Direction::Receive);
+            if let Some(transition) =
+                receives.find(|transition| mapped.contains(&transition.trigger.event))
+            {
+                let message = format!(
+                    "`{}` takes a mapped label but is on no platform process, so no attack can reach it",
+                    node.name
+                );
+                let problem = Problem::warning(machine.written[transition.written].head, message);
+                self.problems
+                    .add(problem.help(format!("add `deploy {} on PLATFORM_PROCESS`", node.name)));
+            }
         }
     }
 

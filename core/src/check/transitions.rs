@@ -399,7 +399,7 @@ impl Checker {
                 let problem = Problem::error(second.written[transition.written].head, message);
                 self.problems.add(
                     problem.help(
-                        "tell them apart by a constant in their patterns, such as an address",
+                        "tell them apart by a constant in their patterns, such as an address; to let a node overhear, use two events without results",
                     ),
                 );
             }

@@ -222,7 +222,10 @@ impl Checker {
                 );
                 self.bounded(list, *span)
             }
-            TypeName::Named { name, optional } => Some(
+            TypeName::Named { name, .. } if !self.types.contains_key(&name.text) && ["int", "integer", "nat", "number"].contains(&&*name.text.to_lowercase()) => {
+ self.error(name.span, "there is no type of numbers", "count with `type Count = n[3]` and `table next(Count): Count? = {n1: n2, n2: n3}`")
+}
+TypeName::Named { name, optional } => Some(
                 match self.look_up(|checker| &mut checker.types, name, "type")?? {
                     ty if !optional => ty,
                     Type::Record { record, .. } => Type::Record {

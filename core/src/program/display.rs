@@ -84,6 +84,15 @@ pub enum Naming<'a> {
     BoundBy(&'a Rule),
 }
 
+impl Event {
+    /// The value that `domains` narrow a slot to. A type with one value does not count, as it may grow.
+    fn pinned(&self, domains: &[ValueSet], slot: usize) -> Option<Value> {
+        domains[slot]
+            .single()
+            .filter(|_| domains[slot] != self.slots[slot].domain)
+    }
+}
+
 impl Program {
     pub fn value_name(&self, value: Value) -> &str {
         self.value_names
@@ -170,7 +179,7 @@ impl Program {
                     Naming::Bare => name.clone(),
                     Naming::Paper => format!("a.{name}"),
                     Naming::BoundBy(rule) => {
-                        match rule.domains[*slot].single().filter(|_| path.is_empty()) {
+                        match self.events[design].pinned(&rule.domains, *slot) {
                             Some(value) => self.value_name(value).to_string(),
                             None => format!("{}{path}", self.variable_name(root)),
                         }
@@ -254,10 +263,7 @@ impl Program {
     /// The labels of an event that lie in `domains`, as a pattern.
     pub fn pattern_text(&self, event: usize, domains: &[ValueSet]) -> String {
         let event = &self.events[event];
-        let field_text = |(start, field): (usize, &Field)| match domains[start]
-            .single()
-            .filter(|_| field.ty.values().is_some())
-        {
+        let field_text = |(start, field): (usize, &Field)| match event.pinned(domains, start) {
             Some(value) => self.value_name(value).to_string(),
             None => self.variable_name(&field.name),
         };

@@ -87,10 +87,13 @@ impl Parser<'_, '_> {
             allowed
         };
         let Some(&keyword) = allowed.iter().find(|word| self.at(word)) else {
-            return self.expected(
-                "a declaration",
-                &format!("here one begins with {}", one_of(allowed.iter().copied())),
-            );
+            let help = match &*self.ahead(0).text {
+                "knows" => "only a process has `knows`: give this node a design process that knows the values".into(),
+                "(" => "what comes before this takes no values; `at` names only a state".into(),
+                "before" | "until" | "unless" => "to speak of order, let an `observer` remember what has happened".into(),
+                _ => format!("here one begins with {}", one_of(allowed.iter().copied())),
+            };
+            return self.expected("a declaration", &help);
         };
         self.advance();
         let kind = match keyword {

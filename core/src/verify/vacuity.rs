@@ -142,6 +142,10 @@ impl Survey<'_> {
                 reason = reason.take().or_else(|| match term {
                     Term::Read(address) => self.unwritten(address.cell),
                     Term::At(control, _) => self.unmoved(*control),
+                    Term::Constant(value) => self.unknown_to_all(*value),
+                    Term::Equal(sides) if sides[0] == Term::Sender => {
+                        self.mute(sides[1].constant()?)
+                    }
                     Term::Knows(operands) => {
                         let unsent = operands[1].constant().filter(|value| {
                             ValueSet::only(*value)
@@ -157,6 +161,26 @@ impl Survey<'_> {
             });
         }
         reason
+    }
+
+    fn unknown_to_all(&self, value: Value) -> Option<String> {
+        let known = self
+            .program
+            .machines
+            .iter()
+            .fold(0, |all, machine| all | machine.knows);
+        (ValueSet::only(value).among(self.program.data & !known) != 0)
+            .then(|| format!("no node knows `{}`", self.program.value_name(value)))
+    }
+
+    /// A node that a property names as a sender, and that has nothing to send.
+    fn mute(&self, node: Value) -> Option<String> {
+        let node = &self.program.nodes[self.program.node_of(node)?];
+        let mut transitions = node
+            .machines()
+            .flat_map(|machine| &self.program.machines[machine].transitions);
+        (!transitions.any(|transition| transition.direction == Direction::Send))
+            .then(|| format!("`{}` sends nothing", node.name))
     }
 
     fn owner_name<'m>(&'m self, machine: &'m Machine) -> &'m str {
