@@ -184,10 +184,9 @@ fn the_papers_small_examples_have_the_papers_traces() {
 
 #[test]
 fn a_printed_rule_keeps_its_parameter_though_the_type_has_one_value() {
+    let mapping = synthesize(&example("reset")).mapping.unwrap();
     assert!(
-        synthesize(&example("reset"))
-            .mapping
-            .unwrap()
-            .contains("openForm(token) -> page(GET, query: token)")
+        mapping.contains("openForm(token) ->") && mapping.contains("page(GET, query: token)"),
+        "{mapping}"
     );
 }

@@ -357,10 +357,11 @@ impl Checker {
             .iter()
             .map(|local| local.0.as_str())
             .filter(|local| local.len() > 2);
-        let numbered = |value: &&str| {
-            value
-                .strip_prefix(&name.text)
-                .is_some_and(|rest| rest.parse::<u8>().is_ok())
+        // `x` and `x2` beside `x1` are meant as other names.
+        let stem = |word: &str| String::from(word.trim_end_matches(|c: char| c.is_ascii_digit()));
+        let numbered = |other: &&str| {
+            stem(other) == stem(&name.text)
+                && (stem(other) == name.text || self.local(other).is_some())
         };
         let known: Vec<&str> = values
             .iter()

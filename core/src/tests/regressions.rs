@@ -9,7 +9,7 @@ use std::{format, string::String};
 fn two_platform_events(condition: &str) -> String {
     format!(
         "type Word = yes | no
-        design {{ event tell(w: Word) }}
+        design {{ event tell(w: Word)  process Teller {{ state S {{ send tell(w) }} }} }}
         platform {{
           event post(word: Word, note: Word?)
           event call(note: Value?, word: Word) returns (back: Word? = none)
