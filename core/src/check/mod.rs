@@ -2,16 +2,20 @@
 //!
 //! A function that returns `None` has reported why, or follows from an error that has been.
 
+mod cells;
 mod conditions;
 mod declarations;
 mod expressions;
 mod fillings;
 mod load;
+mod logic;
+mod loopholes;
 mod mappings;
 mod names;
 mod nodes;
 mod patterns;
 mod properties;
+mod references;
 mod transitions;
 mod types;
 

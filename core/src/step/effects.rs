@@ -1,7 +1,7 @@
 //! What a finished draft does: the cells that it writes, the goals that it meets, and who learns what.
 
 use super::draft::{Draft, Need, Placed};
-use super::rules::Generator;
+use super::generator::Generator;
 use super::state::{Word, set_byte};
 use super::{Coverage, Witness};
 use crate::diagram::Set;

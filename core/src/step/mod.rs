@@ -5,8 +5,10 @@
 //! Each finished step carries the set of candidates under which it happens.
 
 mod draft;
+mod drawing;
 mod effects;
 mod eval;
+mod generator;
 mod images;
 mod knowledge;
 mod memo;
@@ -26,9 +28,9 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use draft::Draft;
 use effects::Outcome;
+use generator::Generator;
 use images::Images;
 use memo::Memo;
-use rules::Generator;
 use state::Reader;
 
 /// One event in full: what a replay needs to check it.

@@ -1,131 +1,13 @@
-//! The four rules of a step, and the rules of knowledge. Each stage takes drafts and returns drafts.
+//! The four rules of a step. Each stage takes drafts and returns drafts.
 
-use super::draft::{Draft, Move, Need, Placed, Weight};
-use super::images::{Images, SlotImage};
-use super::state::{Read, Reader, Word};
-use super::system::System;
-use crate::diagram::{Diagrams, Set};
-use crate::limits;
+use super::draft::{Draft, Move, Placed};
+use super::generator::Generator;
+use super::images::SlotImage;
 use crate::program::*;
-use crate::report::{Error, Layer};
-use alloc::{format, vec, vec::Vec};
-
-pub struct Generator<'a> {
-    pub system: &'a System<'a>,
-    pub program: &'a Program,
-    pub sets: &'a mut Diagrams,
-    pub reader: Reader<'a>,
-    images: &'a mut Images,
-    pub made: usize,
-}
+use crate::report::Layer;
+use alloc::{vec, vec::Vec};
 
 impl<'a> Generator<'a> {
-    pub fn new(
-        system: &'a System<'a>,
-        sets: &'a mut Diagrams,
-        images: &'a mut Images,
-        state: &'a [Word],
-    ) -> Self {
-        Generator {
-            system,
-            program: system.program,
-            sets,
-            reader: Reader::new(system, state),
-            images,
-            made: 0,
-        }
-    }
-
-    /// What was read; or an error if drafts were dropped at the limit.
-    pub fn finish(self) -> Result<Vec<Read>, Error> {
-        match self.made <= limits::DRAFTS {
-            true => Ok(self.reader.into_reads()),
-            false => Err(Error::Limit(format!(
-                "the limit of {} ways to take one transition",
-                limits::DRAFTS
-            ))),
-        }
-    }
-
-    pub fn may_branch(&mut self) -> bool {
-        self.made += 1;
-        self.made <= limits::DRAFTS
-    }
-
-    /// A copy of the draft, if `change` leaves it possible.
-    fn variant(
-        &mut self,
-        draft: &Draft,
-        change: impl FnOnce(&mut Self, &mut Draft) -> bool,
-    ) -> Option<Draft> {
-        let mut copy = self.may_branch().then(|| draft.clone())?;
-        change(self, &mut copy).then_some(copy)
-    }
-
-    /// Runs `work` on each draft, splitting it until `work` can answer. `None` drops the draft.
-    pub fn settle<T>(
-        &mut self,
-        mut drafts: Vec<Draft>,
-        mut work: impl FnMut(&mut Self, &mut Draft) -> Result<Option<T>, Need>,
-    ) -> Vec<(Draft, T)> {
-        let mut settled = Vec::with_capacity(drafts.len());
-        drafts.reverse();
-        while let Some(mut draft) = drafts.pop() {
-            match work(self, &mut draft) {
-                Ok(result) => settled.extend(result.map(|result| (draft, result))),
-                Err(Need { unknown, part }) => {
-                    let (values, start) = (draft.values(unknown), drafts.len());
-                    let mut rest = values;
-                    while let Some(first) = rest.first() {
-                        let piece = part.map_or(ValueSet::only(first), |part| {
-                            if rest == values { values & part } else { rest }
-                        });
-                        rest = rest - piece;
-                        if rest.is_empty() {
-                            drafts.extend(draft.narrow(self.sets, unknown, piece).then_some(draft));
-                            break;
-                        }
-                        drafts.extend(
-                            self.variant(&draft, |this, copy| {
-                                copy.narrow(this.sets, unknown, piece)
-                            }),
-                        );
-                    }
-                    drafts[start..].reverse();
-                }
-            }
-        }
-        settled
-    }
-
-    pub fn keep(
-        &mut self,
-        drafts: Vec<Draft>,
-        mut test: impl FnMut(&mut Self, &mut Draft) -> Result<bool, Need>,
-    ) -> Vec<Draft> {
-        self.settle(drafts, |this, draft| Ok(test(this, draft)?.then_some(())))
-            .into_iter()
-            .map(|settled| settled.0)
-            .collect()
-    }
-
-    fn each(
-        &mut self,
-        drafts: Vec<Draft>,
-        mut stage: impl FnMut(&mut Self, Draft) -> Vec<Draft>,
-    ) -> Vec<Draft> {
-        let mut all = Vec::new();
-        for draft in drafts {
-            let mut more = stage(self, draft);
-            if all.is_empty() {
-                all = more
-            } else {
-                all.append(&mut more)
-            }
-        }
-        all
-    }
-
     /// Rule 1: one node sends a design label with its image, or a platform label alone.
     pub fn drafts(&mut self, start: usize) -> Vec<Draft> {
         let start = &self.system.starts[start];
@@ -222,40 +104,6 @@ impl<'a> Generator<'a> {
         let transition = &self.program.machines[machine].transitions[transition];
         drafts.retain_mut(|draft| self.draw_request(draft, label, Some(transition)));
         drafts
-    }
-
-    /// A node sends only what it knows, or what a `using` lends it.
-    fn draw_request(
-        &mut self,
-        draft: &mut Draft,
-        label: Placed,
-        transition: Option<&Transition>,
-    ) -> bool {
-        self.program.events[label.event]
-            .parameter_slots()
-            .all(|slot| {
-                let node = transition
-                    .and_then(|transition| transition.lender_for(slot))
-                    .unwrap_or(draft.sender);
-                self.draw(draft, label.first + slot, node)
-            })
-    }
-
-    fn draw(&mut self, draft: &mut Draft, unknown: usize, node: usize) -> bool {
-        let secrets = draft.values(unknown).among(self.program.data);
-        let missing = secrets & !self.reader.known(node, secrets);
-        let sure = ValueSet::ALL - ValueSet::of_knowledge(missing);
-        match self.reader.guessable(node, missing) {
-            0 => draft.narrow(self.sets, unknown, sure),
-            guessed => draft.weigh(
-                self.sets,
-                unknown,
-                &Weight::from([
-                    (sure, Set::ALL),
-                    (ValueSet::of_knowledge(guessed), Set::GUESS),
-                ]),
-            ),
-        }
     }
 
     /// Adds `m(a)`, which the sender's own platform process must send.
@@ -523,33 +371,6 @@ impl<'a> Generator<'a> {
                 }
             }
         }
-        drafts
-    }
-
-    /// A result is known to its receiver, or has just been sent to it.
-    fn draw_result(&mut self, mut draft: Draft, unknown: usize, node: usize) -> Vec<Draft> {
-        let Some(carrier) = draft.carrier() else {
-            return Vec::new();
-        };
-        let request = self.program.events[carrier.event]
-            .parameter_slots()
-            .map(|slot| carrier.first + slot);
-        if request
-            .clone()
-            .any(|sent| draft.root(sent) == draft.root(unknown))
-        {
-            return vec![draft];
-        }
-        let secrets = draft.values(unknown).among(self.program.data);
-        let missing = ValueSet::of_knowledge(secrets & !self.reader.known(node, secrets));
-        let repeats = request.filter(|sent| !(draft.values(*sent) & missing).is_empty());
-        let repeats = repeats.filter_map(|sent| {
-            self.variant(&draft, |this, copy| {
-                copy.narrow(this.sets, unknown, missing) && copy.merge(this.sets, sent, unknown)
-            })
-        });
-        let mut drafts: Vec<Draft> = repeats.collect();
-        drafts.extend(self.draw(&mut draft, unknown, node).then_some(draft));
         drafts
     }
 }

@@ -1,0 +1,119 @@
+//! Conditions to terms: connectives, comparisons and membership.
+
+use super::names::Local;
+use super::{Checker, all_of};
+use crate::program::{NONE, Term, Type};
+use crate::syntax::ast::{Expr, ExprKind};
+use alloc::{boxed::Box, format, vec, vec::Vec};
+
+fn is_literal(expr: &Expr) -> bool {
+    expr.is_none() || matches!(expr.kind, ExprKind::List(_))
+}
+
+impl Checker {
+    pub(super) fn logic(&mut self, expr: &Expr) -> Option<Term> {
+        Some(match &expr.kind {
+            ExprKind::Not(inner) => self.condition(inner)?.negated(),
+            ExprKind::And(parts) => {
+                Term::And(all_of(parts.iter().map(|part| self.condition(part)))?)
+            }
+            ExprKind::Or(parts) => Term::Or(all_of(parts.iter().map(|part| self.condition(part)))?),
+            ExprKind::Implies(premise, conclusion) => {
+                let (premise, conclusion) = (self.condition(premise), self.condition(conclusion));
+                Term::Or(vec![premise?.negated(), conclusion?])
+            }
+            ExprKind::Equal(left, right) if is_literal(left) => self.equality(right, left)?,
+            ExprKind::Equal(left, right) => self.equality(left, right)?,
+            ExprKind::In(member, set) => self.membership(member, set)?,
+            ExprKind::Knows(node, value) => {
+                let (node, (term, ty)) = (
+                    self.plain(node, &self.node_type()?),
+                    self.infer_plain(value)?,
+                );
+                if ty.values()?.among(self.program.data) == 0 {
+                    return self.error(
+                        value.span,
+                        "everybody knows this value",
+                        format!("declare `{ty}` with `data` instead of `type`"),
+                    );
+                }
+                Term::Knows(Box::new([node?, term]))
+            }
+            ExprKind::At(owner, state) => self.state_test(owner, state)?,
+            ExprKind::Quantified { all, binder, body } => {
+                let cases =
+                    self.for_each(core::slice::from_ref(binder), expr.span, |checker, _| {
+                        checker.condition(body)
+                    })?;
+                if *all {
+                    Term::And(cases)
+                } else {
+                    Term::Or(cases)
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    fn equality(&mut self, left: &Expr, right: &Expr) -> Option<Term> {
+        let typed = self.infer(left)?;
+        let ty = match &typed.ty {
+            Type::Record { optional: true, .. } if right.is_none() => {
+                return Some(Term::equal(typed.terms[0].clone(), Term::Constant(NONE)));
+            }
+            Type::Record { record, .. } => Type::Record {
+                record: record.clone(),
+                optional: true,
+            },
+            other => other.clone(),
+        };
+        let sides = self
+            .coerce(typed, &ty, left.span)?
+            .into_iter()
+            .zip(self.expect(right, &ty)?);
+        let mut tests: Vec<Term> = sides
+            .map(|(left, right)| Term::equal(left, right))
+            .collect();
+        if tests.len() == 1 {
+            tests.pop()
+        } else {
+            Some(Term::And(tests))
+        }
+    }
+
+    fn membership(&mut self, member: &Expr, set: &Expr) -> Option<Term> {
+        match &set.kind {
+            ExprKind::Set(options) => {
+                let (term, ty) = self.infer_plain(member)?;
+                self.spend(term.size() * options.len(), set.span)?;
+                let tests = options
+                    .iter()
+                    .map(|option| Some(Term::equal(term.clone(), self.plain(option, &ty)?)));
+                Some(Term::Or(all_of(tests)?))
+            }
+            ExprKind::Name(name) if self.local(&name.text).is_none() => {
+                let range = self.range(name)?;
+                Some(Term::In(
+                    self.plain(member, &range)?.into(),
+                    range.values()?,
+                ))
+            }
+            _ => Some(Term::equal(self.set_entry(set, member)?, Term::TRUE)),
+        }
+    }
+
+    /// The cell that says whether `member` is in a set variable.
+    pub(super) fn set_entry(&mut self, set: &Expr, member: &Expr) -> Option<Term> {
+        match self.resolve(set)? {
+            Local::Collection(variable) if variable.is_set => {
+                let key = self.plain(member, variable.keys.as_ref()?)?;
+                variable.read(Some(key)).terms.pop()
+            }
+            _ => self.error(
+                set.span,
+                "this is not a set",
+                "declare one with `var NAME: set of TYPE`",
+            ),
+        }
+    }
+}

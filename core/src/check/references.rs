@@ -1,0 +1,262 @@
+//! What a name, a call, an index or a field refers to.
+
+use super::names::{Global, Local};
+use super::types::scalar;
+use super::{Checker, Typed};
+use crate::program::{Address, Key, Part, Term, Type, Variable};
+use crate::report::TokenClass;
+use crate::suggest::one_of;
+use crate::syntax::ast::{Call, Expr, Name};
+use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
+
+impl Variable {
+    /// Its value, or that of its entry for `key`.
+    pub(super) fn read(&self, key: Option<Term>) -> Typed {
+        let stride = self.ty.width();
+        let key = key.zip(self.key_values()).map(|(term, among)| Key {
+            term,
+            among,
+            stride,
+        });
+        let cell = |offset| {
+            Term::Read(Box::new(Address {
+                cell: self.first_cell + offset,
+                key: key.clone(),
+            }))
+        };
+        Typed {
+            terms: (0..stride).map(cell).collect(),
+            ty: self.ty.clone(),
+        }
+    }
+
+    pub(super) fn as_local(&self) -> Local {
+        match self.keys {
+            Some(_) => Local::Collection(self.clone()),
+            None => Local::Value(self.read(None)),
+        }
+    }
+}
+
+impl Checker {
+    pub(super) fn resolve_name(&mut self, name: &Name) -> Option<Local> {
+        if let Some((_, definition, local)) = self.local(&name.text).cloned() {
+            self.symbols.refer(name, definition);
+            return local;
+        }
+        if self.events.contains_key(&name.text) && !self.globals.contains_key(&name.text) {
+            return self.error(
+                name.span,
+                format!("`{}` is an event, not a value", name.text),
+                format!("a label is written `{}(…)`", name.text),
+            );
+        }
+        if !self.globals.contains_key(&name.text) && !self.problems.is_full() {
+            let word = &name.text;
+            if self.types.contains_key(word) {
+                return self.error(
+                    name.span,
+                    format!("`{word}` is a type, not a value"),
+                    format!("write `all x in {word}: …` or `some x in {word}: …`"),
+                );
+            }
+            if self
+                .symbols
+                .declared
+                .values()
+                .any(|symbol| symbol.class == TokenClass::Process && symbol.name == *word)
+            {
+                let nodes = one_of(self.program.nodes.iter().map(|node| node.name.as_str()));
+                return self.error(
+                    name.span,
+                    format!("`{word}` is a process, not a node"),
+                    format!("name the node that runs it: {nodes}"),
+                );
+            }
+            let known: Vec<String> = self
+                .locals
+                .iter()
+                .map(|local| &local.0)
+                .chain(self.globals.keys())
+                .cloned()
+                .collect();
+            return self.unknown(name, "value or variable", &known);
+        }
+        match self.look_up(|checker| &mut checker.globals, name, "value")?? {
+            Global::Value(value, ty) => Some(Local::Value(Typed {
+                terms: vec![Term::Constant(value)],
+                ty: scalar(&ty, [value]),
+            })),
+            Global::Table(..) => self.error(
+                name.span,
+                format!("`{}` is a table, not one value", name.text),
+                format!("look a key up: `{}(key)`", name.text),
+            ),
+            _ => self.error(
+                name.span,
+                format!("`{}` is not a value", name.text),
+                "a set follows `in`, and a number sizes a type",
+            ),
+        }
+    }
+
+    pub(super) fn resolve_call(&mut self, call: &Call, expr: &Expr) -> Option<Typed> {
+        let name = &call.name;
+        if let Some((_, Some(ty @ Type::Record { .. }))) = self.types.get(&name.text).cloned() {
+            return Some(Typed {
+                terms: self.expect(expr, &ty)?,
+                ty,
+            });
+        }
+        if self.events.contains_key(&name.text) {
+            return self.error(
+                call.span,
+                "a label cannot be part of an expression",
+                "write the label alone, and add conditions after `if`",
+            );
+        }
+        let Some((definition, Some(Global::Table(table, key_type, ty)))) =
+            self.globals.get(&name.text).cloned()
+        else {
+            if let Some((_, None)) = self.globals.get(&name.text) {
+                return None;
+            }
+            let known: Vec<String> = self
+                .program
+                .tables
+                .iter()
+                .map(|table| &table.name)
+                .chain(self.events.keys())
+                .cloned()
+                .collect();
+            return self.unknown(name, "event, table or record", &known);
+        };
+        self.symbols.refer(name, definition);
+        let ([(None, key)], None) = (&call.arguments.list[..], &call.results) else {
+            return self.error(
+                call.span,
+                "a table takes one key",
+                format!("write `{}(key)`", name.text),
+            );
+        };
+        let term = match self.plain(key, &key_type)? {
+            Term::Constant(key) => {
+                Term::Constant(self.program.tables[table].entries[usize::from(key)])
+            }
+            key => Term::Lookup(table, key.into()),
+        };
+        Some(Typed {
+            terms: vec![term],
+            ty,
+        })
+    }
+
+    pub(super) fn resolve_index(&mut self, base: &Expr, index: &Expr) -> Option<Typed> {
+        match self.resolve(base)? {
+            Local::Collection(variable) if !variable.is_set => {
+                let key = self.plain(index, variable.keys.as_ref()?)?;
+                self.spend(key.size() * variable.ty.width(), index.span)?;
+                Some(variable.read(Some(key)))
+            }
+            Local::Value(Typed { terms, ty }) => {
+                let item = self.list_item(&Part::whole(ty), index)?;
+                Some(Typed {
+                    terms: terms[item.slots()].to_vec(),
+                    ty: item.ty,
+                })
+            }
+            Local::Collection(set) => self.error(
+                base.span,
+                "a set has no entries to look up",
+                format!("ask `x in {}`", set.name),
+            ),
+        }
+    }
+
+    pub(super) fn resolve_field(&mut self, base: &Expr, field: &Name) -> Option<Local> {
+        if let Some(name) = base
+            .as_name()
+            .filter(|name| self.local(&name.text).is_none())
+        {
+            // In a constraint, `a.m` is bound as one name.
+            if let Some((_, _, local)) = self.local(&format!("{}.{}", name.text, field.text)) {
+                return local.clone();
+            }
+            if self.may_read_others || self.owners.contains_key(&name.text) {
+                return self.foreign_variable(base, field);
+            }
+        }
+        let Typed { terms, ty } = self.infer(base)?;
+        let part = self.record_field(&Part::whole(ty), field)?;
+        Some(Local::Value(Typed {
+            terms: terms[part.slots()].to_vec(),
+            ty: part.ty,
+        }))
+    }
+
+    fn machines_of(&mut self, owner: &Expr) -> Option<Vec<usize>> {
+        let Some(name) = owner.as_name() else {
+            return self.error(
+                owner.span,
+                "this is not the name of a node or an observer",
+                "write one, as in `Eve at SecretLearned`",
+            );
+        };
+        let machines = self.look_up(|checker| &mut checker.owners, name, "node or observer")?;
+        if !self.may_read_others {
+            return self.error(
+                name.span,
+                "a process cannot look into a node or an observer",
+                "only properties and observers can; a process names its own variables directly",
+            );
+        }
+        // A node with an error has no machine.
+        (!machines.is_empty()).then_some(machines)
+    }
+
+    fn foreign_variable(&mut self, owner: &Expr, field: &Name) -> Option<Local> {
+        let machines = self.machines_of(owner)?;
+        let variables = || {
+            machines
+                .iter()
+                .flat_map(|machine| &self.program.machines[*machine].variables)
+        };
+        match variables()
+            .find(|variable| variable.name == field.text)
+            .cloned()
+        {
+            Some(variable) => {
+                self.symbols.refer(field, variable.name_span);
+                Some(variable.as_local())
+            }
+            None => {
+                let known: Vec<String> =
+                    variables().map(|variable| variable.name.clone()).collect();
+                self.unknown(field, "variable", &known)
+            }
+        }
+    }
+
+    pub(super) fn state_test(&mut self, owner: &Expr, state: &Name) -> Option<Term> {
+        let mut known = Vec::new();
+        for machine in self.machines_of(owner)? {
+            let machine = &self.program.machines[machine];
+            if let Some(index) = machine
+                .states
+                .iter()
+                .position(|other| other.declaration.name == state.text)
+            {
+                self.symbols
+                    .refer(state, machine.states[index].declaration.name_span);
+                return Some(Term::At(machine.control, index));
+            }
+            known.extend(
+                machine
+                    .states
+                    .iter()
+                    .map(|state| state.declaration.name.clone()),
+            );
+        }
+        self.unknown(state, "state", &known)
+    }
+}
