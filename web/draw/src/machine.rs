@@ -11,6 +11,7 @@ use mapsynth_core::report::{Layer, Machine};
 const TEXT_WIDTH: i32 = 260;
 const TITLE_HEIGHT: i32 = 30;
 const PADDING: i32 = 6;
+const APPROACH: i32 = 20;
 /// Room for the looping arrow before a transition that stays.
 const LOOP: i32 = 20;
 
@@ -92,6 +93,19 @@ fn stacks(machine: &Machine) -> Vec<Stack> {
     stacks
 }
 
+/// An arrow that grazed the top or bottom of its state would hide half of its head.
+fn head_on(points: &[Point], state: Rect) -> Vec<Point> {
+    let mut points = points.to_vec();
+    if let Some(&(x, y)) = points.last() {
+        for (side, out) in [(state.y, -APPROACH), (state.bottom(), APPROACH)] {
+            if (y - side).abs() <= 1 {
+                points.insert(points.len() - 1, (x, y + out));
+            }
+        }
+    }
+    points
+}
+
 /// Without its arguments.
 pub(crate) fn bare_name(machine: &Machine) -> &str {
     machine.name.split('(').next().unwrap_or_default()
@@ -129,8 +143,8 @@ pub fn machine(machine: &Machine) -> Picture {
     let layout = lay_out(&sizes.collect::<Vec<_>>(), &links, Direction::Down);
 
     let mut canvas = Canvas::default();
-    for route in &layout.routes {
-        canvas.arrow("edge", &route.points);
+    for (link, route) in links.iter().zip(&layout.routes) {
+        canvas.arrow("edge", &head_on(&route.points, layout.boxes[link.to]));
     }
     for (index, (state, rect)) in machine.states.iter().zip(&layout.boxes).enumerate() {
         canvas.rect("box", *rect, 10);
