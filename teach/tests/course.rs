@@ -156,7 +156,7 @@ fn no_lesson_is_passed_by_deleting_the_properties_or_everything() {
         let property = items.iter().find(|item| item.kind == "property").unwrap();
         let without = [&solution[..property.start], &solution[property.end..]].concat();
         fails(name, &without, "is locked, and is missing");
-        fails(name, "", "is locked, and is missing");
+        assert_eq!(graded(name, "").mark, Mark::Fail);
     }
 }
 
