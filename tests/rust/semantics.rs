@@ -210,3 +210,12 @@ fn a_choice_between_images_counts_each_way_once() {
         ["tell: b != wire() and b != wire(first: a.d)"]
     );
 }
+
+#[test]
+fn two_constants_of_one_type_can_be_compared() {
+    all_hold(
+        "type T = x | y
+         design { event e()  event f()  process A { state S { send e() if x != y  send f() if x in {y} } } }
+         property P: possible e(), never f()",
+    );
+}

@@ -13,6 +13,8 @@ use alloc::{boxed::Box, format, string::ToString, vec, vec::Vec};
 /// Whether some value is of both types. `none` counts only when it is all that one of them has.
 pub fn can_meet(a: &Type, b: &Type) -> bool {
     match (a, b) {
+        // A constant's type has that one value, under the name of the type that declares it.
+        (Type::Scalar { name: a, .. }, Type::Scalar { name: b, .. }) if a == b => true,
         (Type::Scalar { values: a, .. }, Type::Scalar { values: b, .. }) => {
             let none = ValueSet::only(NONE);
             !((*a & *b) - none).is_empty() || ((*a - *b).is_empty() || (*b - *a).is_empty())

@@ -173,7 +173,7 @@ fn no_name_or_text_of_a_model_can_break_the_export() {
 #[test]
 fn a_model_with_nothing_to_do_or_to_check_still_exports() {
     for source in [
-        "",
+        "design { process Idle { state Only } }",
         "design { process Idle { state Only } } property Here: possible Idle at Only",
     ] {
         assert_agree(&parse(source), &Subject::Design, source);
