@@ -57,8 +57,8 @@ pub fn did_you_mean<'a>(
         if let Some(help) = look_alike(word, candidate) {
             return Some(help);
         }
-        let other: Vec<char> = candidate.to_lowercase().chars().collect();
-        if other.len().abs_diff(lower.len()) <= allowed {
+        if candidate.chars().count().abs_diff(lower.len()) <= allowed {
+            let other: Vec<char> = candidate.to_lowercase().chars().collect();
             let distance = edit_distance(&lower, &other);
             if distance <= allowed && best.is_none_or(|(least, _)| distance < least) {
                 best = Some((distance, candidate));

@@ -349,25 +349,23 @@ impl Checker {
 
     /// A misspelt value in a pattern is a variable, which matches everything.
     fn warn_if_misspelt(&mut self, name: &Name, field: &str, ty: &Type) {
-        let values = self
-            .program
-            .names_of(ty.values().unwrap_or_default().iter());
+        let values = ty.values().unwrap_or_default().iter();
         let locals = self
             .locals
             .iter()
             .map(|local| local.0.as_str())
             .filter(|local| local.len() > 2);
         // `x` and `x2` beside `x1` are meant as other names.
-        let stem = |word: &str| String::from(word.trim_end_matches(|c: char| c.is_ascii_digit()));
-        let numbered = |other: &&str| {
-            stem(other) == stem(&name.text)
-                && (stem(other) == name.text || self.local(other).is_some())
+        let is_digit = |c: char| c.is_ascii_digit();
+        let numbered = |other: &str| {
+            let stem = other.trim_end_matches(is_digit);
+            stem == name.text
+                || (stem == name.text.trim_end_matches(is_digit) && self.local(other).is_some())
         };
         let known: Vec<&str> = values
-            .iter()
-            .map(String::as_str)
+            .map(|value| self.program.value_name(value))
             .chain(locals)
-            .filter(|value| !numbered(value))
+            .filter(|other| !numbered(other))
             .collect();
         let message = format!(
             "`{}` is not a value, so here it is a variable that matches anything",
