@@ -27,5 +27,5 @@ pub const RULES_OF_AN_EVENT: usize = 1024;
 pub const OPTIONS: usize = 256;
 pub const DECISIONS: usize = 256;
 /// Partly chosen events that one transition may split into, in one state.
-pub const DRAFTS: usize = 200_000;
+pub const DRAFTS: usize = 100_000;
 pub const TRACE_STEPS: usize = 10_000;

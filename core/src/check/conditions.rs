@@ -3,12 +3,12 @@
 //! As in the paper, `a` is the design label and `b` its image.
 
 use super::fillings::Access;
+use super::names::Namespace;
 use super::{Checker, all_of};
 use crate::limits;
 use crate::program::*;
 use crate::report::Layer;
-use crate::source::Span;
-use crate::syntax::ast::{self, Expr, ExprKind, Name};
+use crate::syntax::ast::{self, Expr, ExprKind, Item, ItemKind, Name};
 use alloc::{format, vec, vec::Vec};
 
 /// The left of an `=`, with its design event.
@@ -27,19 +27,20 @@ struct Context<'a> {
 }
 
 impl Checker {
-    pub(super) fn check_constraint(&mut self, name: &Name, lines: &[ast::Condition], span: Span) {
-        let earlier = self
-            .program
-            .constraints
-            .iter()
-            .filter(|other| other.0.name == name.text);
-        let mut seen = earlier
-            .map(|(other, _)| (other.name.clone(), (other.name_span, ())))
-            .collect();
-        let declaration = self.declaration(&mut seen, name, span);
+    pub(super) fn check_constraints(&mut self, items: &[Item]) {
+        let mut seen = Namespace::new();
+        for item in items {
+            if let ItemKind::Constraint(name, lines) = &item.kind {
+                let declaration = self.declaration(&mut seen, name, item.span);
+                self.check_constraint(declaration, lines);
+            }
+        }
+    }
+
+    fn check_constraint(&mut self, declaration: Declaration, lines: &[ast::Condition]) {
         let Some(space) = self.program.space.take() else {
             return self.reject(
-                name.span,
+                declaration.name_span,
                 "a constraint is about the mappings of a `synthesize` block",
                 "add one",
             );
@@ -67,7 +68,7 @@ impl Checker {
             mentioned: Vec::new(),
         };
         let formula = self.formula(&written.expr, &mut context)?;
-        let mut events = context.mentioned;
+        let (comparisons, mut events) = (context.mentioned.len(), context.mentioned);
         events.sort_unstable();
         events.dedup();
         let labels = tuple_count(
@@ -82,7 +83,7 @@ impl Checker {
             written.span,
             "combinations of labels in one condition",
         )?;
-        self.spend(labels, written.span)?;
+        self.spend(labels.saturating_mul(comparisons), written.span)?;
         Some(Condition {
             events,
             formula,

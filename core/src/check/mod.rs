@@ -25,7 +25,7 @@ use crate::Library;
 use crate::program::{Program, Term, Type};
 use crate::report::Diagnostic;
 use crate::source::{Problem, Problems, Span};
-use crate::syntax::ast::{Item, ItemKind};
+use crate::syntax::ast::Item;
 use alloc::{string::String, vec::Vec};
 use names::{Global, Local, Namespace};
 
@@ -96,11 +96,7 @@ impl Checker {
         self.check_properties(items);
         self.may_read_others = false;
         self.check_mappings(items);
-        for item in items {
-            if let ItemKind::Constraint(name, conditions) = &item.kind {
-                self.check_constraint(name, conditions, item.span);
-            }
-        }
+        self.check_constraints(items);
         // With nothing running, every safety property would hold.
         if plans.is_empty() && !self.problems.has_errors() {
             self.reject(

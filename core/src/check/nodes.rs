@@ -256,6 +256,12 @@ impl Checker {
             process.name.span,
             "states",
         )?;
+        self.within_limit(
+            process.variables.len(),
+            limits::STATE_CELLS,
+            process.name.span,
+            "variables",
+        )?;
         let arguments = self.process_arguments(process, call)?;
         let spelt: Vec<String> = arguments
             .iter()

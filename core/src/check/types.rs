@@ -152,11 +152,9 @@ impl Checker {
             text: format!("{}{number}", member.name.text),
             span: member.name.span,
         };
-        Some(
-            (1..=self.size(count, limits::VALUES, "values")?)
-                .map(numbered)
-                .collect(),
-        )
+        let count = self.size(count, limits::VALUES, "values")?;
+        self.spend(count, member.name.span)?;
+        Some((1..=count).map(numbered).collect())
     }
 
     fn new_value(
