@@ -57,11 +57,15 @@ pub(crate) fn write(kind: &str, name: &str, focus: &Focus) -> String {
 /// Reads the name after `kind=`, and the focus that follows it.
 pub(crate) fn read(text: &str) -> Result<(String, Focus), Error> {
     let mut parts = text.trim_end_matches(|c| !is_plain_character(c)).split('&');
-    let name = parts.next().unwrap_or_default().into();
+    let name = parts.next().unwrap_or_default();
     let mut pairs = BTreeMap::<String, String>::new();
     for part in parts {
         let (name, value) = part.split_once('=').unwrap_or((part, ""));
         pairs.insert(name.into(), value.into());
+    }
+    let names = ["view", "mapping", "property"].map(|name| pairs.get(name));
+    if !is_plain(name) || !names.into_iter().flatten().all(|name| is_plain(name)) {
+        return Err(Error::Damaged);
     }
     let number = |text: &str| text.parse().map_err(|_| Error::Damaged);
     let mut take = |name: &str| pairs.remove(name);
@@ -75,12 +79,16 @@ pub(crate) fn read(text: &str) -> Result<(String, Focus), Error> {
         (.., design) => design.map(|_| Subject::Design),
     };
     let clause = take("clause").as_deref().map_or(Ok(0), number)?;
-    let focus = Focus {
+    let mut focus = Focus {
         view: take("view"),
         subject,
         trace: take("property").map(|property| Trace::Clause { property, clause }),
         position: take("position").as_deref().map(number).transpose()?,
         settings: pairs,
     };
-    Ok((name, focus))
+    // Other programs add parameters of their own, which no view would have written.
+    focus
+        .settings
+        .retain(|name, value| !name.is_empty() && is_plain(name) && is_plain(value));
+    Ok((name.into(), focus))
 }

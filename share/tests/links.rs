@@ -221,3 +221,12 @@ proptest! {
         prop_assert!(Link::parse(&link).is_err());
     }
 }
+
+#[test]
+fn a_short_link_holds_only_what_can_be_written_back() {
+    for damaged in ["#example=oa?uth2", "#example=oauth2&mapping=pl?in"] {
+        assert_eq!(Link::parse(damaged), Err(Error::Damaged));
+    }
+    let tracked = Link::parse("#example=oauth2&&source=mail.example&view=verify");
+    assert_eq!(tracked, Link::parse("#example=oauth2&view=verify"));
+}
