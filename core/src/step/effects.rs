@@ -110,21 +110,13 @@ impl Generator<'_> {
                 return Ok(None);
             }
         }
-        for (index, observer) in program
-            .machines
-            .iter()
-            .enumerate()
-            .filter(|(_, machine)| machine.layer == Layer::Observer)
+        for index in (0..program.machines.len())
+            .filter(|index| program.machines[*index].layer == Layer::Observer)
         {
-            let state = if observer.states.len() == 1 {
-                0
-            } else {
-                self.reader.cell(observer.control)
-            };
-            for number in observer.states[usize::from(state)].transitions.clone() {
+            for (number, transition) in self.offered(index, Direction::Observe, None) {
                 for label in draft.labels() {
                     let before = effect.writes.len();
-                    if self.sees(&observer.transitions[number].trigger, draft, label)?
+                    if self.sees(&transition.trigger, draft, label)?
                         && self.fire(index, number, draft, label, &mut effect.writes)?
                     {
                         effect.observed.push((index, number));

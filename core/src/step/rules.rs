@@ -37,7 +37,7 @@ impl<'a> Generator<'a> {
     }
 
     /// The transitions that a machine has for an event in its current state.
-    fn offered(
+    pub(super) fn offered(
         &mut self,
         machine: usize,
         direction: Direction,
