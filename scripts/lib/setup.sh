@@ -47,7 +47,8 @@ need_rust_linters() {
 need_cargo_tool() {
   local command=$1 version=$2 crate=$3
   shift 3
-  [ "$("$command" --version 2>/dev/null)" = "$command $version" ] && return
+  # `cargo-mutants` answers only as `cargo mutants`.
+  [ "$(${command/#cargo-/cargo } --version 2>/dev/null)" = "$command $version" ] && return
   say "Installing $command $version into $CACHE/tools (a few minutes, once)"
   # Unoptimized, these tools build several times sooner and still run fast enough.
   CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
