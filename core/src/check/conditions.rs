@@ -2,8 +2,8 @@
 //!
 //! As in the paper, `a` is the design label and `b` its image.
 
-use super::fillings::Access;
 use super::names::Namespace;
+use super::parts::Access;
 use super::{Checker, all_of};
 use crate::limits;
 use crate::program::*;

@@ -1,7 +1,7 @@
 //! Expressions to terms, with their types.
 
+use super::arguments::{Omitted, Piece};
 use super::names::Local;
-use super::patterns::{Omitted, Piece};
 use super::types::{boolean, scalar};
 use super::{Checker, Typed, all_of};
 use crate::program::{NONE, Part, Term, Type, UNDEFINED, Value, ValueSet, Variable};

@@ -16,8 +16,7 @@ impl Checker {
             .iter()
             .for_each(|rule| covered[rule.event] += tuple_count(rule.domains.iter().copied()));
         let short = |(event, covered): &(&alloc::sync::Arc<Event>, usize)| {
-            event.layer == Layer::Design
-                && *covered < tuple_count(event.slots.iter().map(|slot| slot.domain))
+            event.layer == Layer::Design && *covered < tuple_count(event.domains())
         };
         if let Some((event, covered)) = self.program.events.iter().zip(covered).find(short) {
             let which = if covered == 0 { "" } else { "some labels of " };

@@ -2,22 +2,30 @@
 //!
 //! A function that returns `None` has reported why, or follows from an error that has been.
 
+mod arguments;
 mod cells;
 mod conditions;
 mod declarations;
+mod deploy;
 mod expressions;
 mod fillings;
+mod listening;
 mod load;
 mod logic;
 mod loopholes;
 mod mappings;
 mod names;
 mod nodes;
+mod options;
+mod parts;
 mod patterns;
 mod properties;
+mod records;
 mod references;
+mod rules;
 mod transitions;
 mod types;
+mod updates;
 
 pub use names::{Symbol, Symbols};
 

@@ -1,8 +1,8 @@
 //! Numbers the values, and resolves types.
 
 use super::Checker;
+use super::deploy::Plan;
 use super::names::{Global, NOWHERE, Symbol};
-use super::nodes::Plan;
 use crate::limits;
 use crate::program::{FALSE, NONE, TRUE, Type, Value, ValueSet};
 use crate::report::{Layer, TokenClass};

@@ -2,16 +2,21 @@
 //!
 //! The state of all the processes is one row of cells, each holding a value or a state's number.
 
-mod display;
+mod label_text;
 mod mapping;
+mod mapping_text;
 mod outline;
+mod part;
+mod space;
 mod term;
 mod types;
 mod values;
 
 pub use crate::syntax::ast::{Direction, Route};
-pub use display::Naming;
 pub use mapping::*;
+pub use mapping_text::Naming;
+pub use part::Part;
+pub use space::*;
 pub use term::*;
 pub use types::*;
 pub use values::*;
@@ -208,6 +213,11 @@ impl Node {
 }
 
 impl Trigger {
+    /// The one value that the pattern allows in a slot, if it names one.
+    pub fn constant_at(&self, slot: usize) -> Option<Value> {
+        self.pattern[slot].as_ref().and_then(Term::constant)
+    }
+
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         self.pattern.iter().flatten().chain([&self.guard])
     }

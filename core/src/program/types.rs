@@ -166,6 +166,11 @@ pub struct Event {
 }
 
 impl Event {
+    /// The values that each slot can hold.
+    pub fn domains(&self) -> Vec<ValueSet> {
+        self.slots.iter().map(|slot| slot.domain).collect()
+    }
+
     pub fn has_results(&self) -> bool {
         self.results.width > 0
     }

@@ -76,8 +76,7 @@ impl<'a> Fields<'a> {
 
     /// Adds the fields of a label, and returns the first.
     pub fn add(&mut self, event: &Event) -> usize {
-        self.domains
-            .extend(event.slots.iter().map(|slot| slot.domain));
+        self.domains.extend(event.domains());
         self.definitions.resize(self.domains.len(), None);
         self.domains.len() - event.slots.len()
     }

@@ -1,7 +1,8 @@
-//! What a finished draft does: the cells that it writes, the goals that it meets, and who learns what.
+//! What a finished draft does: the cells that it writes, and the goals that it meets.
 
 use super::draft::{Draft, Need, Placed};
 use super::generator::Generator;
+use super::learning::Lesson;
 use super::state::{Word, set_byte};
 use super::{Coverage, Witness};
 use crate::diagram::Set;
@@ -193,114 +194,6 @@ impl Generator<'_> {
         Ok(true)
     }
 
-    /// Receivers learn the request, and the sender learns the results. An unknown that is still
-    /// open branches only by what would be learned from it.
-    fn lessons(&mut self, draft: &Draft, stored: ValueSet, mut masks: Vec<Word>) -> Vec<Lesson> {
-        let (program, words, Some(carrier)) = (self.program, self.system.words, draft.carrier())
-        else {
-            return Vec::new();
-        };
-        let (event, mut open_to) = (&program.events[carrier.event], Vec::new());
-        for node in draft
-            .moves
-            .iter()
-            .filter_map(|step| program.machines[step.machine].node)
-        {
-            for slot in if node == draft.sender {
-                event.result_slots()
-            } else {
-                event.parameter_slots()
-            } {
-                let values = draft.values(carrier.first + slot);
-                match (
-                    values.among(self.system.knowers[node].tracked),
-                    values.single(),
-                ) {
-                    (0, _) => {}
-                    (secret, Some(_)) => self.system.record(&mut masks[words..], node, secret),
-                    (_, None) => open_to.push((draft.root(carrier.first + slot), node)),
-                }
-            }
-        }
-        let mut lessons = vec![Lesson {
-            condition: draft.condition,
-            masks,
-            picks: Vec::new(),
-        }];
-        for root in draft.open() {
-            let learners: Vec<(usize, Knowledge)> = open_to
-                .iter()
-                .filter(|open| open.0 == root)
-                .map(|(_, node)| (*node, self.news(*node, draft.values(root), stored)))
-                .collect();
-            let news = learners.iter().fold(0, |all, learner| all | learner.1);
-            if news != 0 {
-                lessons = self.branch_on(draft, root, news, &learners, lessons);
-            } else if draft.is_weighted(root) {
-                let weight = draft.weight_of_any(self.sets, root, draft.values(root));
-                lessons
-                    .iter_mut()
-                    .for_each(|lesson| lesson.condition = self.sets.and(lesson.condition, weight));
-                lessons.retain(|lesson| !lesson.condition.is_empty());
-            }
-        }
-        lessons
-    }
-
-    /// A value that the node would forget at once is no news. One that the step stores may be kept.
-    fn news(&mut self, node: usize, values: ValueSet, stored: ValueSet) -> Knowledge {
-        let tracked = values.among(self.system.knowers[node].tracked);
-        let unforgotten = tracked
-            & !self
-                .reader
-                .guessable(node, (values - stored).among(tracked));
-        unforgotten & !self.reader.known(node, unforgotten)
-    }
-
-    fn branch_on(
-        &mut self,
-        draft: &Draft,
-        root: usize,
-        news: Knowledge,
-        learners: &[(usize, Knowledge)],
-        lessons: Vec<Lesson>,
-    ) -> Vec<Lesson> {
-        let (words, dull) = (
-            self.system.words,
-            draft.values(root) - ValueSet::of_knowledge(news),
-        );
-        let mut branched: Vec<Lesson> = Vec::new();
-        let mut by_masks: crate::FastMap<Vec<Word>, usize> = crate::FastMap::default();
-        for group in [dull]
-            .into_iter()
-            .chain(ValueSet::of_knowledge(news).iter().map(ValueSet::only))
-        {
-            let Some(pick) = group.first() else { continue };
-            let weight = draft.weight_of_any(self.sets, root, group);
-            for lesson in &lessons {
-                let condition = self.sets.and(lesson.condition, weight);
-                if condition.is_empty() || !self.may_branch() {
-                    continue;
-                }
-                let mut masks = lesson.masks.clone();
-                learners.iter().for_each(|(node, news)| {
-                    self.system
-                        .record(&mut masks[words..], *node, group.among(*news))
-                });
-                let index = *by_masks.entry(masks.clone()).or_insert(branched.len());
-                match branched.get_mut(index) {
-                    Some(same) => same.condition = self.sets.or(same.condition, condition),
-                    None => branched.push(Lesson {
-                        condition,
-                        masks,
-                        picks: [&lesson.picks[..], &[(root, pick)]].concat(),
-                    }),
-                }
-            }
-        }
-        branched
-    }
-
     fn cover(&self, coverage: &mut Coverage, draft: &Draft, effect: &Effect) {
         for (machine, transition) in draft
             .moves
@@ -354,12 +247,4 @@ impl Generator<'_> {
                 .collect(),
         }
     }
-}
-
-/// One way for a draft's open unknowns to turn out.
-struct Lesson {
-    condition: Set,
-    masks: Vec<Word>,
-    /// Values for those that were branched on.
-    picks: Vec<(usize, Value)>,
 }

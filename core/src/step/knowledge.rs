@@ -83,9 +83,9 @@ pub fn needed(program: &Program, space: Option<&Space>) -> Vec<Knowledge> {
             } else {
                 event.result_slots()
             } {
-                let term = transition.trigger.pattern[slot].as_ref();
-                let values = term
-                    .and_then(Term::constant)
+                let values = transition
+                    .trigger
+                    .constant_at(slot)
                     .map_or(event.slots[slot].domain, ValueSet::only)
                     .among(program.data);
                 match transition.lender_for(slot) {

@@ -11,8 +11,10 @@ mod eval;
 mod generator;
 mod images;
 mod knowledge;
+mod learning;
 mod memo;
 mod rules;
+mod starts;
 mod state;
 mod system;
 

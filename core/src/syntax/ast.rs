@@ -291,3 +291,12 @@ impl Expr {
         self.as_name().is_some_and(|name| name.text == "none")
     }
 }
+
+impl Name {
+    pub fn to_expr(&self) -> Expr {
+        Expr {
+            kind: ExprKind::Name(self.clone()),
+            span: self.span,
+        }
+    }
+}

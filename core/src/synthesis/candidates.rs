@@ -90,7 +90,7 @@ pub fn satisfying(
     condition: &Condition,
 ) -> Set {
     let labels_of = |event: &usize| {
-        tuples(program.events[*event].slots.iter().map(|slot| slot.domain))
+        tuples(program.events[*event].domains())
             .map(|values| Label {
                 event: *event,
                 values,

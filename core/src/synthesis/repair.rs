@@ -84,11 +84,7 @@ fn differences(program: &Program, before: &Mapping, after: &Mapping) -> Vec<Fiel
         .flat_map(Rule::labels)
         .filter(|label| after.rule_for(label).is_none());
     for label in after.rules.iter().flat_map(Rule::labels).chain(dropped) {
-        let mut domains: Vec<ValueSet> = program.events[label.event]
-            .slots
-            .iter()
-            .map(|slot| slot.domain)
-            .collect();
+        let mut domains: Vec<ValueSet> = program.events[label.event].domains();
         for rule in [before, after]
             .into_iter()
             .filter_map(|mapping| Some(&mapping.rules[mapping.rule_for(&label)?]))

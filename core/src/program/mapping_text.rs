@@ -1,77 +1,8 @@
-//! Labels and mappings as text. What is printed as a mapping can be read back as one.
+//! Mappings and decisions as text. What is printed as a mapping can be read back as one.
 
+use super::label_text::literal;
 use super::*;
 use alloc::{format, string::ToString};
-
-/// Puts the texts of a type's slots together as a literal.
-pub fn literal(ty: &Type, leaves: &[String]) -> String {
-    match ty {
-        Type::Record { optional: true, .. } if leaves[0] != "true" => leaves[0].clone(),
-        Type::Record { record, optional } => format!(
-            "{}{}",
-            record.name,
-            positional(record, &leaves[usize::from(*optional)..])
-        ),
-        Type::List(element, _) => {
-            let items: Vec<String> = leaves
-                .chunks(element.width())
-                .map(|item| literal(element, item))
-                .collect();
-            format!("[{}]", items.join(", "))
-        }
-        Type::Scalar { .. } => leaves[0].clone(),
-    }
-}
-
-fn positional(record: &Record, leaves: &[String]) -> String {
-    let fields: Vec<String> = record
-        .fields
-        .iter()
-        .map(|field| literal(&field.ty, &leaves[field.range()]))
-        .collect();
-    format!("({})", fields.join(", "))
-}
-
-fn all_none(leaves: &[String]) -> bool {
-    leaves.iter().all(|leaf| leaf == "none")
-}
-
-/// As [`literal`], but records take their `shown` form, and lists in one read like a URL's query.
-fn shown(ty: &Type, leaves: &[String]) -> String {
-    match ty {
-        Type::Record { record, optional } if !(*optional && all_none(leaves)) => {
-            match &record.shown {
-                Some(segments) => fill_in(segments, record, &leaves[usize::from(*optional)..]),
-                None => literal(ty, leaves),
-            }
-        }
-        Type::List(element, _) => {
-            let filled = leaves
-                .chunks(element.width())
-                .enumerate()
-                .filter(|(_, item)| !all_none(item));
-            filled
-                .map(|(index, item)| format!("{index}={}", shown(element, item)))
-                .collect::<Vec<_>>()
-                .join("&")
-        }
-        _ => leaves[0].clone(),
-    }
-}
-
-fn fill_in(segments: &[Segment], record: &Record, leaves: &[String]) -> String {
-    let has_value = |segment: &Segment| matches!(segment, Segment::Field(field) if !all_none(&leaves[record.fields[*field].range()]));
-    let text = |segment: &Segment| match segment {
-        Segment::Text(text) => text.clone(),
-        Segment::Field(field) => shown(
-            &record.fields[*field].ty,
-            &leaves[record.fields[*field].range()],
-        ),
-        Segment::Optional(inner) if inner.iter().any(has_value) => fill_in(inner, record, leaves),
-        Segment::Optional(_) => String::new(),
-    };
-    segments.iter().map(text).collect()
-}
 
 /// How a source names the design label's slots.
 #[derive(Clone, Copy)]
@@ -94,66 +25,6 @@ impl Event {
 }
 
 impl Program {
-    pub fn value_name(&self, value: Value) -> &str {
-        self.value_names
-            .get(usize::from(value))
-            .map_or("undefined", String::as_str)
-    }
-
-    pub fn names_of(&self, values: impl IntoIterator<Item = Value>) -> Vec<String> {
-        values
-            .into_iter()
-            .map(|value| self.value_name(value).to_string())
-            .collect()
-    }
-
-    pub fn typed_text(&self, ty: &Type, values: &[Value]) -> String {
-        let leaves = self.names_of(values.iter().copied());
-        match ty {
-            Type::Record { .. } => shown(ty, &leaves),
-            _ => literal(ty, &leaves),
-        }
-    }
-
-    fn call_text(event: &Event, leaves: &[String]) -> String {
-        let call = format!("{}{}", event.name, positional(&event.parameters, leaves));
-        match event.has_results() {
-            true => format!(
-                "{call} returns {}",
-                positional(&event.results, &leaves[event.result_slots()])
-            ),
-            false => call,
-        }
-    }
-
-    pub fn label_text(&self, label: &Label) -> String {
-        Self::call_text(
-            &self.events[label.event],
-            &self.names_of(label.values.iter().copied()),
-        )
-    }
-
-    /// The request and the response, as a reader of traces sees them.
-    pub fn label_halves(&self, label: &Label) -> (String, Option<String>) {
-        let (event, leaves) = (
-            &self.events[label.event],
-            self.names_of(label.values.iter().copied()),
-        );
-        let request = match &event.parameters.shown {
-            Some(segments) => fill_in(segments, &event.parameters, &leaves),
-            None => format!("{}{}", event.name, positional(&event.parameters, &leaves)),
-        };
-        let results = &leaves[event.result_slots()];
-        let response = event.has_results().then(|| match &event.results.shown {
-            Some(segments) => fill_in(segments, &event.results, results),
-            None => {
-                let listed = positional(&event.results, results);
-                listed[1..listed.len() - 1].to_string()
-            }
-        });
-        (request, response)
-    }
-
     /// A field's name as a pattern variable: one that is also a value's name would be read as the value.
     fn variable_name(&self, field: &str) -> String {
         let mut name = field.to_string();
