@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "./fixtures.ts";
-import { collisions, diagram } from "./pictures.ts";
+import { collisions, diagram, fillOf } from "./pictures.ts";
 
 test("a diagram is saved as an SVG that needs no stylesheet, and as a PNG", async ({ playground, page, browser }, info) => {
   await playground.open();
@@ -15,7 +15,7 @@ test("a diagram is saved as an SVG that needs no stylesheet, and as a PNG", asyn
     await download.saveAs(path);
     return path;
   };
-  const colour = await chart.getByText("writeBob(secret)").evaluate((text) => getComputedStyle(text).fill);
+  const colour = await fillOf(chart, "writeBob(secret)");
 
   const svg = await save("SVG");
   expect(readFileSync(svg, "utf8")).not.toMatch(/var\(|url\(|href|<script/);
@@ -34,6 +34,21 @@ test("a diagram is saved as an SVG that needs no stylesheet, and as a PNG", asyn
     return new Set(new Uint32Array(context?.getImageData(0, 0, image.width, image.height).data.buffer ?? new ArrayBuffer(0))).size;
   }, [...png]);
   expect(colours).toBeGreaterThan(100);
+});
+
+test("a picture is drawn once, to the width that it has", async ({ playground, page }) => {
+  await page.addInitScript(() => {
+    const sizes: (string | null)[] = [];
+    Object.assign(window, { sizes });
+    new MutationObserver(() => {
+      const picture = document.querySelector(".chart svg.picture");
+      if (picture) sizes.push(picture.getAttribute("viewBox"));
+    }).observe(document, { childList: true, subtree: true });
+  });
+  await page.setViewportSize({ width: 360, height: 740 });
+  await playground.open();
+  await expect(diagram(playground, "What mapping plain puts where")).toBeVisible();
+  expect(new Set(await page.evaluate<string[]>("sizes")).size).toBe(1);
 });
 
 const PARTS = [

@@ -1,6 +1,6 @@
 import { expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
-import { current, diagram } from "./pictures.ts";
+import { current, diagram, pictureWidth } from "./pictures.ts";
 
 test("each process is drawn with its guards, and a click goes to its source", async ({ playground, page }) => {
   await playground.open("#example=channel&view=machines");
@@ -21,7 +21,7 @@ test("a machine zooms and pans by buttons, keys and dragging", async ({ playgrou
   await playground.open("#example=oauth2&view=machines");
   const browser = diagram(playground, /^Alice’s Browser/);
   const frame = browser.getByRole("group", { name: "Picture" });
-  const width = async () => (await browser.locator("svg.picture").boundingBox())?.width ?? 0;
+  const width = () => pictureWidth(browser);
   const left = () => frame.evaluate((element) => element.scrollLeft);
   await browser.getByRole("button", { name: "Fit to the frame" }).click();
   const whole = await width();

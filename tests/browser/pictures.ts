@@ -1,4 +1,4 @@
-import type { Locator } from "@playwright/test";
+import { expect, type Locator } from "@playwright/test";
 import type { Playground } from "./playground.ts";
 
 /** A diagram of the view that is on show, by its title. */
@@ -17,10 +17,27 @@ export function option(playground: Playground, decision: string, name: string): 
   return row.locator(".option").filter({ has: playground.page.getByText(name, { exact: true }) });
 }
 
+// A picture is replaced whenever it is redrawn, and one that is off the page measures nothing.
+// So these find it and read it in one go, from an element that stays.
+
+/** The colour of a text in a picture. */
+export async function fillOf(figure: Locator, words: string): Promise<string> {
+  await expect(figure.getByText(words)).toBeVisible();
+  return figure.evaluate((figure, words) => {
+    const text = Array.from(figure.querySelectorAll("text")).find((text) => text.textContent === words);
+    return text ? getComputedStyle(text).fill : `no text reads ${words}`;
+  }, words);
+}
+
+/** In pixels, as it is shown. */
+export function pictureWidth(figure: Locator): Promise<number> {
+  return figure.evaluate((figure) => figure.querySelector("svg.picture")?.getBoundingClientRect().width ?? NaN);
+}
+
 /** Texts of the view's pictures that cover one another or stick out, as the browser sets them. */
 export function collisions(playground: Playground): Promise<string[]> {
-  return playground.view.locator("svg.picture").evaluateAll((pictures) =>
-    pictures.flatMap((picture) => {
+  return playground.view.evaluate((view) =>
+    Array.from(view.querySelectorAll("svg.picture")).flatMap((picture) => {
       const frame = picture.getBoundingClientRect();
       const texts = Array.from(picture.querySelectorAll("text"), (text) => ({
         words: text.textContent,

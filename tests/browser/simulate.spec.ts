@@ -26,6 +26,7 @@ test("one can take over an OAuth attack, and finish it as Eve", async ({ playgro
   await playground.open("#example=oauth2&mapping=plain&position=3");
   await playground.button("Take over").click();
   await expect(diagram(playground, "The chosen steps").locator(".step")).toHaveCount(3);
+  await expect(choices(playground).first()).toBeVisible();
   expect(await choices(playground).count()).toBeLessThan(40);
 
   await playground.button(/^Alice \(/).click();

@@ -8,12 +8,12 @@ use yew::prelude::*;
 
 /// Widths are rounded down to this, so that a picture is not redrawn for every pixel.
 const STEP: i32 = 10;
-const USUAL: i32 = 740;
 
 /// How wide a picture inside the element can be, in the picture's units, which grow with the type.
+/// `None` until it has been measured: a picture drawn to a guess would jump.
 #[hook]
-pub(crate) fn use_width() -> (NodeRef, i32) {
-    let (node, width) = (use_node_ref(), use_state_eq(|| USUAL));
+pub(crate) fn use_width() -> (NodeRef, Option<i32>) {
+    let (node, width) = (use_node_ref(), use_state_eq(|| None));
     let setter = width.setter();
     use_effect_with(node.clone(), |node| {
         let element = node.cast::<Element>();
@@ -21,7 +21,8 @@ pub(crate) fn use_width() -> (NodeRef, i32) {
         let measure = move || {
             // A hidden element has no width. The border takes two pixels.
             if let Some(pixels @ 1..) = measured.as_ref().map(Element::client_width) {
-                setter.set((pixels - 2) * 16 / type_size().unwrap_or(16) / STEP * STEP);
+                let units = (pixels - 2) * 16 / type_size().unwrap_or(16);
+                setter.set(Some(units / STEP * STEP));
             }
         };
         measure();

@@ -111,7 +111,7 @@ struct Props {
 fn Deployment(props: &Props) -> Html {
     let ((node, width), model) = (use_width(), props.model.clone());
     let picture = use_memo((model.clone(), width), |(model, width)| {
-        deployment(&model.outline, *width)
+        width.map(|width| Rc::new(deployment(&model.outline, width)))
     });
     let onpick = use_app().callback(move |app, key: String| {
         if let Some(machine) = key
@@ -124,12 +124,14 @@ fn Deployment(props: &Props) -> Html {
     });
     html! {
         <div ref={node}>
-            <Diagram title="Who runs on what" {picture} {onpick}>
-                <p class="caption">
-                    { "Click any process, state or transition to see its source. A transition that stays \
-                       in its state is listed inside it." }
-                </p>
-            </Diagram>
+            if let Some(picture) = &*picture {
+                <Diagram title="Who runs on what" {picture} {onpick}>
+                    <p class="caption">
+                        { "Click any process, state or transition to see its source. A transition that stays \
+                           in its state is listed inside it." }
+                    </p>
+                </Diagram>
+            }
         </div>
     }
 }

@@ -69,7 +69,8 @@ fn Wires(props: &Props) -> Html {
     let picture = props
         .wiring
         .as_ref()
-        .map(|wiring| std::rc::Rc::new(mapsynth_draw::wiring(wiring, width)));
+        .zip(width)
+        .map(|(wiring, width)| std::rc::Rc::new(mapsynth_draw::wiring(wiring, width)));
     html! {
         <div ref={node}>
             <JobView status={props.status.clone()} doing="Drawing">

@@ -2,6 +2,7 @@ use super::Run;
 use crate::views::diagram::{Diagram, use_width};
 use mapsynth_core::report::Subject;
 use mapsynth_draw::sequence_chart;
+use std::rc::Rc;
 use yew::prelude::*;
 
 /// A longer trace is drawn this many steps at a time, so that the page never stalls.
@@ -34,14 +35,9 @@ pub(crate) fn Chart(props: &Props) -> Html {
             run.ending.as_ref().filter(|_| end == total),
             run.subject != Subject::Design,
         );
-        sequence_chart(
-            &run.model.outline,
-            &run.steps[..end],
-            skipped,
-            ending,
-            on_platform,
-            *width,
-        )
+        let (outline, steps) = (&run.model.outline, &run.steps[..end]);
+        let chart = sequence_chart(outline, steps, skipped, ending, on_platform, (*width)?);
+        Some(Rc::new(chart))
     });
     let mut marks = Vec::new();
     if let Some(position) = props.position {
@@ -55,20 +51,22 @@ pub(crate) fn Chart(props: &Props) -> Html {
     }
     html! {
         <div ref={node}>
-            <Diagram
-                class="chart"
-                title={props.run.title.clone()}
-                {picture}
-                {marks}
-                follows=true
-                onpick={props.onpick.reform(|key: String| key.parse().unwrap_or(0))}
-                tools={props.tools.clone()}
-            >
-                if total > PAGE {
-                    <p class="caption">{ format!("These are steps {} to {end} of {total}.", skipped + 1) }</p>
-                }
-                { props.children.clone() }
-            </Diagram>
+            if let Some(picture) = &*picture {
+                <Diagram
+                    class="chart"
+                    title={props.run.title.clone()}
+                    {picture}
+                    {marks}
+                    follows=true
+                    onpick={props.onpick.reform(|key: String| key.parse().unwrap_or(0))}
+                    tools={props.tools.clone()}
+                >
+                    if total > PAGE {
+                        <p class="caption">{ format!("These are steps {} to {end} of {total}.", skipped + 1) }</p>
+                    }
+                    { props.children.clone() }
+                </Diagram>
+            }
         </div>
     }
 }
