@@ -1,6 +1,7 @@
 //! A budget from the flags, with a progress bar when standard error is a terminal.
 
 use crate::arguments::Limits;
+use crate::text::counted;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use mapsynth_core::Budget;
 use mapsynth_core::report::{Error, Progress};
@@ -40,7 +41,9 @@ pub fn with_budget<T>(
     let result = work(&mut budget);
     bar.finish_and_clear();
     result.map_err(|error| match (error, limits.max_seconds) {
-        (Error::Cancelled, Some(most)) => Error::Limit(format!("the limit of {most} seconds")),
+        (Error::Cancelled, Some(most)) => {
+            Error::Limit(format!("the limit of {}", counted(most, "second")))
+        }
         (error, _) => error,
     })
 }

@@ -28,4 +28,6 @@ pub const OPTIONS: usize = 256;
 pub const DECISIONS: usize = 256;
 /// Partly chosen events that one transition may split into, in one state.
 pub const DRAFTS: usize = 100_000;
+/// One counts again for each so many fields that it has.
+pub const DRAFT_WIDTH: usize = 64;
 pub const TRACE_STEPS: usize = 10_000;

@@ -91,7 +91,7 @@ impl<'s, 'a> Graph<'s, 'a> {
                 continue;
             }
             state.copy_from_slice(graph.store.get(number as usize));
-            effort += graph.list_edges(sets, number as usize, &state)?;
+            effort += graph.list_edges(sets, number as usize, &state, budget)?;
             effort += graph.expand(sets, number as usize, candidates, &state, &mut next);
             budget.check_states(graph.len())?;
             if effort >= EDGES_BETWEEN_POLLS {
@@ -113,12 +113,13 @@ impl<'s, 'a> Graph<'s, 'a> {
         sets: &mut Diagrams,
         number: usize,
         state: &[Word],
+        budget: &mut Budget,
     ) -> Result<usize, Error> {
         if self.visits[number].edges.0 != UNKNOWN {
             return Ok(0);
         }
         let (first, edges) = (self.edges.len(), &mut self.edges);
-        let drafts = self.stepper.steps(sets, state, |steps| {
+        let drafts = self.stepper.steps(sets, state, budget, |steps| {
             edges.extend(steps.map(|step| Edge {
                 step,
                 target: UNKNOWN,

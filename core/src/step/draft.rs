@@ -84,6 +84,11 @@ impl Draft {
         }
     }
 
+    /// Its unknowns and moves, which are about equally large.
+    pub fn width(&self) -> usize {
+        self.unknowns.len() + self.moves.len()
+    }
+
     /// Every label of the event: the sent ones, then those handed over.
     pub fn labels(&self) -> impl Iterator<Item = Placed> {
         let handed = self

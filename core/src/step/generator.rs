@@ -41,14 +41,15 @@ impl<'a> Generator<'a> {
         match self.made <= limits::DRAFTS {
             true => Ok(self.reader.into_reads()),
             false => Err(Error::Limit(format!(
-                "the limit of {} ways to take one transition",
+                "the limit of {} ways to take one transition, weighted by size",
                 limits::DRAFTS
             ))),
         }
     }
 
-    pub fn may_branch(&mut self) -> bool {
-        self.made += 1;
+    /// A wide draft or state counts as several, so that the limit bounds memory too.
+    pub fn may_branch(&mut self, draft: &Draft) -> bool {
+        self.made += 1 + (draft.width() + 4 * self.system.words) / limits::DRAFT_WIDTH;
         self.made <= limits::DRAFTS
     }
 
@@ -58,8 +59,12 @@ impl<'a> Generator<'a> {
         draft: &Draft,
         change: impl FnOnce(&mut Self, &mut Draft) -> bool,
     ) -> Option<Draft> {
-        let mut copy = self.may_branch().then(|| draft.clone())?;
+        let mut copy = self.may_branch(draft).then(|| draft.clone())?;
         change(self, &mut copy).then_some(copy)
+    }
+
+    pub(super) fn copy(&mut self, draft: &Draft) -> Option<Draft> {
+        self.variant(draft, |_, _| true)
     }
 
     /// Runs `work` on each draft, splitting it until `work` can answer. `None` drops the draft.

@@ -107,7 +107,7 @@ impl Generator<'_> {
             let weight = draft.weight_of_any(self.sets, root, group);
             for lesson in &lessons {
                 let condition = self.sets.and(lesson.condition, weight);
-                if condition.is_empty() || !self.may_branch() {
+                if condition.is_empty() || !self.may_branch(draft) {
                     continue;
                 }
                 let mut masks = lesson.masks.clone();

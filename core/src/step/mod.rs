@@ -21,12 +21,12 @@ mod system;
 pub use state::{Word, byte};
 pub use system::{Precision, System};
 
-use crate::FastMap;
 use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
 use crate::program::{Goal, Label, Marks, TRUE};
 use crate::report::Error;
-use alloc::{vec, vec::Vec};
+use crate::{Budget, FastMap, limits};
+use alloc::{format, vec, vec::Vec};
 use core::ops::Range;
 use draft::Draft;
 use effects::Outcome;
@@ -115,15 +115,22 @@ impl<'a> Stepper<'a> {
         &mut self,
         sets: &mut Diagrams,
         state: &[Word],
+        budget: &mut Budget,
         mut found: impl FnMut(Range<u32>),
     ) -> Result<usize, Error> {
-        let mut drafts = 0;
+        const DRAFTS_BETWEEN_POLLS: usize = 4096;
+        let (mut drafts, mut polled) = (0, 0);
         for sender in 0..self.system.senders.len() {
             for start in self.system.starts_of(sender, state) {
                 let (first, end) = match self.by_start.get(start, state) {
                     Some(range) => range,
                     None => self.work_out(sets, start, state, &mut drafts)?,
                 };
+                // One state alone can have more steps than the budget allows.
+                if drafts > polled + DRAFTS_BETWEEN_POLLS {
+                    polled = drafts;
+                    budget.poll(self.bytes() + sets.bytes())?;
+                }
                 found(first..end);
             }
         }
@@ -205,20 +212,30 @@ impl<'a> Stepper<'a> {
     /// The steps of one mapping from a state, each with its labels, its marks and the next state.
     ///
     /// Where a step has more than `spelt_out` labels with one effect, the first stands for all.
+    /// With `None` it always does.
     pub fn witnesses(
         &mut self,
         state: &[Word],
-        spelt_out: usize,
+        spelt_out: Option<usize>,
     ) -> Result<Vec<(Witness, Marks, Vec<Word>)>, Error> {
-        let (mut sets, mut found) = (Diagrams::new(&[], u64::MAX), Vec::new());
+        let (mut sets, mut found, mut made) = (Diagrams::new(&[], u64::MAX), Vec::new(), 0);
         for start in
             (0..self.system.senders.len()).flat_map(|sender| self.system.starts_of(sender, state))
         {
             let mut generator = Generator::new(&self.system, &mut sets, &mut self.images, state);
-            let drafts = generator.drafts(start);
-            let drafts = generator.spell_out(drafts, spelt_out);
+            let mut drafts = generator.drafts(start);
+            if let Some(most) = spelt_out {
+                drafts = generator.spell_out(drafts, most);
+            }
             let outcomes = generator.outcomes(drafts, None);
+            made += generator.made;
             generator.finish()?;
+            if made > limits::DRAFTS {
+                return Err(Error::Limit(format!(
+                    "the limit of {} steps to list from one state, weighted by size",
+                    limits::DRAFTS
+                )));
+            }
             for Outcome {
                 masks,
                 marks,

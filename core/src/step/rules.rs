@@ -162,7 +162,11 @@ impl<'a> Generator<'a> {
         };
         let transitions = self.offered(machine, Direction::Send, Some(platform.event));
         transitions
-            .flat_map(|(transition, _)| self.send(draft.clone(), machine, transition, platform))
+            .map_while(|(transition, _)| {
+                let copy = self.copy(&draft)?;
+                Some(self.send(copy, machine, transition, platform))
+            })
+            .flatten()
             .collect()
     }
 
@@ -246,8 +250,8 @@ impl<'a> Generator<'a> {
                 for (number, transition) in
                     self.offered(machine, Direction::Receive, Some(label.event))
                 {
-                    let Some(copy) = self.variant(&draft, |_, _| true) else {
-                        continue;
+                    let Some(copy) = self.copy(&draft) else {
+                        break;
                     };
                     for taken in self.take(copy, machine, number, label) {
                         if layer == Layer::Platform && !addressed {
@@ -287,7 +291,9 @@ impl<'a> Generator<'a> {
             {
                 continue;
             }
-            let mut copy = draft.clone();
+            let Some(mut copy) = self.copy(draft) else {
+                return;
+            };
             let handed = copy.place(event, &program.events[event], Some(node));
             let accepted = self.take(copy, machine, number, handed);
             for (draft, label) in self.settle(accepted, |_, draft| {

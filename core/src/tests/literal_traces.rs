@@ -244,7 +244,7 @@ fn engine_traces(text: &str, subject: &Subject) -> BTreeSet<Trace<Tagged>> {
     let mut traces = BTreeSet::from([Trace::new()]);
     for _ in 0..DEPTH {
         for (trace, state) in core::mem::take(&mut runs) {
-            for (step, _, next) in stepper.witnesses(&state, usize::MAX).unwrap() {
+            for (step, _, next) in stepper.witnesses(&state, Some(usize::MAX)).unwrap() {
                 let sent = step.design.iter().chain(&step.platform);
                 let sent = sent.map(|label| Tagged::Sent(number(program, label), step.sender));
                 let handed = step.handed.iter();

@@ -19,7 +19,9 @@ const MOST_EDGES: usize = 2000;
 pub fn successors(stepper: &mut Stepper, state: &[Word]) -> Vec<(Step, Vec<Word>)> {
     let (mut sets, mut numbers) = (Diagrams::new(&[], u64::MAX), Vec::new());
     stepper
-        .steps(&mut sets, state, |found| numbers.extend(found))
+        .steps(&mut sets, state, &mut Budget::default(), |found| {
+            numbers.extend(found)
+        })
         .unwrap();
     let taken = |number| {
         let (step, mut next) = (stepper.step(number), state.to_vec());
@@ -50,7 +52,8 @@ fn assert_same_steps(program: &Program, space: Option<&Space>, all: &Explored, c
             let expected: HashSet<_> = expected.collect();
             if precision == Precision::Plain {
                 let mut found = HashSet::new();
-                for (mut event, marks, next) in stepper.witnesses(state, usize::MAX).unwrap() {
+                for (mut event, marks, next) in stepper.witnesses(state, Some(usize::MAX)).unwrap()
+                {
                     event.moves.sort_unstable();
                     found.insert((event, marks | stepper.marks(&next), next));
                 }

@@ -44,7 +44,9 @@ impl<'a> Walker<'a> {
     pub fn offers(&mut self, world: &World) -> Result<Vec<Offer>, Error> {
         let state = self.stepper.system.state_of(&world.cells, &world.knowledge);
         let (mut offers, mut targets) = (Vec::new(), FastMap::<Witness, Vec<Vec<Word>>>::default());
-        for (witness, marks, next) in self.stepper.witnesses(&state, LABELS_LISTED)? {
+        let listed = self.stepper.witnesses(&state, Some(LABELS_LISTED));
+        // A trace needs only one label for each effect, and so may be within the limits.
+        for (witness, marks, next) in listed.or_else(|_| self.stepper.witnesses(&state, None))? {
             let known = targets
                 .entry(Witness {
                     moves: Vec::new(),
