@@ -28,6 +28,7 @@ use serde::{Deserialize, Serialize};
 pub use trace::Trace;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Export {
     /// Every state machine, for Graphviz.
     Dot,

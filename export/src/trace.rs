@@ -5,6 +5,7 @@ use mapsynth_core::{Budget, Model};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Trace {
     /// A trace that verification gives: an attack or dead end if there is one, or else a witness.
     /// A property, and a clause of it counted from 0, narrow the choice.

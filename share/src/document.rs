@@ -58,6 +58,7 @@ pub struct Focus {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Trace {
     /// The attack or witness that verification gives for a clause, counted from 0.
     Clause { property: String, clause: usize },

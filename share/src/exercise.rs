@@ -30,6 +30,7 @@ pub struct Exercise {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Goal {
     /// The design, or a mapping, has all the teacher's properties.
     Holds(Subject),

@@ -4,6 +4,7 @@ use crate::{Document, Error, Focus, packed, parameters};
 use percent_encoding::percent_decode_str;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Link {
     /// `model=…` holds the whole document, so it keeps its meaning.
     Document(Document),

@@ -6,6 +6,7 @@ use mapsynth_share::Goal;
 
 /// The core lists only so many warnings, so with a long list one that matters could be missing.
 const MOST_WARNINGS: usize = 50;
+const UNKNOWN_GOAL: &str = "This goal needs a newer release.";
 
 /// A goal as a sentence, with names between backquotes.
 pub fn describe(goal: &Goal) -> String {
@@ -23,6 +24,7 @@ pub fn describe(goal: &Goal) -> String {
             format!("Mapping `{mapping}` breaks `{property}`{kept}, and otherwise works.")
         }
         Goal::Leaves(_) => "Your properties leave just the mappings that the task asks for.".into(),
+        _ => UNKNOWN_GOAL.into(),
     }
 }
 
@@ -41,7 +43,7 @@ impl Judge<'_> {
         let subject = match goal {
             Goal::Holds(subject) => subject.clone(),
             Goal::Breaks { mapping, .. } => Subject::Mapping(mapping.clone()),
-            Goal::Leaves(_) => return None,
+            _ => return None,
         };
         self.own.wiring(&subject).is_ok().then_some(subject)
     }
@@ -60,6 +62,7 @@ impl Judge<'_> {
                 keeps,
             } => (Subject::Mapping(mapping.clone()), Some((property, keeps))),
             Goal::Leaves(wanted) => return self.wrong_mappings(wanted, budget),
+            _ => return Ok(Some(UNKNOWN_GOAL.into())),
         };
         if let Subject::Mapping(name) = &subject
             && let Some(gap) = self.gap(name)?

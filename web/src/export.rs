@@ -41,7 +41,7 @@ fn formats(app: &App) -> [Format; 5] {
             property: Some(property),
             clause: Some(clause),
         },
-        None => Trace::Found {
+        _ => Trace::Found {
             property: None,
             clause: None,
         },

@@ -1,3 +1,3 @@
 fn main() {
-    yew::Renderer::<mapsynth_web::frame::Root>::new().render();
+    yew::Renderer::<mapsynth_web::Root>::new().render();
 }

@@ -232,6 +232,7 @@ impl State {
             Link::Lesson { name, focus } if focus == Focus::default() => return open_lesson(&name),
             Link::Lesson { name, focus } => (open_lesson(&name)?, focus),
             Link::Draft { id, focus } => (self.draft(&id)?, focus),
+            _ => return Err(Error::NoModel.to_string()),
         };
         open.change(|document| document.focus = focus);
         Ok(open)
