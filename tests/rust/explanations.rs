@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use mapsynth_core::Budget;
-use mapsynth_core::report::{ConstraintCheck, Error, Flaw, Freedom};
+use mapsynth_core::report::{ConstraintCheck, Error, Flaw, Freedom, Opening, Repair, Subject};
 
 #[test]
 fn the_insecure_oauth_mapping_otherwise_works_and_can_be_pasted_back() {
@@ -143,6 +143,52 @@ fn a_parameter_with_no_field_to_travel_in_is_the_clash() {
     );
 }
 
+/// Each field that `clash` would open, for a message that a filter passes only with a stamp.
+fn openings(rule: &str) -> Vec<String> {
+    let model = parse(&format!(
+        "type Kind = plain | stamped  
+         record Cover(kind: Kind)
+         design {{ event tell()  process A {{ state S {{ send tell() }} }} }}
+         platform {{
+           event post(kind: Kind, cover: Cover?)
+           process Filter {{ state S {{
+             recv post(k, _) if k = stamped
+             recv post(_, Cover(stamped))
+           }} }}
+         }}
+         deploy Filter
+         property Arrives: possible tell()
+         synthesize {{ {rule} }}"
+    ));
+    let clash = model.clash(&mut Budget::default()).unwrap().unwrap();
+    let text = |opening: &Opening| format!("{} = {}", opening.field, opening.options.join(" or "));
+    clash.openings.iter().map(text).collect()
+}
+
+#[test]
+fn a_clash_opens_the_fields_of_a_record_only_if_it_is_there() {
+    assert_eq!(
+        openings("tell() -> post(plain, Cover(plain))"),
+        ["tell.kind = stamped", "tell.cover.kind = stamped"]
+    );
+    assert_eq!(
+        openings("tell() -> post(plain, none)"),
+        ["tell.kind = stamped"]
+    );
+}
+
+#[test]
+fn a_clash_opens_no_field_that_is_open_and_none_against_a_where_clause() {
+    assert_eq!(
+        openings("tell() -> post(? in {plain}, Cover(plain))"),
+        ["tell.cover.kind = stamped"]
+    );
+    assert_eq!(
+        openings("tell() -> post(plain, Cover(plain))  where tell: b.kind = plain"),
+        ["tell.cover.kind = stamped"]
+    );
+}
+
 #[test]
 fn a_space_with_a_valid_mapping_has_no_clash() {
     assert_eq!(example("channel").clash(&mut Budget::default()), Ok(None));
@@ -152,6 +198,10 @@ fn a_space_with_a_valid_mapping_has_no_clash() {
 fn exactly_the_options_that_a_constraint_excludes_have_a_reason() {
     let mut solutions = example("oauth2").solve(&mut Budget::default()).unwrap();
     let synthesis = solutions.synthesis(1, &mut Budget::default()).unwrap();
+    assert_eq!(
+        (synthesis.constraints.len(), synthesis.more),
+        (1, Some(true))
+    );
     let (allowed, decisions) = (&synthesis.constraints[0].options, &synthesis.decisions);
     let mut why = |(decision, option)| {
         solutions
@@ -227,25 +277,44 @@ fn choosing_an_option_recounts_all_the_others() {
         solutions.remaining(&[Some(3); 4]),
         Err(Error::Input(_))
     ));
-    assert!(matches!(
-        solutions.why_not(&choices, 4, 0, &mut Budget::default()),
-        Err(Error::Input(_))
-    ));
+    for (decision, option) in [(4, 0), (0, 3)] {
+        let refused = solutions.why_not(&choices, decision, option, &mut Budget::default());
+        assert!(matches!(refused, Err(Error::Input(_))), "{refused:?}");
+    }
+}
+
+fn repair(source: &str, mapping: &str) -> (Repair, Vec<String>) {
+    let mut solutions = parse(source).solve(&mut Budget::default()).unwrap();
+    let repair = solutions.repair(mapping).unwrap().unwrap();
+    let changes = repair
+        .changes
+        .iter()
+        .map(|change| format!("{}: {} -> {}", change.field, change.from, change.to));
+    let changes = changes.collect();
+    (repair, changes)
+}
+
+#[test]
+fn a_repair_names_the_labels_that_change_and_keeps_the_images_that_may_stay() {
+    let source = "type Word = yes | no
+        design { event say(w: Word)  process A { state S { send say(w) } } }
+        platform { event mail(w: Word)  event call(w: Word)  event shout(w: Word) }
+        property Discreet: never shout(no)
+        mapping calling { say(w) -> call(w) }
+        mapping shouting { say(w) -> shout(w) }
+        mapping direct { say(w) -> unmapped }
+        synthesize { say(w) -> ? by w in {mail(w), call(w), shout(w), unmapped} }";
+    assert_eq!(repair(source, "calling").1, [""; 0]);
+    assert_eq!(repair(source, "direct").1, [""; 0]);
+    assert_eq!(
+        repair(source, "shouting").1,
+        ["say(no): shout(w) -> mail(w)"]
+    );
 }
 
 #[test]
 fn repairing_plain_adds_the_echoed_session_bound_value() {
-    let repair = example("oauth2")
-        .solve(&mut Budget::default())
-        .unwrap()
-        .repair("plain")
-        .unwrap()
-        .unwrap();
-    let changes: Vec<String> = repair
-        .changes
-        .iter()
-        .map(|change| format!("{}: {} -> {}", change.field, change.from, change.to))
-        .collect();
+    let (repair, changes) = repair(source("oauth2"), "plain");
     assert_eq!(
         changes,
         [
@@ -294,4 +363,20 @@ fn a_wiring_tells_fixed_required_and_free_fields_apart() {
             .name,
         "query[1]"
     );
+}
+
+#[test]
+fn a_wire_leads_from_a_parameter_to_its_value_spelt_out_but_not_to_an_empty_field() {
+    let model = parse(
+        "type Word = yes | no
+         design { event say(a: Word?, b: Word)  process A { state S { send say(a, b) } } }
+         platform { event post(x: Value?, y: Value?, z: Value?) }
+         mapping m { say(none, no) -> post(none, yes, no) }",
+    );
+    let wiring = model.wiring(&Subject::Mapping("m".into())).unwrap();
+    let wires = wiring.rules[0]
+        .fields
+        .iter()
+        .map(|field| &field.fillings[0].parameters[..]);
+    assert_eq!(wires.collect::<Vec<_>>(), [&[][..], &[], &[1]]);
 }

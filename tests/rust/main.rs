@@ -11,5 +11,6 @@ mod limits;
 mod oauth;
 mod rough_input;
 mod semantics;
+mod statistics;
 mod support;
 mod vacuity;

@@ -1,6 +1,7 @@
 //! One small model for each rule of docs/semantics.md. Each property in them must hold.
 
 use crate::support::*;
+use mapsynth_core::report::Subject;
 
 fn all_hold(source: &str) {
     let model = parse(source);
@@ -112,6 +113,34 @@ fn after_a_mapped_recv_it_must_hand_one_over() {
 }
 
 #[test]
+fn each_label_with_results_needs_a_receiver_of_its_own() {
+    // B takes the design label, but nobody answers its image.
+    all_hold(
+        "design {
+           event ring()
+           process A { state S { send ring() } }
+           process B { state S { recv ring() } }
+         }
+         platform { event call() returns (ok: Bool = true) }
+         mapping m { ring() -> call() }
+         property P: never ring()",
+    );
+    // B is handed one `ask`, but nobody takes the one that A sends.
+    all_hold(
+        "type T = x | y
+         design {
+           event ask(t: T) returns (ok: Bool)
+           process A { state S { send ask(x) } }
+           process B { state S { recv ask(y) returns (ok) } }
+         }
+         platform { event call() returns (ok: Bool)  process In { state S { recv call() returns (ok) } } }
+         deploy B on In
+         mapping m { ask(t) returns (ok) -> call() returns (ok) }
+         property P: never ask(t)",
+    );
+}
+
+#[test]
 fn a_node_learns_what_the_platform_label_holds_and_no_more() {
     let source = edited(RELAY, "recv other(d)", "recv tell(d)");
     all_hold(&format!(
@@ -218,4 +247,15 @@ fn two_constants_of_one_type_can_be_compared() {
          design { event e()  event f()  process A { state S { send e() if x != y  send f() if x in {y} } } }
          property P: possible e(), never f()",
     );
+}
+
+#[test]
+fn the_simulator_lists_labels_one_by_one_only_while_they_are_few() {
+    for (values, listed) in [(16, 256), (17, 1)] {
+        let model = parse(&format!(
+            "type T = t[{values}]  design {{ event e(a: T, b: T)  process A {{ state S {{ send e(a, b) }} }} }}"
+        ));
+        let simulation = model.simulate(&Subject::Design, &[]).unwrap();
+        assert_eq!(simulation.enabled.len(), listed);
+    }
 }

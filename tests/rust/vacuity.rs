@@ -95,3 +95,17 @@ fn a_value_that_nobody_knows_or_a_sender_that_cannot_send_makes_a_property_vacuo
         ]
     );
 }
+
+#[test]
+fn a_secret_that_is_sent_twice_has_been_sent() {
+    let model = parse(
+        "data Key = key
+         design {
+           event lock(a: Key, b: Key)
+           process Owner knows key { state S { send lock(key, key) } }
+           process Thief { state S }
+         }
+         property Safe: never Thief knows key",
+    );
+    assert_eq!(check(&model).warnings, []);
+}

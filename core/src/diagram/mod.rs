@@ -262,7 +262,8 @@ impl Diagrams {
             match operator {
                 Operator::And => sets.and(a, b),
                 Operator::Or => sets.or(a, b),
-                Operator::Minus | Operator::Meets => sets.minus(a, b),
+                Operator::Minus => sets.minus(a, b),
+                Operator::Meets => unreachable!("`meets` builds nothing"),
             }
         });
         let index = self.memo_index(operator, a, b);

@@ -153,3 +153,22 @@ fn the_largest_boxes_come_at_once_when_there_are_billions() {
         );
     }
 }
+
+/// Once memory has run out every operation gives the empty set, which would read as "no attack".
+#[test]
+fn diagrams_that_outgrow_their_memory_say_so() {
+    for (byte_limit, fits) in [(64 << 20, true), (64 << 10, false)] {
+        // In this order, the pairs that must agree take a node for each combination.
+        let mut sets = Diagrams::new(&[2; 24], byte_limit);
+        let agreeing = (0..12).fold(Set::ALL, |all, pair| {
+            let ways = [0, 1].map(|option| {
+                let both = [sets.option(pair, option), sets.option(pair + 12, option)];
+                sets.intersection(both)
+            });
+            let either = sets.union(ways);
+            sets.and(all, either)
+        });
+        assert_eq!(sets.check().is_ok(), fits);
+        assert_eq!(sets.count(agreeing) == 1 << 12, fits);
+    }
+}

@@ -108,3 +108,33 @@ impl Store {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::FastMap;
+
+    /// Taking them for one would hide whatever follows the second.
+    #[test]
+    fn states_with_the_same_hash_stay_apart() {
+        let mut seen = FastMap::default();
+        let mut states = (0..).map(|number| [7, number]);
+        let (first, second) = states
+            .find_map(|state| Some((seen.insert(hash(&state), state)?, state)))
+            .unwrap();
+        let mut store = Store::new(2);
+        assert_eq!(
+            [first, second, first, second].map(|state| store.add(&state)),
+            [0, 1, 0, 1]
+        );
+    }
+
+    #[test]
+    fn states_keep_their_numbers_as_the_table_grows() {
+        let mut store = Store::new(1);
+        for number in (0..2000).chain(0..2000) {
+            assert_eq!(store.add(&[number as Word]), number);
+            assert_eq!(store.get(number), [number as Word]);
+        }
+    }
+}

@@ -123,3 +123,39 @@ impl<T: Copy> Memo<T> {
         self.results.push(result);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A bit of cell 0 says whether a bit of cell 1 or of cell 9 is read next.
+    fn reads_of(state: &[Word]) -> [Read; 2] {
+        let read = |cell| Read {
+            cell,
+            mask: 1,
+            value: byte(state, cell) & 1,
+        };
+        [read(0), read(if read(0).value == 0 { 1 } else { 9 })]
+    }
+
+    #[test]
+    fn a_result_comes_back_for_exactly_the_states_that_agree_on_its_reads() {
+        let (mut memo, mut known) = (Memo::new(2, 2), Vec::new());
+        // Each state is asked for right after each other one.
+        for bits in (0..256).flat_map(|pair: Word| [pair / 16, pair % 16]) {
+            let state = [bits & 3 | (bits >> 2 & 1) << 8, bits >> 3 << 8];
+            let reads = reads_of(&state);
+            let result = reads.map(|read| read.value);
+            assert_eq!(
+                memo.get(1, &state),
+                known.contains(&result).then_some(result)
+            );
+            assert_eq!(memo.get(0, &state), None);
+            if !known.contains(&result) {
+                memo.insert(1, &reads, result);
+                known.push(result);
+            }
+        }
+        assert_eq!(known.len(), 4);
+    }
+}

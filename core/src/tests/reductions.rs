@@ -119,9 +119,14 @@ fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
 }
 
 /// The coarse search guesses that Victim can leak the key, whether or not Thief's post reaches her.
+/// A second lender who knows the key must not cancel the first.
 #[test]
 fn a_guess_alone_settles_no_clause_in_verification_or_in_synthesis() {
-    for (port, learns) in [("hers", true), ("elsewhere", false)] {
+    for (port, learns, lender) in [
+        ("hers", true, "Thief"),
+        ("hers", true, "Fence"),
+        ("elsewhere", false, "Thief"),
+    ] {
         for (clause, holds) in [
             ("never leak(key)", !learns),
             ("possible leak(key)", learns),
@@ -140,12 +145,14 @@ fn a_guess_alone_settles_no_clause_in_verification_or_in_synthesis() {
                   event post(to: Port, k: Key)
                   process Browser {{
                     state Idle {{ mapped send post(..)  recv post(to: hers) }}
-                    state Lured {{ send post(..) using Thief }}
+                    state Lured {{ send post(..) using Thief  send post(..) using {lender} }}
                   }}
                   process Thief knows key {{ state On {{ send post({port}, key) }} }}
+                  process Fence knows key {{ state On }}
                 }}
                 deploy Victim on Browser
                 deploy Thief
+                deploy Fence
                 property Wanted: {clause}
                 mapping only {{ leak(k) -> post(elsewhere, k) }}
                 synthesize {{ leak(k) -> post(?, k) }}"
@@ -158,7 +165,11 @@ fn a_guess_alone_settles_no_clause_in_verification_or_in_synthesis() {
             let verified = model.verify(&subject, budget).unwrap().valid;
             let left = model.solve(budget).unwrap().remaining(&[None]).unwrap();
             let valid = if holds { "2" } else { "0" };
-            assert_eq!((verified, &*left.valid), (holds, valid), "{clause}, {port}");
+            assert_eq!(
+                (verified, &*left.valid),
+                (holds, valid),
+                "{clause}, {port}, {lender}"
+            );
         }
     }
 }
