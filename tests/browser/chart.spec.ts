@@ -86,3 +86,17 @@ property Endless: never Clock at S42`;
   await expect(chart).toContainText("These are steps 1 to 40 of 42.");
   await expect(chart).not.toContainText("breaks");
 });
+
+test("keys that come faster than the page is drawn each take a step", async ({ playground, page }) => {
+  for (const [link, from, to] of [
+    ["example=oauth2&position=1", "Step 1 of 5", "Step 4 of 5"],
+    ["example=channel&view=algorithm", "Step 1 of 44", "Step 4 of 44"],
+  ] as const) {
+    await playground.open(`#${link}`);
+    await expect(playground.view.getByText(from)).toBeVisible();
+    await page.evaluate(() => {
+      for (let i = 0; i < 3; i++) dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+    });
+    await expect(playground.view.getByText(to)).toBeVisible();
+  }
+});

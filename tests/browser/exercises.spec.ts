@@ -71,6 +71,7 @@ test("a teacher can open a process, ask for an attack, and is told when there is
   await page.getByLabel("process Alice").selectOption("Editable");
   // Closing the dialog loses nothing.
   await page.keyboard.press("Escape");
+  await expect(page.locator("dialog")).toHaveCount(0);
   await playground.button("Teach").click();
   const student = await playground.newTab(await makeLink(playground));
   await expectMark(student, "Not yet");

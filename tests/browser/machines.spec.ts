@@ -75,6 +75,7 @@ design {
   await expect(playground.button("Start + 10 more")).toBeFocused();
 
   await playground.button(/^State 7 /).click();
+  await expect(playground.view.getByRole("row", { name: /^Collector/ })).toContainText("taken = {item7}");
   await playground.button("Start from here").click();
   await expect(states).toHaveCount(6);
   await expect(playground.view.getByRole("row", { name: /^Collector/ })).toContainText("taken = {item7}");

@@ -91,6 +91,7 @@ export class Playground {
     await this.button("Share").click();
     await expect(this.page.getByText("Copied to the clipboard")).toBeVisible();
     await this.page.keyboard.press("Escape");
+    await expect(this.page.locator("dialog")).toHaveCount(0);
     return this.clipboard();
   }
 

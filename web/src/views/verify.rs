@@ -153,7 +153,7 @@ fn evidence(app: &App, run: Option<Run>, clause: Option<Clause>) -> Html {
     });
     let tools = html! {
         <>
-            <Stepper {position} steps={run.steps.len()} onchange={&go_to} />
+            <Stepper {position} steps={run.steps.len()} onchange={run.stepping(app)} />
             <button class="small" title="Choose the next steps yourself" onclick={take_over}>{ "Take over" }</button>
         </>
     };

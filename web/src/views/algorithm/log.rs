@@ -6,13 +6,13 @@ use crate::{
     views::{
         diagram::Diagram,
         mapping::{Look, OptionButton, decision_table},
-        segments::set,
-        trace::Stepper,
+        trace::{Stepper, Stride},
     },
     widgets::{count, with_code},
 };
 use mapsynth_core::report::{Decision, LogAction, LogEntry};
 use mapsynth_draw::{Cell, space};
+use mapsynth_share::Focus;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -100,6 +100,11 @@ impl Stage<'_> {
     }
 }
 
+fn wanted_stage(focus: &Focus) -> usize {
+    let written = focus.settings.get("stage");
+    written.and_then(|stage| stage.parse().ok()).unwrap_or(1)
+}
+
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
     pub answer: Rc<Answer<Synthesize>>,
@@ -109,16 +114,14 @@ pub(super) struct Props {
 pub(super) fn Log(props: &Props) -> Html {
     let (app, synthesis) = (use_app(), &props.answer.value);
     let (stages, decisions) = (stages(&synthesis.log), &synthesis.decisions);
-    let wanted = app
-        .focus()
-        .settings
-        .get("stage")
-        .and_then(|stage| stage.parse().ok());
-    let position = wanted.unwrap_or(1).min(stages.len());
-    let (done, onchange) = (
-        &stages[..position],
-        app.callback(|app, stage: usize| set(app, "stage", Some(stage.to_string()))),
-    );
+    let (position, steps) = (wanted_stage(app.focus()).min(stages.len()), stages.len());
+    let onchange = app.callback(move |app, stride: Stride| {
+        app.refocus(|focus| {
+            let stage = stride.after(wanted_stage(focus), steps);
+            focus.settings.insert("stage".into(), stage.to_string());
+        });
+    });
+    let done = &stages[..position];
     let now = done.last();
     let (action, story) = now.map_or(("Start", "Nothing is known yet.".into()), |stage| {
         stage.story(decisions)
@@ -153,7 +156,7 @@ pub(super) fn Log(props: &Props) -> Html {
     html! {
         <>
             <div class="following">
-                <Stepper {position} steps={stages.len()} {onchange} />
+                <Stepper {position} {steps} {onchange} />
                 <p aria-live="polite"><strong>{ action }{ ". " }</strong>{ with_code(&story) }</p>
             </div>
             if let Some(picture) = space(decisions, &cell) {

@@ -85,8 +85,7 @@ fn Processes() -> Html {
 }
 
 fn following(app: &App, run: &Run, position: usize) -> Html {
-    let onchange =
-        app.callback(|app, position| app.refocus(|focus| focus.position = Some(position)));
+    let onchange = run.stepping(app);
     html! {
         <div class="following">
             <Stepper {position} steps={run.steps.len()} {onchange} />

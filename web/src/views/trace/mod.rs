@@ -8,4 +8,4 @@ mod stepper;
 pub(crate) use chart::Chart;
 pub(crate) use clause::{Clause, clauses_of, worst};
 pub(crate) use run::{Run, chosen_clause, use_run};
-pub(crate) use stepper::Stepper;
+pub(crate) use stepper::{Stepper, Stride};

@@ -1,5 +1,6 @@
 //! The trace that the focus names, whether a search found it or the user chose it.
 
+use super::Stride;
 use super::clause::{Clause, clauses, worst};
 use crate::{
     App, Checked,
@@ -57,6 +58,15 @@ impl Run {
             .position
             .unwrap_or(usize::MAX)
             .min(self.steps.len())
+    }
+
+    pub fn stepping(&self, app: &App) -> Callback<Stride> {
+        let steps = self.steps.len();
+        app.callback(move |app, stride: Stride| {
+            app.refocus(|focus| {
+                focus.position = Some(stride.after(focus.position.unwrap_or(steps), steps));
+            });
+        })
     }
 
     pub fn path(&self, position: usize) -> Vec<String> {

@@ -11,12 +11,30 @@ use yew::prelude::*;
 const KEEPS_ARROWS: &str =
     "input, select, textarea, dialog, .cm-editor, .pannable, [role=tab], [role=separator]";
 
+/// A move from wherever the position is by now: keys can come faster than the page is drawn.
+#[derive(Clone, Copy)]
+pub(crate) enum Stride {
+    Start,
+    Back,
+    Forward,
+}
+
+impl Stride {
+    pub fn after(self, position: usize, steps: usize) -> usize {
+        match self {
+            Stride::Start => 0,
+            Stride::Back => position.min(steps).saturating_sub(1),
+            Stride::Forward => position.saturating_add(1).min(steps),
+        }
+    }
+}
+
 #[derive(Properties, PartialEq)]
 pub(crate) struct Props {
     /// From 0 to `steps`.
     pub position: usize,
     pub steps: usize,
-    pub onchange: Callback<usize>,
+    pub onchange: Callback<Stride>,
 }
 
 /// Steps forward and back, by its buttons or by the arrow keys. A view has at most one.
@@ -25,7 +43,7 @@ pub(crate) fn Stepper(props: &Props) -> Html {
     let Props {
         position, steps, ..
     } = *props;
-    let (back, forward) = (position.saturating_sub(1), (position + 1).min(steps));
+
     let (is_shown, onchange) = (use_context() != Some(Shown(false)), props.onchange.clone());
     use_effect(move || {
         let options = EventListenerOptions {
@@ -41,8 +59,8 @@ pub(crate) fn Stepper(props: &Props) -> Html {
                     return;
                 };
                 match event.key().as_str() {
-                    "ArrowLeft" => onchange.emit(back),
-                    "ArrowRight" => onchange.emit(forward),
+                    "ArrowLeft" => onchange.emit(Stride::Back),
+                    "ArrowRight" => onchange.emit(Stride::Forward),
                     _ => return,
                 }
                 event.prevent_default();
@@ -50,19 +68,20 @@ pub(crate) fn Stepper(props: &Props) -> Html {
         move || drop(listener)
     });
     // A button that is truly disabled would drop the keyboard's focus.
-    let button = |name: &'static str, icon: Icon, to: usize| {
+    let button = |name: &'static str, icon: Icon, stride: Stride| {
+        let stays = stride.after(position, steps) == position;
         html! {
-            <button class="quiet" aria-label={name} title={name} aria-disabled={(to == position).to_string()} onclick={props.onchange.reform(move |_| to)}>
+            <button class="quiet" aria-label={name} title={name} aria-disabled={stays.to_string()} onclick={props.onchange.reform(move |_| stride)}>
                 { icon.html() }
             </button>
         }
     };
     html! {
         <div class="stepper" role="group" aria-label="Steps">
-            { button("Go to the start", Icon::First, 0) }
-            { button("Step back", Icon::Previous, back) }
+            { button("Go to the start", Icon::First, Stride::Start) }
+            { button("Step back", Icon::Previous, Stride::Back) }
             <span aria-live="polite">{ format!("Step {position} of {steps}") }</span>
-            { button("Step forward", Icon::Next, forward) }
+            { button("Step forward", Icon::Next, Stride::Forward) }
         </div>
     }
 }
