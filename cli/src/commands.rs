@@ -5,51 +5,35 @@ use crate::input::Input;
 use crate::outcome::{Answer, Failure};
 use crate::progress::with_budget;
 use crate::text;
-use mapsynth_core::report::{Decision, Error, Subject};
+use mapsynth_core::report::{Decision, Error, Repair, Subject};
 use mapsynth_core::{Budget, Model};
 use serde_json::json;
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
-    let ask =
-        |source: &Source,
-         question: &dyn Fn(&Model, &Input, &mut Budget) -> Result<Answer, Error>| {
-            let input = Input::read(&source.file, &arguments.libraries)?;
-            let model = input.parse()?;
-            let mut answer =
-                with_budget(&arguments.limits, |budget| question(&model, &input, budget))?;
-            answer
-                .warnings
-                .insert_str(0, &input.render(model.warnings()));
-            let found = answer.json["warnings"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .cloned();
-            answer.json["warnings"] = model
-                .warnings()
-                .iter()
-                .map(|warning| json!(warning))
-                .chain(found)
-                .collect();
-            Ok(answer)
-        };
+    let ask = |source: &Source, question: &dyn Fn(&Model, &mut Budget) -> Result<Answer, Error>| {
+        let input = Input::read(&source.file, &arguments.libraries)?;
+        let model = input.parse()?;
+        let mut answer = with_budget(&arguments.limits, |budget| question(&model, budget))?;
+        answer.notes = input.render(&answer.warnings);
+        answer.json["warnings"] = json!(answer.warnings);
+        Ok(answer)
+    };
     match &arguments.command {
-        Command::Check(source) => ask(source, &|model, input, budget| {
-            verify(model, input, Subject::Design, budget)
+        Command::Check(source) => ask(source, &check),
+        Command::Verify { source, mapping } => ask(source, &|model, budget| {
+            verify(model, Subject::Mapping(mapping.clone()), budget)
         }),
-        Command::Verify { source, mapping } => ask(source, &|model, input, budget| {
-            verify(model, input, Subject::Mapping(mapping.clone()), budget)
-        }),
-        Command::Attack(source) => ask(source, &|model, _, budget| {
+        Command::Attack(source) => ask(source, &|model, budget| {
             let attack = model.attack(budget)?;
-            Ok(Answer::new(!attack.found, text::attack(&attack), attack))
+            let answer = Answer::new(!attack.found, text::attack(&attack), &attack);
+            Ok(answer.despite(attack.warnings))
         }),
         Command::Synth {
             source,
             strategy,
             all,
             constraints,
-        } => ask(source, &|model, _, budget| {
+        } => ask(source, &|model, budget| {
             let synthesis = match constraints {
                 Some(count) if *strategy == Strategy::Family => {
                     model.solve(budget)?.synthesis(*count, budget)?
@@ -61,87 +45,84 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
                 }
                 None => model.synthesize((*strategy).into(), *all, budget)?,
             };
-            Ok(Answer::new(
-                synthesis.mapping.is_some(),
-                text::synthesis(&synthesis),
-                synthesis,
-            ))
+            let text = text::synthesis(&synthesis);
+            let answer = Answer::new(synthesis.mapping.is_some(), text, &synthesis);
+            Ok(answer.despite(synthesis.warnings))
         }),
-        Command::Constraint { source, name } => ask(source, &|model, _, budget| {
+        Command::Constraint { source, name } => ask(source, &|model, budget| {
             let check = model.solve(budget)?.check(name, budget)?;
-            Ok(Answer::new(
-                check.valid,
-                text::constraint_check(&check),
-                check,
-            ))
+            let answer = Answer::new(check.valid, text::constraint_check(&check), &check);
+            Ok(answer.despite(check.warnings))
         }),
         Command::Repair { source, mapping } => {
-            ask(source, &|model, _, budget| repair(model, mapping, budget))
+            ask(source, &|model, budget| repair(model, mapping, budget))
         }
         Command::Explain {
             source,
             option: None,
             ..
-        } => ask(source, &|model, _, budget| {
-            let clash = model.clash(budget)?;
-            Ok(Answer::new(
-                clash.is_none(),
-                text::clash(clash.as_ref()),
-                json!({ "clash": clash }),
-            ))
-        }),
+        } => ask(source, &explain),
         Command::Explain {
             source,
             option: Some(option),
             constraint,
-        } => ask(source, &|model, _, budget| {
+        } => ask(source, &|model, budget| {
             explain_option(model, option, constraint.get(), budget)
         }),
-        Command::Export(request) => ask(&request.source, &|model, _, budget| {
-            request.run(model, budget)
-        }),
+        Command::Export(request) => {
+            ask(&request.source, &|model, budget| request.run(model, budget))
+        }
         Command::Grade(request) => Ok(request.run(arguments)?),
         Command::Example { name } => Ok(example(name.as_deref())?),
     }
 }
 
-fn verify(
-    model: &Model,
-    input: &Input,
-    subject: Subject,
-    budget: &mut Budget,
-) -> Result<Answer, Error> {
+/// It is also asked whether the whole text is well formed, so it lists the warnings of every part.
+fn check(model: &Model, budget: &mut Budget) -> Result<Answer, Error> {
+    let mut answer = verify(model, Subject::Design, budget)?;
+    answer.warnings.retain(|it| !model.warnings().contains(it));
+    answer.warnings.splice(0..0, model.warnings().to_vec());
+    Ok(answer)
+}
+
+fn verify(model: &Model, subject: Subject, budget: &mut Budget) -> Result<Answer, Error> {
     let verification = model.verify(&subject, budget)?;
-    let warnings = input.render(&verification.warnings);
-    Ok(Answer {
-        warnings,
-        ..Answer::new(
-            verification.valid,
-            text::verification(&verification),
-            verification,
-        )
-    })
+    let text = text::verification(&verification);
+    Ok(Answer::new(verification.valid, text, &verification).despite(verification.warnings))
 }
 
 fn repair(model: &Model, mapping: &str, budget: &mut Budget) -> Result<Answer, Error> {
-    let valid = model
-        .verify(&Subject::Mapping(mapping.into()), budget)?
-        .valid;
-    let repair = if valid {
-        None
-    } else {
-        model.solve(budget)?.repair(mapping)?
+    let answer = |valid: bool, repair: Option<&Repair>, text| {
+        let json = json!({ "valid": valid, "repair": repair });
+        Answer::new(valid || repair.is_some(), text, json)
     };
-    let text = match &repair {
-        Some(repair) => text::repair(repair),
-        None if valid => format!("`{mapping}` is valid, and needs no repair.\n"),
-        None => text::NO_VALID_MAPPING.into(),
+    let verification = model.verify(&Subject::Mapping(mapping.into()), budget)?;
+    if verification.valid {
+        let doubts = text::doubts(&verification.warnings);
+        let text = format!("`{mapping}` is valid, and needs no repair.\n{doubts}");
+        return Ok(answer(true, None, text).despite(verification.warnings));
+    }
+    let mut solutions = model.solve(budget)?;
+    Ok(match solutions.repair_within(mapping, budget)? {
+        Some(repair) => {
+            answer(false, Some(&repair), text::repair(&repair)).despite(repair.warnings)
+        }
+        None => {
+            let warnings = solutions.synthesis(1, budget)?.warnings;
+            let text = format!("{}{}", text::NO_VALID_MAPPING, text::doubts(&warnings));
+            answer(false, None, text).despite(warnings)
+        }
+    })
+}
+
+fn explain(model: &Model, budget: &mut Budget) -> Result<Answer, Error> {
+    let clash = model.clash(budget)?;
+    let warnings = match &clash {
+        Some(_) => model.warnings_about(None)?,
+        None => model.solve(budget)?.synthesis(1, budget)?.warnings,
     };
-    Ok(Answer::new(
-        valid || repair.is_some(),
-        text,
-        json!({ "valid": valid, "repair": repair }),
-    ))
+    let text = text::clash(clash.as_ref()) + &text::doubts(&warnings);
+    Ok(Answer::new(clash.is_none(), text, json!({ "clash": clash })).despite(warnings))
 }
 
 fn find_option(decisions: &[Decision], written: &str) -> Result<(usize, usize), Error> {
@@ -194,7 +175,8 @@ fn explain_option(
 ) -> Result<Answer, Error> {
     let (decision, option) = find_option(&model.decisions()?, written)?;
     let mut solutions = model.solve(budget)?;
-    let constraints = solutions.synthesis(number, budget)?.constraints;
+    let synthesis = solutions.synthesis(number, budget)?;
+    let constraints = &synthesis.constraints;
     let flaw = match constraints.get(number - 1) {
         Some(constraint) => {
             solutions.why_excluded(&constraint.options, decision, option, budget)?
@@ -213,10 +195,17 @@ fn explain_option(
         }
     };
     let text = flaw.as_ref().map_or_else(
-        || format!("Constraint {number} allows this option.\n"),
+        || {
+            let doubts = text::doubts(&synthesis.warnings);
+            format!("Constraint {number} allows this option.\n{doubts}")
+        },
         |flaw| format!("With this option:\n\n{}", text::flaw(flaw)),
     );
-    Ok(Answer::new(flaw.is_none(), text, json!({ "flaw": flaw })))
+    let warnings = match flaw {
+        Some(_) => model.warnings_about(None)?,
+        None => synthesis.warnings,
+    };
+    Ok(Answer::new(flaw.is_none(), text, json!({ "flaw": flaw })).despite(warnings))
 }
 
 fn example(name: Option<&str>) -> Result<Answer, Error> {

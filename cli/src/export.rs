@@ -67,7 +67,13 @@ impl Request {
             Format::Promela => model.promela(&subject.unwrap_or(Subject::Design)),
         }?;
         let json = json!({ "text": text });
-        Ok(Answer::new(true, text, json))
+        // Those that undermine a verdict are in the text itself.
+        let warnings = match (self.format, &self.mapping) {
+            (Format::Guide, _) => model.warnings_about(None)?,
+            (_, Some(name)) => model.warnings_about(Some(name))?,
+            _ => model.warnings().to_vec(),
+        };
+        Ok(Answer::new(true, text, json).despite(warnings))
     }
 
     /// A flag that is ignored would let the output pass for something that it is not.

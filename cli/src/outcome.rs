@@ -10,8 +10,9 @@ pub struct Answer {
     pub status: u8,
     pub text: String,
     pub json: Value,
-    /// For standard error, beside the text.
-    pub warnings: String,
+    pub warnings: Vec<Diagnostic>,
+    /// For standard error: the warnings, each with its line and its help.
+    pub notes: String,
 }
 
 impl Answer {
@@ -20,8 +21,13 @@ impl Answer {
             status: u8::from(!good),
             text,
             json: json!(json),
-            warnings: String::new(),
+            warnings: Vec::new(),
+            notes: String::new(),
         }
+    }
+
+    pub fn despite(self, warnings: Vec<Diagnostic>) -> Self {
+        Answer { warnings, ..self }
     }
 }
 
@@ -41,7 +47,7 @@ impl From<Error> for Failure {
 
 pub fn print(result: Result<Answer, Failure>, as_json: bool) -> ExitCode {
     let (status, text, notes, json) = match result {
-        Ok(answer) => (answer.status, answer.text, answer.warnings, answer.json),
+        Ok(answer) => (answer.status, answer.text, answer.notes, answer.json),
         Err(Failure::Model {
             diagnostics,
             rendered,

@@ -14,6 +14,33 @@ pub fn counted(count: impl ToString, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
+pub fn line_of(place: &Place) -> String {
+    match &place.library {
+        Some(library) => format!("line {} of {library}", place.line),
+        None => format!("line {}", place.line),
+    }
+}
+
+/// Goes right under a verdict, so that nobody reads the one without the other.
+pub fn doubts(warnings: &[Diagnostic]) -> String {
+    let doubt = |it: &Diagnostic| format!("  Warning: {} ({}).\n", it.message, line_of(&it.place));
+    warnings.iter().map(doubt).collect()
+}
+
+fn left_out(census: &Census) -> String {
+    if census.left_out.is_empty() {
+        return String::new();
+    }
+    let width = census.left_out.iter().map(|it| it.count.len()).max();
+    let width = width.unwrap_or_default();
+    let rule = |it: &LeftOut| format!("  {:>width$}  {}\n", it.count, it.rule);
+    format!(
+        "Of {} of options, these rules left out:\n{}",
+        counted(&census.combinations, "combination"),
+        census.left_out.iter().map(rule).collect::<String>()
+    )
+}
+
 fn trace(steps: &[Step]) -> String {
     if steps.is_empty() {
         return "  (at the start, before any event)\n".into();
@@ -46,6 +73,12 @@ fn trace(steps: &[Step]) -> String {
                 "       {} learns {}\n",
                 learned.node,
                 learned.values.join(", ")
+            )
+        }));
+        text.extend(step.changes.iter().map(|change| {
+            format!(
+                "       {}.{} becomes {} (was {})\n",
+                change.owner, change.variable, change.to, change.from
             )
         }));
     }
@@ -85,22 +118,28 @@ pub fn verification(verification: &Verification) -> String {
     };
     let verdicts: String = verification.properties.iter().map(verdict).collect();
     format!(
-        "{verdicts}{summary} ({}).\n",
-        counted(verification.states, "state")
+        "{verdicts}{summary} ({}).\n{}",
+        counted(verification.states, "state"),
+        doubts(&verification.warnings)
     )
 }
 
 pub fn attack(attack: &Attack) -> String {
     let (Some(mapping), Some(property)) = (&attack.mapping, &attack.property) else {
-        return "No mapping of the space breaks a safety property.\n".into();
+        let verdict = match attack.census.candidates.as_str() {
+            "0" => "The space has no candidate.",
+            _ => "No mapping of the space breaks a safety property.",
+        };
+        let (doubts, left_out) = (doubts(&attack.warnings), left_out(&attack.census));
+        return format!("{verdict}\n{doubts}{left_out}");
     };
-    let otherwise = if attack.works_otherwise {
-        "though the protocol otherwise works"
-    } else {
-        "and the protocol does not work either"
+    let otherwise = match (attack.works_checked, attack.works_otherwise) {
+        (false, _) => " (no property asks whether the protocol works)",
+        (true, true) => ", though the protocol otherwise works",
+        (true, false) => ", and the protocol does not work either",
     };
     format!(
-        "{mapping}\nThis mapping breaks {property}, {otherwise}:\n{}",
+        "{mapping}\nThis mapping breaks {property}{otherwise}:\n{}",
         trace(&attack.trace)
     )
 }
@@ -113,6 +152,8 @@ pub fn synthesis(synthesis: &Synthesis) -> String {
             format!("Stopped at the first valid one of {candidates}; --all decides them all.\n")
         }
     };
+    text += &doubts(&synthesis.warnings);
+    text += &left_out(&synthesis.census);
     for (index, constraint) in synthesis.constraints.iter().enumerate() {
         text += &format!(
             "\nMaximal constraint {} ({}):\n{}",
@@ -153,19 +194,11 @@ pub fn flaw(flaw: &Flaw) -> String {
                 .filter(|property| !property.holds)
                 .map(verdict)
                 .collect();
-            let dead = candidate
-                .verification
-                .warnings
-                .iter()
-                .map(|warning| format!("Line {}: {}.\n", warning.place.line, warning.message));
-            format!(
-                "{}\n{failures}{}",
-                candidate.mapping,
-                dead.collect::<String>()
-            )
+            let doubts = doubts(&candidate.verification.warnings);
+            format!("{}\n{failures}{doubts}", candidate.mapping)
         }
         Flaw::IllFormed(requirement) => {
-            format!("Such a mapping is no candidate, as it breaks this rule: {requirement}.\n")
+            format!("Such a mapping is no candidate: {requirement}.\n")
         }
         _ => String::new(),
     }
@@ -173,15 +206,16 @@ pub fn flaw(flaw: &Flaw) -> String {
 
 pub fn constraint_check(check: &ConstraintCheck) -> String {
     let size = counted(&check.size, "mapping");
+    let doubts = doubts(&check.warnings);
     match (&check.flaw, &check.addable) {
         (Some(failing), _) => format!(
-            "Not valid. It allows {size}, and this one fails:\n\n{}",
+            "Not valid. It allows {size} of the space.\n{doubts}\nThis fails:\n\n{}",
             flaw(failing)
         ),
         (None, Some(option)) => {
-            format!("Valid ({size}), but not maximal: it could also allow `{option}`.\n")
+            format!("Valid ({size}), but not maximal: it could also allow `{option}`.\n{doubts}")
         }
-        (None, None) => format!("Valid ({size}), and maximal.\n"),
+        (None, None) => format!("Valid ({size}), and maximal.\n{doubts}"),
     }
 }
 
@@ -197,8 +231,9 @@ pub fn repair(repair: &Repair) -> String {
         })
         .collect();
     format!(
-        "{}:\n{diff}\n{}",
+        "{}:\n{diff}{}\n{}",
         counted(repair.changes.len(), "change"),
+        doubts(&repair.warnings),
         repair.mapping
     )
 }

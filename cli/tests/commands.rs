@@ -1,46 +1,9 @@
 //! The command line, run as a user runs it.
 
+mod support;
+
 use serde_json::{Value, json};
-use std::io::Write;
-use std::process::{Command, Stdio};
-
-struct Ran {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Ran {
-    fn json(&self) -> Value {
-        assert_eq!(self.err, "");
-        serde_json::from_str(&self.out).unwrap()
-    }
-}
-
-/// The model is on standard input.
-fn run(arguments: &[&str], model: impl AsRef<[u8]>) -> Ran {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mapsynth"));
-    let mut child = command
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // A command that refuses its arguments leaves without reading.
-    let _ = child.stdin.take().unwrap().write_all(model.as_ref());
-    let output = child.wait_with_output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Ran {
-        status: output.status.code().unwrap(),
-        out,
-        err,
-    }
-}
-
-fn example(name: &str) -> &'static str {
-    mapsynth_examples::example(name).unwrap().source
-}
+use support::{example, run};
 
 fn channel_where(clause: &str) -> String {
     example("channel").replace("synthesize {", &format!("synthesize {{ where {clause}\n"))
@@ -150,10 +113,8 @@ fn attack_exits_with_1_when_it_finds_one() {
         (1, &json!(true), &json!("Alice"))
     );
     let ran = run(&["attack", "-"], channel_where("writeBob: k = kX"));
-    assert_eq!(
-        (ran.status, ran.out.as_str()),
-        (0, "No mapping of the space breaks a safety property.\n")
-    );
+    let verdict = "No mapping of the space breaks a safety property.";
+    assert_eq!((ran.status, ran.out.lines().next()), (0, Some(verdict)));
 }
 
 #[test]

@@ -48,7 +48,9 @@ extern crate alloc;
 extern crate std;
 
 pub mod algebra;
+mod answer;
 mod budget;
+mod caveats;
 mod check;
 mod decode;
 mod diagram;

@@ -1,10 +1,11 @@
 //! A checked model, and the questions that it can be asked.
 
+use crate::caveats::{self, Topic};
 use crate::program::{Declaration, Program, Space};
 use crate::report::*;
 use crate::suggest::{did_you_mean, one_of};
 use crate::synthesis::{self, CONSTRAINTS_LISTED, Solutions};
-use crate::{Budget, Library, check, promela, verify};
+use crate::{Budget, Library, answer, check, promela, verify};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
 /// A design, a platform, properties and mappings, read from text. Cloning it is cheap.
@@ -37,17 +38,32 @@ impl Model {
     /// Reads and checks a model. If it has errors, they come back with its warnings, errors first.
     pub fn parse(source: &str, libraries: &[Library]) -> Result<Model, Vec<Diagnostic>> {
         let checked = check::check(source, libraries);
-        match checked.has_errors {
-            true => Err(checked.diagnostics),
-            false => Ok(Model {
-                program: checked.program.into(),
-                warnings: checked.diagnostics.into(),
-            }),
+        if checked.has_errors {
+            return Err(checked.diagnostics);
         }
+        let mut program = checked.program;
+        program.caveats = caveats::read(&program, source, libraries, checked.diagnostics);
+        let warnings = program.caveats.iter().map(|it| it.warning.clone());
+        Ok(Model {
+            warnings: warnings.collect(),
+            program: program.into(),
+        })
     }
 
+    /// All that reading the model warned of. Each answer repeats those that bear on it.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// The warnings that bear on a named mapping, or else on the `synthesize` block, and need no search.
+    pub fn warnings_about(&self, mapping: Option<&str>) -> Result<Vec<Diagnostic>, Error> {
+        let topic = match mapping {
+            Some(name) => {
+                find_named(&self.program.mappings, name, "mapping").map(|_| Topic::Mapping(name))
+            }
+            None => self.program.require_space().map(|_| Topic::Space),
+        };
+        Ok(self.program.caveats_for(topic?))
     }
 
     pub fn outline(&self) -> Outline {
@@ -77,7 +93,12 @@ impl Model {
 
     /// Explores every state, and judges each property.
     pub fn verify(&self, subject: &Subject, budget: &mut Budget) -> Result<Verification, Error> {
-        verify::verify(&self.program, self.system(subject)?.as_ref(), budget)
+        let topic = match subject {
+            Subject::Design => Topic::Design,
+            Subject::Mapping(name) => Topic::Mapping(name),
+            Subject::Candidate(_) => Topic::Space,
+        };
+        answer::verification(&self.program, self.system(subject)?.as_ref(), topic, budget)
     }
 
     /// Takes the steps with these [`Step::id`]s as far as they go, and lists what can happen next.

@@ -1,6 +1,6 @@
 //! The implementation guide: a maximal constraint, operation by operation, with its reasons.
 
-use crate::markdown::{code, listed, text};
+use crate::markdown::{code, listed, sentence, text};
 use crate::reasons::Reasons;
 use mapsynth_core::report::*;
 use mapsynth_core::{Budget, Model};
@@ -20,13 +20,14 @@ pub(crate) fn guide(
         })
     })?;
     let rules = model.constraint_wiring(&constraint.options)?.rules;
+    let warnings = solutions.warnings_within(&constraint.options, budget)?;
     let mut reasons = Reasons {
         solutions,
         decisions: &synthesis.decisions,
         allowed: &constraint.options,
         runs: Vec::new(),
     };
-    let mut guide = introduction(title, &model.outline(), &synthesis, constraint);
+    let mut guide = introduction(title, &model.outline(), &synthesis, constraint, &warnings);
     for operation in rules.chunk_by(|a, b| a.event == b.event) {
         let event = &operation[0].event;
         guide += &format!("\n## Operation {}\n", code(event));
@@ -59,17 +60,35 @@ fn introduction(
     outline: &Outline,
     synthesis: &Synthesis,
     constraint: &Constraint,
+    warnings: &[Diagnostic],
 ) -> String {
     let properties = outline.properties.iter().map(|property| {
         let line = format!("- {} {}", code(&property.name), text(&property.description));
         format!("{}\n", line.trim_end())
     });
+    let promise = match properties.collect::<String>() {
+        list if list.is_empty() => "The rules below guarantee nothing.\n".into(),
+        list => format!(
+            "Every mapping that follows all the rules below has these properties:\n\n{list}"
+        ),
+    };
+    let warning = |it: &Diagnostic| format!("\n> **Warning:** {}.\n", sentence(&it.message));
+    let left_out = synthesis.census.left_out.iter();
+    let left_out: String = left_out
+        .map(|it| format!("- {} by the rule {}\n", it.count, sentence(&it.rule)))
+        .collect();
+    let left_out = match left_out.is_empty() {
+        true => left_out,
+        false => format!(
+            "Of {} combinations of options, these were left out untried:\n\n{left_out}\n",
+            synthesis.census.combinations
+        ),
+    };
     format!(
-        "# Implementation guide: {}\n\n\
-         Every mapping that follows all the rules below has these properties:\n\n{}\n\
+        "# Implementation guide: {}\n\n{promise}{}\n\
          That holds within the model: for its attacker, and for the numbers of users and values \
          that it declares. Mappings that follow the rules: {}. Valid mappings in all: {}, of {} \
-         candidates.\n\n\
+         candidates.\n\n{left_out}\
          | a field that is | means |\n|---|---|\n\
          | given | The model fixes it. Nothing else was tried there. |\n\
          | required | Only what is listed may go there. |\n\
@@ -77,7 +96,7 @@ fn introduction(
          `none` leaves a field empty. `any` lets the sender put in what it likes, unchecked. \
          `echo` repeats a field of the request. The receiver must check everything else.\n",
         text(title),
-        properties.collect::<String>(),
+        warnings.iter().map(warning).collect::<String>(),
         constraint.size,
         synthesis.valid.as_deref().unwrap_or("unknown"),
         synthesis.candidates,

@@ -43,3 +43,16 @@ pub(crate) fn listed<'a>(items: impl IntoIterator<Item = &'a str>, joint: &str) 
         _ => items.concat(),
     }
 }
+
+/// A sentence of the core's, which has its code between backquotes.
+pub(crate) fn sentence(sentence: &str) -> String {
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 1 {
+            return code(part);
+        }
+        let space = |there: bool| if there { " " } else { "" };
+        let (before, after) = (part.starts_with(' '), part.trim_start().ends_with(' '));
+        format!("{}{}{}", space(before), text(part), space(after))
+    };
+    sentence.split('`').enumerate().map(part).collect()
+}

@@ -2,7 +2,7 @@
 
 use crate::on_one_line;
 use crate::trace::Run;
-use mapsynth_core::report::{Label, Outline, Step};
+use mapsynth_core::report::{Change, Label, Outline, Step};
 
 pub(crate) fn sequence(title: &str, outline: &Outline, run: &Run) -> String {
     // Lifelines are numbered, as a node may be named like one of Mermaid's keywords.
@@ -19,16 +19,25 @@ pub(crate) fn sequence(title: &str, outline: &Outline, run: &Run) -> String {
         lines.push(format!("participant {} as {name}", id(&node.name)));
     }
     for (index, step) in run.steps.iter().enumerate() {
-        lines.extend(event(index + 1, step, id));
+        lines.extend(event(index + 1, step, outline, id));
     }
     if let Some(last) = outline.nodes.len().checked_sub(1) {
         lines.push(format!("Note over n0,n{last}: {}", escape(&run.ending)));
+        for warning in &run.warnings {
+            let message = escape(&warning.message.replace('`', ""));
+            lines.push(format!("Note over n0,n{last}: Warning: {message}"));
+        }
     }
     let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
     format!("sequenceDiagram\n{body}")
 }
 
-fn event(number: usize, step: &Step, id: impl Fn(&str) -> String) -> Vec<String> {
+fn event(
+    number: usize,
+    step: &Step,
+    outline: &Outline,
+    id: impl Fn(&str) -> String,
+) -> Vec<String> {
     let (sender, mut lines) = (id(&step.sender), Vec::new());
     if let Some(node) = &step.using {
         let node = escape(node);
@@ -57,6 +66,23 @@ fn event(number: usize, step: &Step, id: impl Fn(&str) -> String) -> Vec<String>
     for learned in &step.learned {
         let (node, values) = (id(&learned.node), escape(&learned.values.join(", ")));
         lines.push(format!("Note over {node}: learns {values}"));
+    }
+    for changes in step.changes.chunk_by(|a, b| a.owner == b.owner) {
+        let owner = &changes[0].owner;
+        let is_node = outline.nodes.iter().any(|node| node.name == *owner);
+        // An observer has no lifeline, so its note spans them all.
+        let (over, prefix) = match is_node {
+            true => (id(owner), String::new()),
+            false => (
+                format!("n0,n{}", outline.nodes.len().saturating_sub(1)),
+                format!("{owner}."),
+            ),
+        };
+        let change = |it: &Change| escape(&format!("{prefix}{} becomes {}", it.variable, it.to));
+        lines.push(format!(
+            "Note over {over}: {}",
+            stacked(changes.iter().map(change))
+        ));
     }
     lines
 }

@@ -1,6 +1,6 @@
 //! Why a constraint excludes each option, in the guide's words.
 
-use crate::markdown::{code, listed, text};
+use crate::markdown::{code, listed, sentence};
 use mapsynth_core::report::{ClauseKind, Decision, Error, Flaw, Step, Verification};
 use mapsynth_core::{Budget, Solutions};
 
@@ -29,7 +29,7 @@ impl Reasons<'_> {
                 Some(Flaw::Fails(candidate)) => self.failure(&candidate.verification),
                 // The core words it, with the names already between backquotes.
                 Some(Flaw::IllFormed(rule)) => {
-                    format!("breaks a rule of the model: {}", quoted(&rule))
+                    format!("breaks a rule of the model: {}", sentence(&rule))
                 }
                 _ => return Err(Error::Internal("a constraint is not maximal".into())),
             };
@@ -122,21 +122,6 @@ fn is_attack(flaw: &Option<Flaw>) -> bool {
     clauses.any(|clause| !clause.holds && clause.kind == ClauseKind::Safety)
 }
 
-fn quoted(rule: &str) -> String {
-    let parts = rule
-        .split('`')
-        .enumerate()
-        .filter(|(_, part)| !part.is_empty());
-    let parts = parts.map(|(index, part)| {
-        if index % 2 == 1 {
-            code(part)
-        } else {
-            text(part)
-        }
-    });
-    parts.collect::<Vec<_>>().join(" ")
-}
-
 fn steps(trace: &[Step]) -> String {
     if trace.is_empty() {
         return "It is there from the start, before any event.\n".into();
@@ -163,6 +148,10 @@ fn steps(trace: &[Step]) -> String {
                 lines += &format!(" (handed to {})", code(node));
             }
             lines += "\n";
+        }
+        for change in &step.changes {
+            let variable = code(&format!("{}.{}", change.owner, change.variable));
+            lines += &format!("    - {variable} becomes {}\n", code(&change.to));
         }
     }
     lines

@@ -1,6 +1,6 @@
 //! Finds the trace that is asked for.
 
-use mapsynth_core::report::{ClauseKind, ClauseVerdict, Error, Step, Subject};
+use mapsynth_core::report::{ClauseKind, ClauseVerdict, Diagnostic, Error, Step, Subject};
 use mapsynth_core::{Budget, Model};
 use serde::{Deserialize, Serialize};
 
@@ -21,6 +21,8 @@ pub enum Trace {
 pub(crate) struct Run {
     pub steps: Vec<Step>,
     pub ending: String,
+    /// What undermines an ending that reassures.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Trace {
@@ -34,7 +36,8 @@ impl Trace {
             Trace::Found { property, clause } => (property, clause),
             Trace::Steps(path) => return simulated(model, subject, path),
         };
-        let mut verdicts = model.verify(subject, budget)?.properties;
+        let verification = model.verify(subject, budget)?;
+        let mut verdicts = verification.properties;
         if let Some(name) = property {
             let names: Vec<_> = verdicts.iter().map(|it| it.name.clone()).collect();
             verdicts.retain(|verdict| verdict.name == *name);
@@ -63,6 +66,10 @@ impl Trace {
         Ok(Run {
             steps: clause.trace.clone().unwrap_or_default(),
             ending: ending(name, clause),
+            warnings: match clause.holds {
+                true => verification.warnings,
+                false => Vec::new(),
+            },
         })
     }
 }
@@ -83,5 +90,9 @@ fn simulated(model: &Model, subject: &Subject, path: &[String]) -> Result<Run, E
         (None, broken) => format!("This breaks {}", broken.join(", ")),
     };
     let steps = simulation.trace;
-    Ok(Run { steps, ending })
+    Ok(Run {
+        steps,
+        ending,
+        warnings: Vec::new(),
+    })
 }

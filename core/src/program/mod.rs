@@ -43,6 +43,7 @@ pub struct Program {
     pub mappings: Vec<(Declaration, Mapping)>,
     pub space: Option<Space>,
     pub constraints: Vec<(Declaration, Vec<Condition>)>,
+    pub caveats: Vec<crate::caveats::Caveat>,
 }
 
 #[derive(Clone, Debug)]

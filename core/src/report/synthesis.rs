@@ -1,6 +1,6 @@
 //! Answers about a mapping space.
 
-use super::{Place, Step, Verification};
+use super::{Diagnostic, Place, Step, Verification};
 use alloc::{string::String, vec::Vec};
 
 reports! {
@@ -22,6 +22,24 @@ reports! {
         /// The first steps of `generalize`.
         pub log: Vec<LogEntry>,
         pub log_cut: bool,
+        pub census: Census,
+        /// What undermines the answer, in the space and under the mapping that is shown.
+        pub warnings: Vec<Diagnostic>,
+    }
+
+    /// How the combinations of options come down to the candidates.
+    pub struct Census {
+        pub combinations: String,
+        pub candidates: String,
+        /// A combination that breaks several rules counts under the first.
+        pub left_out: Vec<LeftOut>,
+    }
+
+    pub struct LeftOut {
+        pub count: String,
+        /// A `where` clause, or a parameter that must be carried. Code is between backquotes.
+        pub rule: String,
+        pub place: Place,
     }
 
     pub struct Decision {
@@ -95,6 +113,11 @@ reports! {
         pub trace: Vec<Step>,
         /// Whether every `possible` and `after` clause holds under the mapping.
         pub works_otherwise: bool,
+        /// Whether the model has such a clause. Without one, `works_otherwise` says nothing.
+        pub works_checked: bool,
+        pub census: Census,
+        /// What undermines the answer.
+        pub warnings: Vec<Diagnostic>,
     }
 
     /// What is left of the valid set after some decisions are made.
@@ -124,6 +147,8 @@ reports! {
         pub flaw: Option<Flaw>,
         /// An option that could be added, as `forward.query[2] = any`.
         pub addable: Option<String>,
+        /// What undermines the answer, such as an option that it names and the space lacks.
+        pub warnings: Vec<Diagnostic>,
     }
 
     pub struct Repair {
@@ -131,6 +156,8 @@ reports! {
         pub changes: Vec<FieldChange>,
         pub member: Vec<usize>,
         pub mapping: String,
+        /// What undermines the validity of the repaired mapping.
+        pub warnings: Vec<Diagnostic>,
     }
 
     pub struct FieldChange {

@@ -9,7 +9,8 @@ reports! {
         /// States that the search stored.
         pub states: u64,
         pub properties: Vec<Verdict>,
-        /// Transitions and events that never happen, and properties that hold only for that reason.
+        /// All that undermines the verdicts: what reading the model found in the parts that they
+        /// rest on, what never happens, and properties that hold only for that reason.
         pub warnings: Vec<Diagnostic>,
     }
 
@@ -76,6 +77,8 @@ reports! {
     pub struct Change {
         /// Index into the outline's machines.
         pub machine: usize,
+        /// The node or observer that has the variable.
+        pub owner: String,
         pub variable: String,
         pub from: String,
         pub to: String,

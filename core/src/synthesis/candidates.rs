@@ -4,12 +4,14 @@ use crate::Budget;
 use crate::diagram::{Diagrams, Set};
 use crate::program::*;
 use crate::report::Error;
+use crate::source::Span;
 use alloc::{format, string::String, vec::Vec};
 
 /// Something asked of a candidate, with the combinations that do it.
 pub struct Requirement {
     pub text: String,
     pub set: Set,
+    pub span: Span,
 }
 
 pub fn of(program: &Program, space: &Space, budget: &Budget) -> Result<(Diagrams, Set), Error> {
@@ -42,6 +44,7 @@ pub fn carrying(program: &Program, space: &Space, sets: &mut Diagrams) -> Vec<Re
             requirements.push(Requirement {
                 text,
                 set: sets.intersection(each_case),
+                span: rule.span,
             });
         }
     }
@@ -79,6 +82,7 @@ pub fn where_clauses(program: &Program, space: &Space, sets: &mut Diagrams) -> V
     let requirement = |condition: &Condition| Requirement {
         text: format!("`where {}`", program.sources.quote(condition.span)),
         set: satisfying(program, space, sets, condition),
+        span: condition.span,
     };
     space.conditions.iter().map(requirement).collect()
 }

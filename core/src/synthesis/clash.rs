@@ -39,6 +39,7 @@ pub fn clash(program: &Program, budget: &mut Budget) -> Result<Option<Clash>, Er
                         .filter(|(clause, _)| clause.property == index);
                     Requirement {
                         text: property.name.clone(),
+                        span: property.span,
                         set: sets.intersection(clauses.map(|(_, holds)| *holds)),
                     }
                 }),

@@ -1,12 +1,10 @@
-//! Why an option is ruled out, and whether a constraint that a user wrote is valid and maximal.
+//! Why an option is ruled out.
 
 use super::{Solutions, candidates};
 use crate::Budget;
 use crate::diagram::Set;
-use crate::model::find_named;
-use crate::program::Naming;
-use crate::report::{ConstraintCheck, Error, Flaw};
-use alloc::{format, string::ToString, vec::Vec};
+use crate::report::{Error, Flaw};
+use alloc::{format, vec::Vec};
 
 impl Solutions {
     /// Why no valid mapping takes this option and keeps the other `choices`. `None` if one does.
@@ -61,7 +59,7 @@ impl Solutions {
 
     /// Shows an invalid member of `suspects`. It is as like a valid member of `near` as can be, so
     /// that it fails for one reason.
-    fn flaw(
+    pub(super) fn flaw(
         &mut self,
         suspects: Set,
         near: Set,
@@ -102,55 +100,5 @@ impl Solutions {
             )),
             candidate => Ok(Some(Flaw::Fails(candidate))),
         }
-    }
-
-    /// Checks the model's `constraint` block of this name.
-    pub fn check(&mut self, name: &str, budget: &mut Budget) -> Result<ConstraintCheck, Error> {
-        let program = self.program.clone();
-        let (space, conditions) = (
-            program.require_space()?,
-            find_named(&program.constraints, name, "constraint")?,
-        );
-        let lines: Vec<Set> = conditions
-            .iter()
-            .map(|condition| candidates::satisfying(&program, space, &mut self.sets, condition))
-            .collect();
-        let members = self.sets.intersection(lines);
-        let flaw = self.flaw(members, members, budget)?;
-        if members.is_empty() {
-            return Err(Error::Input(format!(
-                "no combination of the options in the `synthesize` block satisfies `{name}`"
-            )));
-        }
-        let mut options = space
-            .arities()
-            .into_iter()
-            .enumerate()
-            .flat_map(|(decision, arity)| (0..arity).map(move |option| (decision, option)));
-        let addable = options.find(|(decision, option)| {
-            let (freed, taken) = (
-                self.sets.freed(members, *decision),
-                self.sets.option(*decision, *option),
-            );
-            let added = self.sets.and(freed, taken);
-            flaw.is_none()
-                && self.sets.includes(self.valid, added)
-                && !self.sets.includes(members, added)
-        });
-        self.sets.check()?;
-        let text = |(decision, option)| {
-            format!(
-                "{} = {}",
-                program.decision_name(space, decision),
-                program.option_text(space, decision, option, Naming::Bare)
-            )
-        };
-        Ok(ConstraintCheck {
-            size: self.sets.count(members).to_string(),
-            valid: flaw.is_none(),
-            maximal: flaw.is_none() && addable.is_none(),
-            addable: addable.map(text),
-            flaw,
-        })
     }
 }

@@ -3,11 +3,16 @@
 
 mod attack;
 mod candidates;
+mod census;
 mod clash;
+mod constraint;
 mod explain;
+mod listing;
 mod notation;
 mod repair;
 mod strategies;
+mod strays;
+mod warnings;
 mod wiring;
 
 pub use attack::attack;
@@ -15,11 +20,12 @@ pub use clash::clash;
 pub use strategies::one_by_one;
 pub use wiring::wiring;
 
-use crate::diagram::{Boxes, Diagrams, Set};
+use crate::caveats::Topic;
+use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::{Program, Space};
-use crate::report::{Candidate, Constraint, Error, Remaining, Stats, Synthesis};
-use crate::{Budget, verify};
+use crate::report::{Candidate, Error, Remaining, Stats};
+use crate::{Budget, answer};
 use alloc::{
     format,
     string::{String, ToString},
@@ -70,7 +76,8 @@ impl Program {
         stem: &str,
         budget: &mut Budget,
     ) -> Result<Candidate, Error> {
-        let verification = verify::verify(self, Some(&Space::of(space.member(&member))), budget)?;
+        let alone = Space::of(space.member(&member));
+        let verification = answer::verification(self, Some(&alone), Topic::Space, budget)?;
         Ok(Candidate {
             mapping: self.member_text(space, &member, stem),
             member,
@@ -132,72 +139,6 @@ impl Solutions {
             ..Stats::default()
         };
         Ok(solutions)
-    }
-
-    /// The counts, one valid mapping, and the largest `constraints` maximal constraints (at least one).
-    pub fn synthesis(
-        &mut self,
-        constraints: usize,
-        budget: &mut Budget,
-    ) -> Result<Synthesis, Error> {
-        let (started, mut boxes, mut listed) = (budget.now(), Boxes::of(self.valid), Vec::new());
-        let mut next = boxes.next(&mut self.sets, budget)?;
-        while listed.len() < constraints.max(1)
-            && let Some(options) = next
-        {
-            listed.push(options);
-            next = boxes.next(&mut self.sets, budget)?;
-        }
-        let mut synthesis = self.report(listed, budget)?;
-        let spent = budget.now() - started;
-        synthesis.stats.seconds += spent;
-        synthesis.stats.seconds_generalizing += spent;
-        Ok(Synthesis {
-            valid: Some(self.sets.count(self.valid).to_string()),
-            more: Some(next.is_some()),
-            ..synthesis
-        })
-    }
-
-    /// The mapping that is shown is verified once more, by itself, with its witnesses replayed.
-    fn report(&self, boxes: Vec<Vec<Vec<usize>>>, budget: &mut Budget) -> Result<Synthesis, Error> {
-        let (program, space) = (&self.program, self.program.require_space()?);
-        let member = boxes
-            .first()
-            .map(|options| options.iter().map(|options| options[0]).collect());
-        let shown = member
-            .map(|member| program.examine(space, member, "synthesized", budget))
-            .transpose()?;
-        if shown
-            .as_ref()
-            .is_some_and(|shown| !shown.verification.valid)
-        {
-            return Err(Error::Internal(
-                "a synthesized mapping failed its own verification".into(),
-            ));
-        }
-        let (mapping, member) = shown.map(|shown| (shown.mapping, shown.member)).unzip();
-        let constraint = |options: Vec<Vec<usize>>| Constraint {
-            size: options
-                .iter()
-                .map(|options| options.len() as u128)
-                .product::<u128>()
-                .to_string(),
-            text: notation::constraint_text(program, space, &options),
-            options,
-        };
-        Ok(Synthesis {
-            candidates: self.sets.count(self.candidates).to_string(),
-            constraints: boxes.into_iter().map(constraint).collect(),
-            decisions: program.decision_reports(space),
-            stats: self.stats.clone(),
-            mapping,
-            member,
-            valid: None,
-            more: None,
-            log: Vec::new(),
-            log_cut: false,
-        })
     }
 
     /// The combinations that keep the choices, but for one decision.

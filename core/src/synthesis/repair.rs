@@ -1,16 +1,28 @@
 //! The valid mapping that is nearest to a given one.
 
 use super::Solutions;
+use crate::Budget;
+use crate::caveats::{self, Topic};
 use crate::model::find_named;
 use crate::program::*;
 use crate::report::{Error, FieldChange, Repair};
 use alloc::{format, vec::Vec};
 
 impl Solutions {
+    /// As [`repair_within`](Self::repair_within), with the default budget.
+    pub fn repair(&mut self, mapping: &str) -> Result<Option<Repair>, Error> {
+        self.repair_within(mapping, &mut Budget::default())
+    }
+
     /// The valid member of the space that changes the fewest decisions of a named mapping.
     /// `None` when the space has no valid member.
-    pub fn repair(&mut self, mapping: &str) -> Result<Option<Repair>, Error> {
-        let (program, space) = (&self.program, self.program.require_space()?);
+    pub fn repair_within(
+        &mut self,
+        mapping: &str,
+        budget: &mut Budget,
+    ) -> Result<Option<Repair>, Error> {
+        let program = &self.program.clone();
+        let space = program.require_space()?;
         let named = find_named(&program.mappings, mapping, "mapping")?;
         let taken: Vec<Vec<bool>> = space
             .arities()
@@ -22,16 +34,20 @@ impl Solutions {
                     .collect()
             })
             .collect();
-        Ok(self
-            .sets
-            .nearest(self.valid, |decision, option| {
-                usize::from(!taken[decision][option])
-            })
-            .map(|member| Repair {
-                changes: differences(program, named, &space.member(&member)),
-                mapping: program.member_text(space, &member, &format!("{mapping}_repaired")),
-                member,
-            }))
+        let changed = |decision: usize, option: usize| usize::from(!taken[decision][option]);
+        let Some(member) = self.sets.nearest(self.valid, changed) else {
+            return Ok(None);
+        };
+        let repaired = program.examine(space, member, &format!("{mapping}_repaired"), budget)?;
+        let mut warnings = self.validity_warnings(Topic::Space)?;
+        let found = repaired.verification.warnings;
+        caveats::merge_about(&mut warnings, "the repaired mapping", found);
+        Ok(Some(Repair {
+            changes: differences(program, named, &space.member(&repaired.member)),
+            mapping: repaired.mapping,
+            member: repaired.member,
+            warnings,
+        }))
     }
 }
 

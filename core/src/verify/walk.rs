@@ -246,6 +246,7 @@ fn changes(program: &Program, before: &[Value], after: &[Value]) -> Vec<report::
             let changed = entries.filter(|(from, to)| from != to);
             changes.extend(changed.map(|((variable, from), (_, to))| report::Change {
                 machine,
+                owner: program.owner_name(process).into(),
                 variable,
                 from,
                 to,
