@@ -12,5 +12,6 @@ mod oauth;
 mod rough_input;
 mod semantics;
 mod statistics;
+mod step_rules;
 mod support;
 mod vacuity;

@@ -113,7 +113,7 @@ fn after_a_mapped_recv_it_must_hand_one_over() {
 }
 
 #[test]
-fn each_label_with_results_needs_a_receiver_of_its_own() {
+fn results_need_a_receiver_who_answers_the_image() {
     // B takes the design label, but nobody answers its image.
     all_hold(
         "design {
@@ -125,7 +125,7 @@ fn each_label_with_results_needs_a_receiver_of_its_own() {
          mapping m { ring() -> call() }
          property P: never ring()",
     );
-    // B is handed one `ask`, but nobody takes the one that A sends.
+    // Nobody listens to the `ask` that A sends, but B is handed another, and answers its image.
     all_hold(
         "type T = x | y
          design {
@@ -136,7 +136,7 @@ fn each_label_with_results_needs_a_receiver_of_its_own() {
          platform { event call() returns (ok: Bool)  process In { state S { recv call() returns (ok) } } }
          deploy B on In
          mapping m { ask(t) returns (ok) -> call() returns (ok) }
-         property P: never ask(t)",
+         property P: possible sent ask(x), never sent ask(y)",
     );
 }
 

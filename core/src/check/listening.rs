@@ -61,6 +61,7 @@ impl Checker {
             for transition in machine
                 .transitions
                 .iter()
+                .filter(|transition| transition.direction != Direction::Overhear)
                 .filter(|transition| program.events[transition.trigger.event].has_results())
             {
                 uses.entry(transition.trigger.event).or_default()
@@ -109,7 +110,7 @@ impl Checker {
                 let problem = Problem::error(second.written[transition.written].head, message);
                 self.problems.add(
                     problem.help(
-                        "tell them apart by a constant in their patterns, such as an address; to let a node overhear, use two events without results",
+                        "tell them apart by a constant in their patterns, such as an address; a platform process that only listens in can `overhear`",
                     ),
                 );
             }

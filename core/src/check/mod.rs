@@ -19,6 +19,7 @@ mod nodes;
 mod options;
 mod parts;
 mod patterns;
+mod premises;
 mod properties;
 mod records;
 mod references;

@@ -20,7 +20,7 @@ impl Checker {
         let omitted = match direction {
             Direction::Send => [Omitted::Default, Omitted::Free],
             Direction::Receive => [Omitted::Free, Omitted::Default],
-            Direction::Observe => [Omitted::Free; 2],
+            Direction::Overhear | Direction::Observe => [Omitted::Free; 2],
         };
         // Variables are bound first, so that a field can use one that a later field binds.
         let mut pieces = self.label_pieces(call, event, omitted)?;

@@ -59,15 +59,30 @@ impl Checker {
                         property,
                         text,
                         claim: checker.claim(&clause.claim, clause.span)?,
+                        premise: None,
                     })
                 });
                 self.program.clauses.extend(expanded.into_iter().flatten());
             }
         }
+        self.add_premises();
     }
 
     fn claim(&mut self, written: &ast::Claim, span: Span) -> Option<Claim> {
-        let mut goal = |trigger, opposite| {
+        if let ast::Claim::Never(trigger) | ast::Claim::Always(trigger) = written
+            && let Some(node) = trigger.without.first()
+        {
+            return self.error(
+                node.span,
+                "a safety property is about every run, so it cannot leave a node out",
+                "`without` goes with `possible` and `after`",
+            );
+        }
+        let mut goal = |trigger: &ast::Trigger, opposite| {
+            let absent = super::all_of(trigger.without.iter().map(|name| {
+                let node = self.constant(&name.to_expr(), &self.node_type()?)?;
+                self.program.node_of(node[0])
+            }))?;
             let goal = self.scoped(span, |checker| {
                 if opposite {
                     checker.exception(trigger)
@@ -82,6 +97,7 @@ impl Checker {
                 "events and conditions in all the properties together",
             )?;
             self.program.goals.push(goal);
+            self.program.absent.push(absent);
             Some(self.program.goals.len() - 1)
         };
         Some(match written {

@@ -4,6 +4,7 @@ use super::{Checker, all_of};
 use crate::limits;
 use crate::program::*;
 use crate::report::Layer;
+use crate::source::Problem;
 use crate::syntax::ast::{self, ExprKind};
 use alloc::{format, vec::Vec};
 
@@ -121,6 +122,8 @@ impl Checker {
                 );
             }
         };
+        let hears_results =
+            direction == Direction::Overhear && self.overhearing(written, call, event, layer)?;
         let trigger = self.trigger(&written.trigger, call, direction)?;
         let updates = all_of(
             written
@@ -138,8 +141,51 @@ impl Checker {
             using,
             trigger,
             mapped: written.mapped,
+            hears_results,
             updates: updates?.into_iter().flatten().collect(),
             target: target?,
         })
+    }
+
+    /// Checks that an `overhear` only listens. Returns whether it hears the response too.
+    fn overhearing(
+        &mut self,
+        written: &ast::Transition,
+        call: &ast::Call,
+        event: usize,
+        layer: Layer,
+    ) -> Option<bool> {
+        if layer != Layer::Platform {
+            return self.error(
+                written.head,
+                "only a platform process can `overhear`",
+                "a design's events are private; move this to the platform",
+            );
+        }
+        if written.mapped || !written.updates.is_empty() || written.target.is_some() {
+            return self.error(
+                written.span,
+                "a process that overhears only learns",
+                "remove `mapped`, `do` and `->`; to react to a request, `recv` it",
+            );
+        }
+        let Some(results) = &call.results else {
+            let event = &self.program.events[event];
+            if event.has_results() {
+                let message = "this overhears the request, and not the response";
+                self.problems.add(Problem::warning(written.head, message).help(
+                    "add `returns (..)` to learn the response too, or `returns ()` to say that it is not heard",
+                ));
+            }
+            return Some(false);
+        };
+        if !results.list.is_empty() {
+            return self.error(
+                results.span,
+                "a request is overheard before it has a response, so the pattern cannot name results",
+                "write `returns (..)` to learn the response, or `returns ()` not to",
+            );
+        }
+        Some(results.rest)
     }
 }

@@ -5,6 +5,7 @@
 
 mod graph;
 mod progress;
+mod restricted;
 mod shortest;
 mod store;
 
@@ -26,6 +27,8 @@ pub struct Bounds {
 }
 
 /// Answers questions about the candidates of one space. The steps that it works out serve them all.
+///
+/// Its answers mean nothing for a combination of options that does not carry what it must.
 pub struct Search<'a> {
     /// From coarse to exact.
     steppers: Vec<Stepper<'a>>,
@@ -34,11 +37,9 @@ pub struct Search<'a> {
 }
 
 /// A system that forgets, if anyone in it does, then an exact one.
-pub fn steppers<'a>(program: &'a Program, space: Option<&'a Space>) -> Vec<Stepper<'a>> {
-    let coarse = System::new(program, space, Precision::Coarse);
-    let exact = coarse
-        .forgets()
-        .then(|| System::new(program, space, Precision::Exact));
+pub fn steppers<'a>(system: impl Fn(Precision) -> System<'a>) -> Vec<Stepper<'a>> {
+    let coarse = system(Precision::Coarse);
+    let exact = coarse.forgets().then(|| system(Precision::Exact));
     [coarse]
         .into_iter()
         .chain(exact)
@@ -48,7 +49,9 @@ pub fn steppers<'a>(program: &'a Program, space: Option<&'a Space>) -> Vec<Stepp
 
 impl<'a> Search<'a> {
     pub fn new(program: &'a Program, space: &'a Space) -> Self {
-        Search::with(steppers(program, Some(space)))
+        Search::with(steppers(|precision| {
+            System::deciding(program, space, precision)
+        }))
     }
 
     pub fn with(steppers: Vec<Stepper<'a>>) -> Self {
@@ -161,10 +164,13 @@ impl<'a> Graph<'_, 'a> {
     ) -> Result<Bounds, Error> {
         let (surely_fails, may_fail) = match claim {
             Claim::Never(goal) => (sets.surely(self.met[goal]), sets.maybe(self.met[goal])),
-            Claim::Possible(goal) => (
-                sets.minus(scope, sets.maybe(self.met[goal])),
-                sets.minus(scope, sets.surely(self.met[goal])),
-            ),
+            Claim::Possible(goal) => {
+                let met = self.meeting(sets, goal, budget)?;
+                (
+                    sets.minus(scope, sets.maybe(met)),
+                    sets.minus(scope, sets.surely(met)),
+                )
+            }
             Claim::After(first, then) => self
                 .prospects(sets, first, then, scope, budget)?
                 .failures(sets),

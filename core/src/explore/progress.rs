@@ -50,7 +50,15 @@ impl Graph<'_, '_> {
     ) -> Result<Prospects, Error> {
         let (mut after, mut hopeful) = (vec![Set::EMPTY; self.len()], vec![Set::EMPTY; self.len()]);
         let (mut edges, mut latest_into) = (Vec::new(), vec![u32::MAX; self.len()]);
-        let by_state = 4 * bytes_of(&after);
+        let by_state = 5 * bytes_of(&after);
+        let [before, since] = [first, then].map(|goal| &self.stepper.system.program.absent[goal]);
+        let without = match before.is_empty() {
+            true => Vec::new(),
+            false => {
+                self.reached_by(sets, |actors| !actors.include_any(before), first, budget)?
+                    .0
+            }
+        };
         for source in 0..self.len() {
             let (reached, marks) = (
                 sets.and(self.visits[source].reached, scope),
@@ -61,6 +69,9 @@ impl Graph<'_, '_> {
             }
             // A state that only a guess reaches may still have a sure way on to F.
             let present = sets.maybe(reached);
+            let reached = without
+                .get(source)
+                .map_or(reached, |without| sets.and(*without, reached));
             after[source] = if marks >> first & 1 == 1 {
                 reached
             } else {
@@ -79,9 +90,12 @@ impl Graph<'_, '_> {
                 if condition.is_empty() {
                     continue;
                 }
-                if step.marks >> first & 1 == 1 {
+                if step.marks >> first & 1 == 1 && !step.actors.include_any(before) {
                     let taking = sets.and(condition, reached);
                     after[target] = sets.or(after[target], taking);
+                }
+                if step.actors.include_any(since) {
+                    continue;
                 }
                 if step.marks >> then & 1 == 1 {
                     hopeful[source] = sets.or(hopeful[source], condition);

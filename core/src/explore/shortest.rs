@@ -3,13 +3,13 @@
 use super::graph::Graph;
 use crate::Budget;
 use crate::diagram::{Diagrams, Set};
-use crate::program::{Claim, Marks};
+use crate::program::Claim;
 use crate::report::Error;
-use crate::step::Word;
+use crate::step::{Step, Word};
 use alloc::{vec, vec::Vec};
 
-/// For each step, the event goals that it meets and the state that it leads to.
-pub type Path = Vec<(Marks, Vec<Word>)>;
+/// Each step, with the state that it leads to.
+pub type Path = Vec<(Step, Vec<Word>)>;
 
 impl Graph<'_, '_> {
     /// Whether the clause holds, with a path to its goal. `None` when guesses make a difference to either.
@@ -26,10 +26,10 @@ impl Graph<'_, '_> {
                 let failures = prospects.failures(sets);
                 (prospects.hopeful, failures)
             }
-            _ => (
-                Vec::new(),
-                (sets.surely(self.met[goal]), sets.maybe(self.met[goal])),
-            ),
+            _ => {
+                let met = self.meeting(sets, goal, budget)?;
+                (Vec::new(), (sets.surely(met), sets.maybe(met)))
+            }
         };
         let holds_with_path = matches!(claim, Claim::Possible(_));
         if surely.is_empty() {
@@ -68,27 +68,29 @@ impl Graph<'_, '_> {
         if self.visits[0].marks >> goal & 1 == 1 && may_end(0) {
             return Some(Vec::new());
         }
-        // Each entry is a state, the entry before it, and the marks of the step between.
-        let (mut found, mut seen, mut entry) = (vec![(0, 0, 0)], vec![false; self.len()], 0);
+        // Each entry is a state, the entry before it, and the step between.
+        let (mut found, mut seen, mut entry) = (vec![(0, 0, None)], vec![false; self.len()], 0);
         seen[0] = true;
+        let absent = &self.stepper.system.program.absent[goal];
         loop {
-            for (step, target) in self
-                .edges_from(found.get(entry)?.0)
-                .filter(|(step, _)| !view(step.condition).is_empty())
-            {
+            for (step, target) in self.edges_from(found.get(entry)?.0).filter(|(step, _)| {
+                !view(step.condition).is_empty() && !step.actors.include_any(absent)
+            }) {
                 if (step.marks | self.visits[target].marks) >> goal & 1 == 1 && may_end(target) {
                     let back = core::iter::successors(
-                        Some((target, entry, step.marks)),
+                        Some((target, entry, Some(step))),
                         |(_, before, _)| (*before > 0).then(|| found[*before]),
                     );
                     let mut path: Path = back
-                        .map(|(state, _, marks)| (marks, self.store.get(state).to_vec()))
+                        .filter_map(|(state, _, step)| {
+                            Some((step?, self.store.get(state).to_vec()))
+                        })
                         .collect();
                     path.reverse();
                     return Some(path);
                 }
                 if !core::mem::replace(&mut seen[target], true) {
-                    found.push((target, entry, step.marks));
+                    found.push((target, entry, Some(step)));
                 }
             }
             entry += 1;

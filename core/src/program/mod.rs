@@ -37,7 +37,11 @@ pub struct Program {
     pub nodes: Vec<Node>,
     pub machines: Vec<Machine>,
     pub initial_cells: Vec<Value>,
+    /// Those of the clauses, then their premises.
     pub goals: Vec<Goal>,
+    pub clause_goals: usize,
+    /// For each goal, the nodes that neither send nor lend on the way to it.
+    pub absent: Vec<Vec<usize>>,
     pub properties: Vec<Declaration>,
     pub clauses: Vec<Clause>,
     pub mappings: Vec<(Declaration, Mapping)>,
@@ -127,6 +131,8 @@ pub struct Transition {
     pub direction: Direction,
     pub mapped: bool,
     pub using: Option<usize>,
+    /// For `overhear`: whether it learns the response too.
+    pub hears_results: bool,
     pub trigger: Trigger,
     pub updates: Vec<Update>,
     pub target: Target,
@@ -169,6 +175,8 @@ pub struct Clause {
     pub property: usize,
     pub text: String,
     pub claim: Claim,
+    /// For a safety clause: a goal that some run must meet, or the clause says nothing.
+    pub premise: Option<usize>,
 }
 
 /// The numbers are goals.
@@ -224,6 +232,21 @@ impl Trigger {
     }
 }
 
+impl Event {
+    /// Whether a pattern, or one of the terms beside it, needs a response.
+    pub fn needs_results<'t>(
+        &self,
+        trigger: &Trigger,
+        terms: impl IntoIterator<Item = &'t Term>,
+    ) -> bool {
+        let is_result = |term: &Term| matches!(term, Term::Slot(slot) if self.is_result(*slot));
+        trigger.pattern[self.result_slots()]
+            .iter()
+            .any(Option::is_some)
+            || terms.into_iter().any(|term| term.any(is_result))
+    }
+}
+
 impl Target {
     /// Calls `visit` with each branch that is no `if`, and `test` with each condition.
     pub fn walk<'a>(&'a self, test: &mut impl FnMut(&'a Term), visit: &mut impl FnMut(&'a Target)) {
@@ -274,6 +297,20 @@ impl Goal {
 impl Program {
     pub fn node_of(&self, value: Value) -> Option<usize> {
         self.nodes.iter().position(|node| node.value == value)
+    }
+
+    /// The nodes that some `using` names.
+    pub fn lenders(&self) -> Vec<usize> {
+        let transitions = self
+            .machines
+            .iter()
+            .flat_map(|machine| &machine.transitions);
+        let mut lenders: Vec<usize> = transitions
+            .filter_map(|transition| transition.using)
+            .collect();
+        lenders.sort_unstable();
+        lenders.dedup();
+        lenders
     }
 
     /// What a node knows at the start. In the design alone, its platform process adds nothing.

@@ -120,7 +120,7 @@ impl FromIterator<Value> for ValueSet {
 /// Every way to pick one item from each list, the last varying fastest.
 pub fn combinations<T: Clone>(
     lists: alloc::vec::Vec<alloc::vec::Vec<T>>,
-) -> impl Iterator<Item = alloc::vec::Vec<T>> {
+) -> impl Iterator<Item = alloc::vec::Vec<T>> + Clone {
     let mut next = lists
         .iter()
         .all(|list| !list.is_empty())
@@ -146,7 +146,7 @@ pub fn combinations<T: Clone>(
 /// Every tuple with one value from each domain.
 pub fn tuples(
     domains: impl IntoIterator<Item = ValueSet>,
-) -> impl Iterator<Item = alloc::vec::Vec<Value>> {
+) -> impl Iterator<Item = alloc::vec::Vec<Value>> + Clone {
     combinations(
         domains
             .into_iter()

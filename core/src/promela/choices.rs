@@ -29,9 +29,9 @@ fn only_learners(fields: &Fields, effects: &[Effect], field: usize) -> Option<Ve
     let mut learners = Vec::new();
     for effect in effects {
         match &effect.change {
+            _ if effect.reads().into_iter().any(reads) => return None,
             Change::Learn(node, Term::Slot(learned)) if *learned == field => learners.push(*node),
             Change::Learn(_, value) if reads(value) => return None,
-            _ if effect.reads().into_iter().any(reads) => return None,
             _ => {}
         }
     }

@@ -27,6 +27,10 @@ pub struct Move<'a> {
 pub struct Command<'a> {
     pub fields: Fields<'a>,
     pub sender: usize,
+    /// Whether it is a request that is only overheard.
+    pub unanswered: bool,
+    /// The nodes that listen to the sent design label, and must be handed another.
+    misled: Vec<usize>,
     /// The design label if one is sent, then the platform label, then those handed over.
     pub labels: Vec<OpenLabel>,
     pub moves: Vec<Move<'a>>,
@@ -67,6 +71,8 @@ pub fn all<'a>(
         let empty = Command {
             fields: Fields::new(layout),
             sender,
+            unanswered: false,
+            misled: Vec::new(),
             labels: Vec::new(),
             moves: Vec::new(),
         };
@@ -77,6 +83,19 @@ pub fn all<'a>(
             commands = expand(commands, |command| command.heard_by_platform(node, rules))?;
         }
         all.extend(commands.into_iter().filter_map(Command::complete));
+        let attempt = Command {
+            unanswered: true,
+            ..empty
+        };
+        let attempts = expand(attempt.sends(mapping.is_some()), |command| {
+            command.with_image(rules)
+        })?;
+        all.extend(
+            attempts
+                .into_iter()
+                .filter_map(Command::overheard)
+                .filter_map(Command::complete),
+        );
         all = expand(all, |command| vec![command])?;
     }
     Ok(all)
@@ -220,16 +239,17 @@ impl<'a> Command<'a> {
                 Source::Any => return None,
             })
         }
+        let event = &self.program().events[image.event];
         let filled = image.sources.iter().enumerate();
+        let filled = filled.filter(|(slot, _)| !(self.unanswered && event.is_result(*slot)));
         let filled = filled.filter_map(|(slot, source)| {
             Some(Term::equal(
                 platform.field(slot),
                 filling(source, design, platform)?,
             ))
         });
-        self.require(Term::And(
-            filled.chain([design.lies_in(&rule.domains)]).collect(),
-        ))
+        let condition = Term::And(filled.chain([design.lies_in(&rule.domains)]).collect());
+        self.require(condition)
     }
 
     /// Rule 1: a design label goes with its image, which the node's platform process sends.
@@ -259,9 +279,38 @@ impl<'a> Command<'a> {
         ways
     }
 
-    fn ignored_by(self, machine: usize, label: OpenLabel) -> Option<Self> {
+    /// Each `overhear` of another node, with when it matches the request.
+    pub fn overhearing(&self) -> Vec<(usize, &'a Transition, Term)> {
+        let (program, mut heard) = (self.program(), Vec::new());
+        for node in (0..program.nodes.len()).filter(|node| *node != self.sender) {
+            for (machine, transition) in
+                self.transitions(program.nodes[node].platform, Direction::Overhear)
+            {
+                let label = self.sent(Layer::Platform);
+                if let Some(label) = label.filter(|label| label.event == transition.trigger.event) {
+                    let when = vec![
+                        is_in_state(machine, transition),
+                        self.matches(label, &transition.trigger),
+                    ];
+                    heard.push((node, transition, Term::And(when)));
+                }
+            }
+        }
+        heard
+    }
+
+    fn overheard(self) -> Option<Self> {
+        let ways = self.overhearing().into_iter().map(|heard| heard.2);
+        self.require(Term::Or(ways.collect()))
+    }
+
+    fn listens(&self, machine: usize, label: OpenLabel) -> Term {
         let listens = self.program().machines[machine].listens_to(label.event);
-        let listens = self.reading(label, listens.unwrap_or(&Term::FALSE));
+        self.reading(label, listens.unwrap_or(&Term::FALSE))
+    }
+
+    fn ignored_by(self, machine: usize, label: OpenLabel) -> Option<Self> {
+        let listens = self.listens(machine, label);
         self.require(listens.negated())
     }
 
@@ -272,7 +321,7 @@ impl<'a> Command<'a> {
             .collect()
     }
 
-    /// Rule 2: a process accepts a label, or does not listen to it.
+    /// Rule 2: a process accepts a label, or does not listen to it, or takes another with its image.
     fn heard_by_design(self, node: usize) -> Vec<Self> {
         let Some((machine, label)) = self.program().nodes[node]
             .design
@@ -281,6 +330,11 @@ impl<'a> Command<'a> {
             return vec![self];
         };
         let mut ways = self.accepted_by(machine, label);
+        if self.program().nodes[node].platform.is_some() && self.sent(Layer::Platform).is_some() {
+            let mut misled = self.clone();
+            misled.misled.push(node);
+            ways.extend(misled.require(self.listens(machine, label)));
+        }
         ways.extend(self.ignored_by(machine, label));
         ways
     }
@@ -302,22 +356,23 @@ impl<'a> Command<'a> {
         {
             return accepted;
         }
-        let mut ways = Vec::new();
+        let (mut ways, misled) = (Vec::new(), self.misled.contains(&node));
         for command in accepted {
             ways.extend(
                 rules
                     .iter()
                     .flat_map(|rule| command.handing_over(node, rule, label)),
             );
-            if command
-                .moves
-                .last()
-                .is_some_and(|taken| !taken.transition.mapped)
+            if !misled
+                && command
+                    .moves
+                    .last()
+                    .is_some_and(|taken| !taken.transition.mapped)
             {
                 ways.push(command);
             }
         }
-        ways.extend(self.ignored_by(machine, label));
+        ways.extend(self.ignored_by(machine, label).filter(|_| !misled));
         ways
     }
 
@@ -330,9 +385,21 @@ impl<'a> Command<'a> {
             .zip(image)
             .and_then(|(machine, image)| {
                 let (command, handed) = self.with_label(rule.event, Route::Handed);
+                let sent = self
+                    .sent(Layer::Design)
+                    .filter(|sent| sent.event == rule.event);
+                let same = sent.map_or(Term::FALSE, |sent| {
+                    let slots = 0..rule.domains.len();
+                    Term::And(
+                        slots
+                            .map(|slot| Term::equal(sent.field(slot), handed.field(slot)))
+                            .collect(),
+                    )
+                });
                 Some(
                     command
                         .mapping(rule, image, handed, platform)?
+                        .require(same.negated())?
                         .accepted_by(machine, handed),
                 )
             });
@@ -354,6 +421,7 @@ impl<'a> Command<'a> {
         let mut conditions: Vec<Term> = self
             .moves
             .iter()
+            .filter(|_| !self.unanswered)
             .map(|taken| self.can_store(*taken))
             .collect();
         for label in &self.labels {
@@ -377,9 +445,16 @@ impl<'a> Command<'a> {
                     .and_then(|send| send.transition.lender_for(slot));
                 conditions.push(self.may_use(lender.unwrap_or(self.sender), label.field(slot)));
             }
-            for slot in event.result_slots() {
-                let [receiver] = receives[..] else {
-                    return None;
+            for slot in event.result_slots().filter(|_| !self.unanswered) {
+                let is_taken = self
+                    .moves
+                    .iter()
+                    .any(|taken| taken.machine.node != Some(self.sender));
+                let receiver = match receives[..] {
+                    [receiver] => receiver,
+                    // Its results come with those of its image.
+                    [] if *label != carrier && is_taken => continue,
+                    _ => return None,
                 };
                 let request = program.events[carrier.event].parameter_slots();
                 let just_sent =

@@ -12,6 +12,8 @@ pub enum Change {
     Learn(usize, Term),
     /// The event meets the goal of this clause.
     Meet(usize),
+    /// A node that this clause leaves out sends or lends.
+    Help(usize),
 }
 
 pub struct Effect {
@@ -42,6 +44,14 @@ pub fn checked_clauses(program: &Program) -> impl Iterator<Item = (usize, &Goal)
             Claim::Never(goal) | Claim::Possible(goal) => Some((index, &program.goals[goal])),
             Claim::After(..) => None,
         })
+}
+
+/// The nodes that a clause's run leaves out.
+pub fn left_out(program: &Program, clause: usize) -> &[usize] {
+    match program.clauses[clause].claim {
+        Claim::Possible(goal) => &program.absent[goal],
+        _ => &[],
+    }
 }
 
 /// Each branch that names a state, with the condition under which it is taken.
@@ -121,10 +131,39 @@ impl Command<'_> {
         }
     }
 
-    /// The labels that an observer's transition or a goal is about.
-    fn seen_by(&self, trigger: &Trigger) -> impl Iterator<Item = OpenLabel> {
-        let is_seen = |label: &OpenLabel| {
-            label.event == trigger.event && [Route::Either, label.route].contains(&trigger.route)
+    /// A node knows the values and keys that a `using` step stores.
+    fn planting(
+        &self,
+        Move {
+            transition, label, ..
+        }: Move,
+        effects: &mut Vec<Effect>,
+    ) {
+        let branches = branches(&transition.target, Term::TRUE).into_iter();
+        let branches = branches.map(|(when, _, arguments)| (when, arguments));
+        for (when, updates) in branches.chain([(Term::TRUE, &transition.updates[..])]) {
+            for Update { address, value, .. } in updates {
+                let filled = among(value.clone(), ValueSet::ALL - ValueSet::only(NONE));
+                let keys = address.key.iter().map(|key| &key.term);
+                effects.extend(keys.chain([value]).map(|stored| Effect {
+                    when: self.reading(label, &Term::And(vec![when.clone(), filled.clone()])),
+                    change: Change::Learn(
+                        self.sender,
+                        self.fields.simplify(&self.reading(label, stored)),
+                    ),
+                }));
+            }
+        }
+    }
+
+    /// The labels that an observer's transition or a goal is about, given all its terms.
+    fn seen_by(&self, trigger: &Trigger, terms: Vec<&Term>) -> impl Iterator<Item = OpenLabel> {
+        let event = &self.program().events[trigger.event];
+        let on_the_wire = event.layer == Layer::Platform && !event.needs_results(trigger, terms);
+        let is_seen = move |label: &OpenLabel| {
+            (on_the_wire || !self.unanswered)
+                && label.event == trigger.event
+                && [Route::Either, label.route].contains(&trigger.route)
         };
         self.labels.iter().copied().filter(is_seen)
     }
@@ -132,8 +171,16 @@ impl Command<'_> {
     /// Where two change the same cell, the later wins.
     pub fn effects(&self) -> Vec<Effect> {
         let (program, mut effects) = (self.program(), Vec::new());
-        for taken in &self.moves {
+        let moves = if self.unanswered {
+            &[][..]
+        } else {
+            &self.moves
+        };
+        for taken in moves {
             self.stores(*taken, &Term::TRUE, &mut effects);
+            if taken.transition.using.is_some() {
+                self.planting(*taken, &mut effects);
+            }
         }
         for machine in program
             .machines
@@ -141,7 +188,7 @@ impl Command<'_> {
             .filter(|machine| machine.layer == Layer::Observer)
         {
             for transition in &machine.transitions {
-                for label in self.seen_by(&transition.trigger) {
+                for label in self.seen_by(&transition.trigger, transition.terms()) {
                     let observed = Move {
                         machine,
                         transition,
@@ -157,9 +204,20 @@ impl Command<'_> {
             }
         }
         for (clause, goal) in checked_clauses(program) {
+            let mut actors = self
+                .moves
+                .iter()
+                .filter_map(|taken| taken.transition.using)
+                .chain([self.sender]);
+            if actors.any(|node| left_out(program, clause).contains(&node)) {
+                effects.push(Effect {
+                    when: Term::TRUE,
+                    change: Change::Help(clause),
+                });
+            }
             let Goal::Event(trigger) = goal else { continue };
             let when = Term::Or(
-                self.seen_by(trigger)
+                self.seen_by(trigger, goal.terms())
                     .map(|label| self.matches(label, trigger))
                     .collect(),
             );
@@ -170,9 +228,7 @@ impl Command<'_> {
         }
         // Receivers learn the request, and the sender learns the results.
         let (carrier, takes_part) = (self.carrier(), |node: &usize| {
-            self.moves
-                .iter()
-                .any(|taken| taken.machine.node == Some(*node))
+            moves.iter().any(|taken| taken.machine.node == Some(*node))
         });
         let event = &program.events[carrier.event];
         for node in (0..program.nodes.len()).filter(takes_part) {
@@ -186,6 +242,16 @@ impl Command<'_> {
             effects.extend(learned.map(|change| Effect {
                 when: Term::TRUE,
                 change,
+            }));
+        }
+        for (node, transition, when) in self.overhearing() {
+            let slots = match transition.hears_results && !self.unanswered {
+                true => 0..event.slots.len(),
+                false => event.parameter_slots(),
+            };
+            effects.extend(slots.map(|slot| Effect {
+                when: when.clone(),
+                change: Change::Learn(node, self.fields.simplify(&carrier.field(slot))),
             }));
         }
         effects.retain_mut(|effect| {

@@ -39,6 +39,8 @@ fn description(command: &Command) -> String {
             .quote(taken.machine.written[taken.transition.written].head);
         let handed = if taken.label.route == Route::Handed {
             ", handed over"
+        } else if command.unanswered {
+            ", only overheard"
         } else {
             ""
         };
@@ -85,6 +87,7 @@ fn changes(printer: Printer, effects: &[Effect], scratch: &mut Scratch) -> Vec<S
         let mut when = when.clone();
         let assignment = match change {
             Change::Meet(clause) => format!("met_clause{} = true", clause + 1),
+            Change::Help(clause) => format!("helped_clause{} = true", clause + 1),
             Change::Store(Address { cell, key }, value) => {
                 let offset = key
                     .as_ref()
@@ -96,9 +99,8 @@ fn changes(printer: Printer, effects: &[Effect], scratch: &mut Scratch) -> Vec<S
                 )
             }
             Change::Learn(node, value) => {
-                when = printer
-                    .fields
-                    .test(&Term::In(value.clone().into(), printer.recorded[*node]));
+                let is_recorded = Term::In(value.clone().into(), printer.recorded[*node]);
+                when = printer.fields.test(&Term::And([when, is_recorded].into()));
                 if when == Term::FALSE {
                     continue;
                 }

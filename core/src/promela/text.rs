@@ -1,7 +1,7 @@
 //! The whole file: instructions, declarations, and the loop of commands.
 
 use super::commands::Command;
-use super::effects::{Change, Effect, checked_clauses};
+use super::effects::{Change, Effect, checked_clauses, left_out};
 use super::expressions::Printer;
 use super::fields::Fields;
 use super::layout::{Layout, comment};
@@ -104,6 +104,9 @@ fn declarations(layout: &Layout, recorded: &[ValueSet], scratch: &Scratch) -> St
             "bool met_clause{0}; hidden byte reported_clause{0};",
             clause + 1
         ));
+        if !left_out(program, clause).is_empty() {
+            lines.push(format!("bool helped_clause{};", clause + 1));
+        }
     }
     lines.join("\n")
 }
@@ -142,7 +145,13 @@ fn reports(printer: Printer, state_goals: &[(usize, Term)]) -> Vec<String> {
         format!("met_clause{} = {}", clause + 1, printer.test(goal))
     };
     let mut lines: Vec<String> = state_goals.iter().map(met).collect();
-    for number in checked_clauses(printer.fields.layout.program).map(|(clause, _)| clause + 1) {
+    let program = printer.fields.layout.program;
+    for number in checked_clauses(program).map(|(clause, _)| clause + 1) {
+        if !left_out(program, number - 1).is_empty() {
+            lines.push(format!(
+                "met_clause{number} = met_clause{number} && !helped_clause{number}"
+            ));
+        }
         lines.push(format!(
             "if :: met_clause{number} && !reported_clause{number} && (CLAUSE == 0 || CLAUSE == {number}) -> \
              reported_clause{number} = true; assert(!met_clause{number}) :: else fi"

@@ -25,6 +25,8 @@ pub struct Replayed {
     pub marks: Marks,
     /// Machines with their transitions and where those lead, observers too.
     pub moves: Vec<(usize, usize, usize)>,
+    /// The nodes that overheard the request.
+    pub overhearers: Vec<usize>,
 }
 
 /// The rule that the event breaks.
@@ -98,14 +100,23 @@ impl Replay<'_> {
                 transition.trigger.event == label.event && scene.matches(&transition.trigger),
                 "a transition does not accept its label",
             )?;
-            let state = scene
+            if event.unanswered {
+                continue;
+            }
+            let (state, stored) = scene
                 .fire(process, transition, &mut next.cells)
                 .ok_or("a variable cannot hold its new value")?;
+            if transition.using.is_some() {
+                next.knowledge[event.sender] |= self.secrets(&stored);
+            }
             moves.push((*machine, *number, state));
         }
 
-        let sees = |trigger: &Trigger, (label, route): &(&Label, Route)| {
+        let sees = |trigger: &Trigger, terms: Vec<&Term>, (label, route): &(&Label, Route)| {
+            let kind = &program.events[trigger.event];
+            let on_the_wire = kind.layer == Layer::Platform && !kind.needs_results(trigger, terms);
             trigger.event == label.event
+                && (on_the_wire || !event.unanswered)
                 && [Route::Either, *route].contains(&trigger.route)
                 && self.scene(world, event, label).matches(trigger)
         };
@@ -123,12 +134,12 @@ impl Replay<'_> {
                 let transition = &observer.transitions[number];
                 for (label, _) in labels
                     .iter()
-                    .filter(|label| sees(&transition.trigger, label))
+                    .filter(|label| sees(&transition.trigger, transition.terms(), label))
                 {
                     moves.extend(
                         self.scene(world, event, label)
                             .fire(observer, transition, &mut next.cells)
-                            .map(|state| (machine, number, state)),
+                            .map(|(state, _)| (machine, number, state)),
                     );
                 }
             }
@@ -144,6 +155,7 @@ impl Replay<'_> {
         for node in event
             .moves
             .iter()
+            .filter(|_| !event.unanswered)
             .filter_map(|(machine, _)| program.machines[*machine].node)
         {
             next.knowledge[node] |= self.secrets(if node == event.sender {
@@ -152,13 +164,48 @@ impl Replay<'_> {
                 request
             });
         }
-        let met = program.goals.iter().enumerate().filter(|(_, goal)| matches!(goal, Goal::Event(trigger) if labels.iter().any(|label| sees(trigger, label))));
+        let mut overhearers = Vec::new();
+        for (node, transition) in self.overhearing(world, event) {
+            next.knowledge[node] |= self.secrets(request);
+            if transition.hears_results && !event.unanswered {
+                next.knowledge[node] |= self.secrets(results);
+            }
+            overhearers.push(node);
+        }
+        overhearers.dedup();
+        ensure(
+            !event.unanswered || !overhearers.is_empty(),
+            "a request is neither answered nor overheard",
+        )?;
+        let met = program.goals.iter().enumerate().filter(|(_, goal)| matches!(goal, Goal::Event(trigger) if labels.iter().any(|label| sees(trigger, goal.terms(), label))));
         let marks = met.map(|(goal, _)| 1 << goal).sum::<Marks>() | self.state_marks(&next);
         Ok(Replayed {
             world: next,
             marks,
             moves,
+            overhearers,
         })
+    }
+
+    /// The other nodes, each with those of its `overhear` transitions that match the request.
+    fn overhearing(&self, world: &World, event: &Witness) -> Vec<(usize, &Transition)> {
+        let mut heard = Vec::new();
+        for machine in &self.program.machines {
+            let (Some(node), Some(label)) = (machine.node, &event.platform) else {
+                continue;
+            };
+            let state = &machine.states[usize::from(world.cells[machine.control])];
+            for transition in &machine.transitions[state.transitions.clone()] {
+                if node != event.sender
+                    && transition.direction == Direction::Overhear
+                    && transition.trigger.event == label.event
+                    && self.scene(world, event, label).matches(&transition.trigger)
+                {
+                    heard.push((node, transition));
+                }
+            }
+        }
+        heard
     }
 
     fn scene<'s>(&'s self, world: &'s World, event: &Witness, label: &'s Label) -> Scene<'s> {

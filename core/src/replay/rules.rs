@@ -12,13 +12,23 @@ impl Replay<'_> {
 
     /// Whether `m(design)` is `platform`, or with no platform label undefined.
     pub fn maps_to(&self, design: &Label, platform: Option<&Label>) -> bool {
+        self.agrees(design, platform, usize::MAX)
+    }
+
+    /// Likewise, whatever the platform label's results.
+    pub fn requests(&self, design: &Label, platform: &Label) -> bool {
+        let request = self.program.events[platform.event].parameters.width;
+        self.agrees(design, Some(platform), request)
+    }
+
+    fn agrees(&self, design: &Label, platform: Option<&Label>, slots: usize) -> bool {
         match (
             self.mapping.and_then(|mapping| mapping.image_of(design)),
             platform,
         ) {
             (Some(image), Some(platform)) => {
                 image.event == platform.event
-                    && image.sources.iter().zip(&platform.values).all(
+                    && image.sources.iter().zip(&platform.values).take(slots).all(
                         |(source, value)| match source {
                             Source::Any => true,
                             Source::Echo(slot) => platform.values[*slot] == *value,
@@ -61,7 +71,10 @@ impl Replay<'_> {
             event
                 .design
                 .iter()
-                .all(|design| self.maps_to(design, platform)),
+                .all(|design| match platform.filter(|_| event.unanswered) {
+                    Some(platform) => self.requests(design, platform),
+                    None => self.maps_to(design, platform),
+                }),
             "a sent label is not with its image",
         )?;
         ensure(
@@ -107,6 +120,13 @@ impl Replay<'_> {
                 )?;
                 continue;
             }
+            if event.unanswered {
+                ensure(
+                    design.is_none() && platform.is_none() && handed == 0,
+                    "a process takes a request that gets no answer",
+                )?;
+                continue;
+            }
             let listens = |machine: Option<usize>, label: &Option<Label>| {
                 let listened = machine.zip(label.as_ref()).and_then(|(machine, label)| {
                     Some((program.machines[machine].listens_to(label.event)?, label))
@@ -120,8 +140,15 @@ impl Replay<'_> {
                 "a platform process does not take exactly what it listens to",
             )?;
             ensure(
-                usize::from(design.is_some()) == usize::from(addressed) + handed,
+                design.is_some() == (addressed || handed > 0) && handed <= 1,
                 "a design process does not take exactly what it is given",
+            )?;
+            ensure(
+                event
+                    .handed
+                    .iter()
+                    .all(|handed| Some(&handed.1) != event.design.as_ref()),
+                "the label that was sent is said to be handed over",
             )?;
             let carried = platform.is_some()
                 || (handed == 0 && (event.platform.is_none() || node.platform.is_none()));
@@ -130,21 +157,20 @@ impl Replay<'_> {
                 "a design process takes a label whose image its platform process does not",
             )?;
             receivers = [
-                receivers[0] + usize::from(addressed),
+                receivers[0] + usize::from(design.is_some() || platform.is_some()),
                 receivers[1] + usize::from(platform.is_some()),
             ];
         }
-        let answered = |(label, receivers): (&Option<Label>, usize)| {
-            receivers == 1
-                || !label
-                    .as_ref()
-                    .is_some_and(|label| program.events[label.event].has_results())
+        let has_results = |label: &Option<Label>| {
+            label
+                .as_ref()
+                .is_some_and(|label| program.events[label.event].has_results())
         };
+        let design_answered = receivers[0] == 1 || (receivers[0] > 1 && event.platform.is_some());
         ensure(
-            [&event.design, &event.platform]
-                .into_iter()
-                .zip(receivers)
-                .all(answered),
+            event.unanswered
+                || ((design_answered || !has_results(&event.design))
+                    && (receivers[1] == 1 || !has_results(&event.platform))),
             "an event with results does not have one receiver",
         )
     }

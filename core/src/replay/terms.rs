@@ -2,6 +2,7 @@
 
 use super::World;
 use crate::program::*;
+use alloc::vec::Vec;
 
 pub struct Scene<'a> {
     pub program: &'a Program,
@@ -62,14 +63,15 @@ impl Scene<'_> {
             && self.holds(&trigger.guard)
     }
 
-    /// Returns the state that the transition leads to. When it cannot happen, `cells` stay as they are.
+    /// Returns the state that the transition leads to, and the values and keys that it stores.
+    /// When it cannot happen, `cells` stay as they are.
     pub fn fire(
         &self,
         machine: &Machine,
         transition: &Transition,
         cells: &mut [Value],
-    ) -> Option<usize> {
-        let mut next = cells.to_vec();
+    ) -> Option<(usize, Vec<Value>)> {
+        let (mut next, mut stored) = (cells.to_vec(), Vec::new());
         let (mut state, mut target) = (
             usize::from(self.world.cells[machine.control]),
             &transition.target,
@@ -87,10 +89,13 @@ impl Scene<'_> {
             }
         };
         for update in transition.updates.iter().chain(arguments) {
-            next[self.cell(&update.address)?] =
+            let value =
                 Some(self.value(&update.value)).filter(|value| update.domain.contains(*value))?;
+            next[self.cell(&update.address)?] = value;
+            let key = update.address.key.iter().filter(|_| value != NONE);
+            stored.extend(key.map(|key| self.value(&key.term)).chain([value]));
         }
         cells.copy_from_slice(&next);
-        Some(state)
+        Some((state, stored))
     }
 }

@@ -54,6 +54,12 @@ reports! {
         pub details: Vec<Label>,
         /// The node whose knowledge a `using` send drew on.
         pub using: Option<String>,
+        /// The nodes that overheard the request.
+        #[serde(default)]
+        pub overheard_by: Vec<String>,
+        /// The request was only overheard: it has no response, and no process moved.
+        #[serde(default)]
+        pub unanswered: bool,
         pub learned: Vec<Learned>,
         pub changes: Vec<Change>,
         pub moves: Vec<Move>,

@@ -43,6 +43,10 @@ struct Unknown {
 #[derive(Clone)]
 pub struct Draft {
     pub sender: usize,
+    /// Whether it is a request that gets no answer.
+    pub unanswered: bool,
+    /// Nodes that listen to the sent design label, and are to be handed another with its image.
+    pub misled: Vec<usize>,
     pub condition: Set,
     pub design: Option<Placed>,
     pub platform: Option<Placed>,
@@ -56,6 +60,8 @@ impl Draft {
     pub fn new(sender: usize) -> Self {
         Draft {
             sender,
+            unanswered: false,
+            misled: Vec::new(),
             condition: Set::ALL,
             design: None,
             platform: None,

@@ -4,7 +4,7 @@ use super::draft::{Draft, Need, Placed};
 use super::generator::Generator;
 use super::learning::Lesson;
 use super::state::{Word, set_byte};
-use super::{Coverage, Witness};
+use super::{Actors, Coverage, Witness};
 use crate::diagram::Set;
 use crate::program::*;
 use crate::report::Layer;
@@ -14,19 +14,23 @@ use alloc::{boxed::Box, vec, vec::Vec};
 pub struct Outcome {
     pub condition: Set,
     pub marks: Marks,
+    pub actors: Actors,
     /// The bits of the state that it keeps, then those that it sets.
     pub masks: Vec<Word>,
     pub witness: Option<Box<Witness>>,
 }
 
-struct Effect {
-    writes: Vec<(usize, Value)>,
+pub struct Effect {
+    pub writes: Vec<(usize, Value)>,
+    /// What a `using` step stores, which its node then knows.
+    pub planted: ValueSet,
     marks: Marks,
     /// Machines and transitions.
-    observed: Vec<(usize, usize)>,
+    pub observed: Vec<(usize, usize)>,
+    pub overheard: Vec<(usize, usize)>,
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
     /// Splits drafts until their labels are concrete, where that gives at most `most` for a draft.
     pub fn spell_out(&mut self, drafts: Vec<Draft>, most: usize) -> Vec<Draft> {
         /// People choose between design labels, so those are listed more generously.
@@ -65,10 +69,20 @@ impl Generator<'_> {
                 set_byte(&mut masks[..words], *cell, 0);
                 set_byte(&mut masks[words..], *cell, *value);
             }
-            let stored = effect.writes.iter().map(|write| write.1).collect();
-            let lessons = self.lessons(&draft, stored, masks);
-            if let Some(coverage) = coverage.as_mut().filter(|_| !lessons.is_empty()) {
-                self.cover(coverage, &draft, &effect);
+            let lessons = self.lessons(&draft, &effect, masks);
+            let actors = Actors::of(
+                self.program,
+                draft.sender,
+                draft
+                    .moves
+                    .iter()
+                    .map(|step| (step.machine, step.transition)),
+            );
+            if let Some(coverage) = coverage
+                .as_mut()
+                .filter(|_| self.system.surveys && !lessons.is_empty())
+            {
+                coverage.note_step(self.program, &draft, &effect);
             }
             outcomes.extend(lessons.into_iter().map(
                 |Lesson {
@@ -82,6 +96,7 @@ impl Generator<'_> {
                     Outcome {
                         condition,
                         marks: effect.marks,
+                        actors,
                         masks,
                         witness,
                     }
@@ -98,27 +113,52 @@ impl Generator<'_> {
         let mut effect = Effect {
             writes: Vec::with_capacity(32),
             marks: 0,
+            planted: ValueSet::EMPTY,
             observed: Vec::new(),
+            overheard: self.overhearing(draft)?,
         };
-        for step in &draft.moves {
-            if !self.fire(
+        if draft.unanswered && effect.overheard.is_empty() {
+            return Ok(None);
+        }
+        for step in draft.moves.iter().filter(|_| !draft.unanswered) {
+            let Some(stored) = self.fire(
                 step.machine,
                 step.transition,
                 draft,
                 step.label,
                 &mut effect.writes,
-            )? {
+            )?
+            else {
                 return Ok(None);
+            };
+            if program.machines[step.machine].transitions[step.transition]
+                .using
+                .is_some()
+            {
+                effect.planted = stored;
             }
         }
+        // Of a request with no answer, only the wire shows anything.
+        let is_seen = |label: &Placed, trigger: &Trigger, terms: &dyn Fn() -> Vec<&'a Term>| {
+            let event = &program.events[trigger.event];
+            label.event == trigger.event
+                && !(draft.unanswered
+                    && (event.layer == Layer::Design || event.needs_results(trigger, terms())))
+        };
         for index in (0..program.machines.len())
             .filter(|index| program.machines[*index].layer == Layer::Observer)
         {
             for (number, transition) in self.offered(index, Direction::Observe, None) {
-                for label in draft.labels() {
+                let terms = || transition.terms();
+                for label in draft
+                    .labels()
+                    .filter(|label| is_seen(label, &transition.trigger, &terms))
+                {
                     let before = effect.writes.len();
                     if self.sees(&transition.trigger, draft, label)?
-                        && self.fire(index, number, draft, label, &mut effect.writes)?
+                        && self
+                            .fire(index, number, draft, label, &mut effect.writes)?
+                            .is_some()
                     {
                         effect.observed.push((index, number));
                     } else {
@@ -127,13 +167,39 @@ impl Generator<'_> {
                 }
             }
         }
-        for (index, goal) in program.goals.iter().enumerate() {
+        for (index, goal) in program.goals[..self.system.goals].iter().enumerate() {
             let Goal::Event(trigger) = goal else { continue };
-            for label in draft.labels() {
+            for label in draft
+                .labels()
+                .filter(|label| is_seen(label, trigger, &|| goal.terms()))
+            {
                 effect.marks |= Marks::from(self.sees(trigger, draft, label)?) << index;
             }
         }
         Ok(Some(effect))
+    }
+
+    /// The `overhear` transitions of other nodes that match the request.
+    pub(super) fn overhearing(&mut self, draft: &Draft) -> Result<Vec<(usize, usize)>, Need> {
+        let mut heard = Vec::new();
+        for (machine, label) in self
+            .system
+            .overhearers
+            .iter()
+            .filter_map(|machine| Some((*machine, draft.platform?)))
+        {
+            if self.program.machines[machine].node == Some(draft.sender) {
+                continue;
+            }
+            for (number, transition) in
+                self.offered(machine, Direction::Overhear, Some(label.event))
+            {
+                if self.sees(&transition.trigger, draft, label)? {
+                    heard.push((machine, number));
+                }
+            }
+        }
+        Ok(heard)
     }
 
     fn sees(&mut self, trigger: &Trigger, draft: &Draft, label: Placed) -> Result<bool, Need> {
@@ -157,16 +223,17 @@ impl Generator<'_> {
         self.reader.holds(&trigger.guard, draft, label.first)
     }
 
+    /// Returns the values and keys that it stores, or `None` if a variable cannot hold one.
     fn fire(
         &mut self,
-        machine: usize,
-        transition: usize,
+        index: usize,
+        number: usize,
         draft: &Draft,
         label: Placed,
         writes: &mut Vec<(usize, Value)>,
-    ) -> Result<bool, Need> {
-        let machine = &self.program.machines[machine];
-        let transition = &machine.transitions[transition];
+    ) -> Result<Option<ValueSet>, Need> {
+        let machine = &self.program.machines[index];
+        let (transition, mut stored) = (&machine.transitions[number], ValueSet::EMPTY);
         let mut target = &transition.target;
         while let Target::If(test, yes, no) = target {
             target = if self.reader.holds(test, draft, label.first)? {
@@ -183,34 +250,22 @@ impl Generator<'_> {
         }
         for update in transition.updates.iter().chain(arguments) {
             let Some(cell) = self.reader.locate(&update.address, draft, label.first)? else {
-                return Ok(false);
+                self.unstorable.push((index, number));
+                return Ok(None);
             };
             let value = self.reader.eval(&update.value, draft, label.first)?;
             if !update.domain.contains(value) {
-                return Ok(false);
+                self.unstorable.push((index, number));
+                return Ok(None);
             }
             writes.push((cell, value));
+            stored = stored | ValueSet::only(value);
+            if let Some(key) = update.address.key.as_ref().filter(|_| value != NONE) {
+                stored =
+                    stored | ValueSet::only(self.reader.eval(&key.term, draft, label.first)?);
+            }
         }
-        Ok(true)
-    }
-
-    fn cover(&self, coverage: &mut Coverage, draft: &Draft, effect: &Effect) {
-        for (machine, transition) in draft
-            .moves
-            .iter()
-            .map(|step| (step.machine, step.transition))
-            .chain(effect.observed.iter().copied())
-        {
-            coverage.fired[machine]
-                [self.program.machines[machine].transitions[transition].written] = true;
-        }
-        for label in draft.labels() {
-            coverage.events[label.event] = true;
-            let slots = 0..self.program.events[label.event].slots.len();
-            coverage.travelled = slots.fold(coverage.travelled, |all, slot| {
-                all | draft.values(label.first + slot).among(self.program.data)
-            });
-        }
+        Ok(Some(stored))
     }
 
     /// Only for an exact system under one mapping, where no unknown has a weight.
@@ -234,6 +289,7 @@ impl Generator<'_> {
         };
         Witness {
             sender: draft.sender,
+            unanswered: draft.unanswered,
             design: draft.design.map(label),
             platform: draft.platform.map(label),
             handed: draft

@@ -17,6 +17,8 @@ pub struct Generator<'a> {
     pub reader: Reader<'a>,
     pub images: &'a mut Images,
     pub made: usize,
+    /// Machines and transitions that a value outside a variable's type has blocked.
+    pub unstorable: Vec<(usize, usize)>,
 }
 
 impl<'a> Generator<'a> {
@@ -33,6 +35,7 @@ impl<'a> Generator<'a> {
             reader: Reader::new(system, state),
             images,
             made: 0,
+            unstorable: Vec::new(),
         }
     }
 

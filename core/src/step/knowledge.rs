@@ -73,7 +73,8 @@ pub fn needed(program: &Program, space: Option<&Space>) -> Vec<Knowledge> {
         .filter(|machine| machine.layer == Layer::Design || space.is_some())
     {
         let Some(node) = machine.node else { continue };
-        for transition in &machine.transitions {
+        let acting = machine.transitions.iter();
+        for transition in acting.filter(|transition| transition.direction != Direction::Overhear) {
             let (event, sends) = (
                 &program.events[transition.trigger.event],
                 transition.direction == Direction::Send,

@@ -1,6 +1,7 @@
 //! Who learns what from a step.
 
 use super::draft::Draft;
+use super::effects::Effect;
 use super::generator::Generator;
 use super::state::Word;
 use crate::diagram::Set;
@@ -21,7 +22,7 @@ impl Generator<'_> {
     pub(super) fn lessons(
         &mut self,
         draft: &Draft,
-        stored: ValueSet,
+        effect: &Effect,
         mut masks: Vec<Word>,
     ) -> Vec<Lesson> {
         let (program, words, Some(carrier)) = (self.program, self.system.words, draft.carrier())
@@ -29,16 +30,29 @@ impl Generator<'_> {
             return Vec::new();
         };
         let (event, mut open_to) = (&program.events[carrier.event], Vec::new());
-        for node in draft
-            .moves
-            .iter()
-            .filter_map(|step| program.machines[step.machine].node)
-        {
-            for slot in if node == draft.sender {
-                event.result_slots()
-            } else {
-                event.parameter_slots()
-            } {
+        let stored = effect.writes.iter().map(|write| write.1).collect();
+        self.system.record(
+            &mut masks[words..],
+            draft.sender,
+            effect.planted.among(program.data),
+        );
+        let takers = draft.moves.iter().filter(|_| !draft.unanswered);
+        let takers = takers.filter_map(|step| program.machines[step.machine].node);
+        let takers = takers.map(|node| match node == draft.sender {
+            true => (node, event.result_slots()),
+            false => (node, event.parameter_slots()),
+        });
+        let overhearers = effect.overheard.iter().filter_map(|(machine, number)| {
+            let machine = &program.machines[*machine];
+            Some(
+                match machine.transitions[*number].hears_results && !draft.unanswered {
+                    true => (machine.node?, 0..event.slots.len()),
+                    false => (machine.node?, event.parameter_slots()),
+                },
+            )
+        });
+        for (node, slots) in takers.chain(overhearers) {
+            for slot in slots {
                 let values = draft.values(carrier.first + slot);
                 match (
                     values.among(self.system.knowers[node].tracked),

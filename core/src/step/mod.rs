@@ -4,9 +4,11 @@
 //! the mapping and knowledge narrow it, and it is split only where a value is read or stored.
 //! Each finished step carries the set of candidates under which it happens.
 
+mod coverage;
 mod draft;
 mod drawing;
 mod effects;
+mod envelopes;
 mod eval;
 mod generator;
 mod images;
@@ -18,27 +20,31 @@ mod starts;
 mod state;
 mod system;
 
+pub use coverage::Coverage;
 pub use state::{Word, byte};
 pub use system::{Precision, System};
 
 use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
-use crate::program::{Goal, Label, Marks, TRUE};
+use crate::program::{Goal, Label, Marks, Program, TRUE};
 use crate::report::Error;
 use crate::{Budget, FastMap, limits};
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, vec::Vec};
 use core::ops::Range;
 use draft::Draft;
 use effects::Outcome;
 use generator::Generator;
 use images::Images;
 use memo::Memo;
+use starts::Course;
 use state::Reader;
 
 /// One event in full: what a replay needs to check it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Witness {
     pub sender: usize,
+    /// The request is only overheard. The labels' results are then some that the sender would take.
+    pub unanswered: bool,
     pub design: Option<Label>,
     pub platform: Option<Label>,
     /// Each with the node that it is handed to.
@@ -53,17 +59,43 @@ pub struct Step {
     pub condition: Set,
     /// The event goals that it meets.
     pub marks: Marks,
+    pub actors: Actors,
     /// Where its masks start: the bits of the state that it keeps, then those that it sets.
     masks: u32,
 }
 
-/// What has taken part in some step so far.
-pub struct Coverage {
-    /// By machine and written transition.
-    pub fired: Vec<Vec<bool>>,
-    pub events: Vec<bool>,
-    /// The `data` values that some label could hold.
-    pub travelled: u64,
+/// Who a step is owed to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Actors {
+    sender: u8,
+    /// The node that a `using` names.
+    lender: Option<u8>,
+}
+
+impl Actors {
+    /// `moves` are machines, each with the transition that it takes.
+    pub fn of(
+        program: &Program,
+        sender: usize,
+        moves: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Self {
+        let using =
+            |(machine, number): (usize, usize)| program.machines[machine].transitions[number].using;
+        Actors {
+            sender: sender as u8,
+            lender: moves.into_iter().find_map(using).map(|node| node as u8),
+        }
+    }
+
+    pub fn lender(self) -> Option<usize> {
+        self.lender.map(usize::from)
+    }
+
+    pub fn include_any(self, nodes: &[usize]) -> bool {
+        nodes
+            .iter()
+            .any(|node| *node == usize::from(self.sender) || Some(*node) == self.lender())
+    }
 }
 
 /// Finds steps, and remembers them by the parts of the state that were read to find them.
@@ -80,18 +112,8 @@ pub struct Stepper<'a> {
 
 impl<'a> Stepper<'a> {
     pub fn new(system: System<'a>) -> Self {
-        let program = system.program;
-        let fired = program
-            .machines
-            .iter()
-            .map(|machine| vec![false; machine.written.len()])
-            .collect();
         Stepper {
-            coverage: Coverage {
-                fired,
-                events: vec![false; program.events.len()],
-                travelled: 0,
-            },
+            coverage: Coverage::new(system.program),
             images: Images::default(),
             by_start: Memo::new(system.starts.len(), system.words),
             state_marks: Memo::new(1, system.words),
@@ -151,8 +173,14 @@ impl<'a> Stepper<'a> {
         effort: &mut usize,
     ) -> Result<(u32, u32), Error> {
         let mut generator = Generator::new(&self.system, sets, &mut self.images, state);
-        let drafts = generator.drafts(start);
+        let mut drafts = generator.drafts(start);
+        if self.system.starts[start].course == Course::Probe {
+            generator.probe(core::mem::take(&mut drafts), &mut self.coverage);
+        }
         let outcomes = generator.outcomes(drafts, Some(&mut self.coverage));
+        self.coverage
+            .unstorable
+            .extend(generator.unstorable.drain(..));
         *effort += 1 + generator.made;
         let reads = generator.finish()?;
         // Steps keep the order of their values, so that a trace uses `session1` before `session2`.
@@ -162,16 +190,20 @@ impl<'a> Stepper<'a> {
             condition,
             marks,
             masks,
+            actors,
             ..
         } in &outcomes
         {
-            let index = *by_effect.entry((marks, masks)).or_insert(self.steps.len());
+            let index = *by_effect
+                .entry((marks, masks, actors))
+                .or_insert(self.steps.len());
             match self.steps.get_mut(index) {
                 Some(same) => same.condition = sets.or(same.condition, *condition),
                 None => {
                     self.steps.push(Step {
                         condition: *condition,
                         marks: *marks,
+                        actors: *actors,
                         masks: self.masks.len() as u32,
                     });
                     self.masks.extend(masks);
@@ -202,7 +234,9 @@ impl<'a> Stepper<'a> {
             return marks;
         }
         let (mut reader, draft) = (Reader::new(&self.system, state), Draft::new(0));
-        let goals = self.system.program.goals.iter().enumerate();
+        let goals = self.system.program.goals[..self.system.goals]
+            .iter()
+            .enumerate();
         let met = goals.filter(|(_, goal)| matches!(goal, Goal::State(term) if reader.eval(term, &draft, 0) == Ok(TRUE)));
         let marks = met.fold(0, |marks, (goal, _)| marks | 1 << goal);
         self.state_marks.insert(0, &reader.into_reads(), marks);
@@ -219,8 +253,9 @@ impl<'a> Stepper<'a> {
         spelt_out: Option<usize>,
     ) -> Result<Vec<(Witness, Marks, Vec<Word>)>, Error> {
         let (mut sets, mut found, mut made) = (Diagrams::new(&[], u64::MAX), Vec::new(), 0);
-        for start in
-            (0..self.system.senders.len()).flat_map(|sender| self.system.starts_of(sender, state))
+        for start in (0..self.system.senders.len())
+            .flat_map(|sender| self.system.starts_of(sender, state))
+            .filter(|start| self.system.starts[*start].course != Course::Probe)
         {
             let mut generator = Generator::new(&self.system, &mut sets, &mut self.images, state);
             let mut drafts = generator.drafts(start);

@@ -3,6 +3,7 @@
 use super::draft::{Draft, Move, Placed};
 use super::generator::Generator;
 use super::images::SlotImage;
+use super::starts::Course;
 use crate::program::*;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
@@ -14,6 +15,7 @@ impl<'a> Generator<'a> {
         let machine = &self.program.machines[start.machine];
         let event = machine.transitions[start.transition].trigger.event;
         let mut draft = Draft::new(machine.node.unwrap_or_default());
+        draft.unanswered = start.course != Course::Answered;
         let label = draft.place(event, &self.program.events[event], None);
         *if machine.layer == Layer::Design {
             &mut draft.design
@@ -126,7 +128,8 @@ impl<'a> Generator<'a> {
                     continue;
                 };
                 let Some((event, slots)) = &alternative.target else {
-                    implemented.push(draft);
+                    implemented
+                        .extend((!draft.unanswered && draft.misled.is_empty()).then_some(draft));
                     continue;
                 };
                 let platform = draft.place(*event, &program.events[*event], None);
@@ -138,13 +141,14 @@ impl<'a> Generator<'a> {
                     program.events[*event].parameter_slots(),
                 );
                 let drafts = self.each(drafts, |this, draft| this.send_image(draft, platform));
-                let drafts = self.each(drafts, |this, draft| {
-                    this.fit(
+                let drafts = self.each(drafts, |this, draft| match draft.unanswered {
+                    true => vec![draft],
+                    false => this.fit(
                         draft,
                         slots,
                         platform,
                         program.events[*event].result_slots(),
-                    )
+                    ),
                 });
                 implemented.append(&mut self.deliver(drafts, platform, Layer::Platform));
             }
@@ -213,9 +217,15 @@ impl<'a> Generator<'a> {
 
     /// Rule 2: each process of another node that listens to a sent label accepts it.
     /// Rule 3: a design process takes a mapped label only if its platform process takes the image.
+    /// As that is all that the node sees, it may take another label with the same image instead.
     fn deliver(&mut self, mut drafts: Vec<Draft>, label: Placed, layer: Layer) -> Vec<Draft> {
-        let (program, Some(sender)) = (self.program, drafts.first().map(|draft| draft.sender))
-        else {
+        let (program, Some(sender)) = (
+            self.program,
+            drafts
+                .first()
+                .filter(|draft| !draft.unanswered)
+                .map(|draft| draft.sender),
+        ) else {
             return drafts;
         };
         let has_moved = |draft: &Draft, machine: Option<usize>| {
@@ -243,8 +253,9 @@ impl<'a> Generator<'a> {
             drafts = Vec::with_capacity(sorted.len());
             for (draft, listening) in sorted {
                 let addressed = has_moved(&draft, node.design);
+                let misled = draft.misled.contains(&index);
                 if !listening {
-                    drafts.extend((!addressed).then_some(draft));
+                    drafts.extend((!addressed && !misled).then_some(draft));
                     continue;
                 }
                 for (number, transition) in
@@ -257,13 +268,22 @@ impl<'a> Generator<'a> {
                         if layer == Layer::Platform && !addressed {
                             self.hand_over(&taken, index, label, &mut drafts);
                         }
-                        drafts.extend((addressed || !transition.mapped).then_some(taken));
+                        drafts
+                            .extend((addressed || !(transition.mapped || misled)).then_some(taken));
                     }
+                }
+                if self.system.ambiguous[label.event] && node.platform.is_some() {
+                    drafts.extend(self.variant(&draft, |_, copy| {
+                        copy.misled.push(index);
+                        true
+                    }));
                 }
             }
         }
-        // Results need a receiver to choose them.
-        if program.events[label.event].has_results() {
+        // Results need a receiver to choose them. A mapped label's may come with its image's.
+        if program.events[label.event].has_results()
+            && self.system.envelopes[label.event].is_empty()
+        {
             drafts.retain(|draft| self.responder(draft, label).is_some());
         }
         drafts
@@ -299,6 +319,12 @@ impl<'a> Generator<'a> {
             for (draft, label) in self.settle(accepted, |_, draft| {
                 draft.label(handed, &program.events[event]).map(Some)
             }) {
+                let sent = draft.design.filter(|sent| sent.event == event);
+                if sent.is_some_and(|sent| {
+                    draft.label(sent, &program.events[event]).as_ref() == Ok(&label)
+                }) {
+                    continue;
+                }
                 for alternative in self.images.of(program, space, self.sets, label).iter() {
                     if let Some((_, slots)) = alternative
                         .target
@@ -327,6 +353,17 @@ impl<'a> Generator<'a> {
 
     /// Optional records are whole or absent, and a receiver returns only what it can.
     fn complete(&mut self, draft: Draft) -> Vec<Draft> {
+        let node_of = |step: &Move| self.program.machines[step.machine].node;
+        let wants_answer = |label: Placed| self.program.events[label.event].has_results();
+        if !draft.unanswered
+            && draft.design.is_some_and(wants_answer)
+            && draft
+                .moves
+                .iter()
+                .all(|step| node_of(step) == Some(draft.sender))
+        {
+            return Vec::new();
+        }
         let (program, labels) = (
             self.program,
             draft

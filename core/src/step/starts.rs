@@ -12,6 +12,17 @@ pub struct Start {
     pub machine: usize,
     pub transition: usize,
     pub only: Option<(usize, ValueSet)>,
+    pub course: Course,
+}
+
+/// How far a send is followed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Course {
+    Answered,
+    /// It is overheard, and gets no answer.
+    Unanswered,
+    /// No step: it only finds whom the request reaches, for a warning.
+    Probe,
 }
 
 /// A machine's control cell, with a range of starts for each of its states.
@@ -31,25 +42,29 @@ impl<'a> System<'a> {
         let mut running: Vec<_> = running.collect();
         // Of several shortest traces the first is shown, and one with protocol steps first reads best.
         running.sort_by_key(|(_, machine)| machine.layer != Layer::Design);
-        for (index, machine) in running {
+        // Likewise one in which requests are answered.
+        let mut courses = vec![Course::Answered, Course::Unanswered];
+        courses.extend(self.surveys.then_some(Course::Probe));
+        for (course, (index, machine)) in courses
+            .into_iter()
+            .flat_map(|course| running.iter().map(move |machine| (course, *machine)))
+        {
             let by_state = machine.states.iter().map(|state| {
                 let first = self.starts.len();
                 for number in state.transitions.clone() {
                     let transition = &machine.transitions[number];
-                    if transition.direction == Direction::Send && !transition.mapped {
-                        let routes = routes[transition.trigger.event].iter().filter(|only| {
-                            only.is_none_or(|(slot, values)| {
-                                transition
-                                    .trigger
-                                    .constant_at(slot)
-                                    .is_none_or(|value| values.contains(value))
-                            })
-                        });
-                        self.starts.extend(routes.map(|only| Start {
-                            machine: index,
-                            transition: number,
-                            only: *only,
-                        }));
+                    if transition.direction != Direction::Send || transition.mapped {
+                        continue;
+                    }
+                    for only in &routes[transition.trigger.event] {
+                        if self.may_start(machine, &transition.trigger, *only, course) {
+                            self.starts.push(Start {
+                                machine: index,
+                                transition: number,
+                                only: *only,
+                                course,
+                            });
+                        }
                     }
                 }
                 first..self.starts.len()
@@ -59,6 +74,44 @@ impl<'a> System<'a> {
                 self.senders.push(Sender(machine.control, by_state));
             }
         }
+    }
+
+    /// A quick test, by the constants in patterns and images.
+    fn may_start(
+        &self,
+        machine: &Machine,
+        trigger: &Trigger,
+        only: Option<(usize, ValueSet)>,
+        course: Course,
+    ) -> bool {
+        let mut sent = self.program.events[trigger.event].domains();
+        for (slot, values) in sent.iter_mut().enumerate() {
+            *values = trigger.constant_at(slot).map_or(*values, ValueSet::only);
+        }
+        if let Some((slot, values)) = only {
+            sent[slot] = sent[slot] & values;
+        }
+        let is_overheard = |event: usize, slots: &[ValueSet]| {
+            let others = self.program.machines.iter();
+            let others = others.filter(|other| other.node != machine.node);
+            others.flat_map(|other| &other.transitions).any(|other| {
+                let fits = |(slot, values): (usize, &ValueSet)| {
+                    let wanted = other.trigger.constant_at(slot);
+                    wanted.is_none_or(|value| values.contains(value))
+                };
+                other.direction == Direction::Overhear
+                    && other.trigger.event == event
+                    && slots.iter().enumerate().all(fits)
+            })
+        };
+        let images = &self.envelopes[trigger.event];
+        only.is_none_or(|(slot, _)| !sent[slot].is_empty())
+            && match (course, machine.layer) {
+                (Course::Answered, _) => true,
+                (Course::Probe, _) => !images.is_empty(),
+                (_, Layer::Design) => images.iter().any(|image| is_overheard(image.0, &image.1)),
+                _ => is_overheard(trigger.event, &sent),
+            }
     }
 
     /// Splits a platform event by the slot that best tells design events apart, such as an address.

@@ -1,5 +1,6 @@
 //! A program under a space of mappings, or its design alone, with the layout of its states.
 
+use super::envelopes::{Envelope, ambiguous_events, envelopes};
 use super::knowledge::{self, Knower};
 use super::starts::{Sender, Start};
 use super::state::{Word, byte, set_byte};
@@ -29,22 +30,37 @@ pub struct System<'a> {
     forgetters: Vec<usize>,
     pub(super) starts: Vec<Start>,
     pub(super) senders: Vec<Sender>,
-    /// For each design event: each platform event that it can become, with what each slot can then hold.
-    pub(super) envelopes: Vec<Vec<(usize, Vec<ValueSet>)>>,
+    /// By design event.
+    pub(super) envelopes: Vec<Envelope>,
+    /// For each design event: whether one of its labels may have the image of another label.
+    pub(super) ambiguous: Vec<bool>,
+    /// Whether it also looks for what the warnings of a verification need.
+    pub(super) surveys: bool,
+    /// How many of the program's goals it looks out for.
+    pub(super) goals: usize,
+    /// The machines that can overhear.
+    pub(super) overhearers: Vec<usize>,
 }
 
 impl<'a> System<'a> {
+    /// For verifying one mapping, with all that its warnings need.
     pub fn new(program: &'a Program, space: Option<&'a Space>, precision: Precision) -> Self {
-        let transitions = program
-            .machines
-            .iter()
-            .flat_map(|machine| &machine.transitions);
-        let mut lenders: Vec<usize> = transitions
-            .filter_map(|transition| transition.using)
-            .collect();
+        System::build(program, space, precision, true)
+    }
+
+    /// For deciding clauses, and nothing else.
+    pub fn deciding(program: &'a Program, space: &'a Space, precision: Precision) -> Self {
+        System::build(program, Some(space), precision, false)
+    }
+
+    fn build(
+        program: &'a Program,
+        space: Option<&'a Space>,
+        precision: Precision,
+        surveys: bool,
+    ) -> Self {
+        let mut lenders = program.lenders();
         lenders.retain(|_| space.is_some() && precision == Precision::Coarse);
-        lenders.sort_unstable();
-        lenders.dedup();
 
         let (asked, needed) = (
             knowledge::asked_about(program),
@@ -79,7 +95,20 @@ impl<'a> System<'a> {
             }
         });
         let knowers: Vec<Knower> = knowers.collect();
+        let envelopes = envelopes(program, space);
+        let overhears = |machine: &usize| {
+            let mut transitions = program.machines[*machine].transitions.iter();
+            transitions.any(|transition| transition.direction == Direction::Overhear)
+        };
         let mut system = System {
+            surveys,
+            goals: if surveys {
+                program.goals.len()
+            } else {
+                program.clause_goals
+            },
+            overhearers: (0..program.machines.len()).filter(overhears).collect(),
+            ambiguous: ambiguous_events(program, space, &envelopes),
             program,
             space,
             precision,
@@ -91,7 +120,7 @@ impl<'a> System<'a> {
             knowers,
             starts: Vec::new(),
             senders: Vec::new(),
-            envelopes: envelopes(program, space),
+            envelopes,
         };
         system.list_starts();
         system
@@ -207,29 +236,4 @@ fn cells_holding(program: &Program, node: &Node, values: Knowledge) -> Vec<usize
         .collect::<BTreeSet<_>>()
         .into_iter()
         .collect()
-}
-
-fn envelopes(program: &Program, space: Option<&Space>) -> Vec<Vec<(usize, Vec<ValueSet>)>> {
-    let mut envelopes = vec![Vec::<(usize, Vec<ValueSet>)>::new(); program.events.len()];
-    for rule in space.iter().flat_map(|space| &space.mapping.rules) {
-        for image in rule.images.iter().flatten() {
-            let known = &mut envelopes[rule.event];
-            let index = known
-                .iter()
-                .position(|envelope| envelope.0 == image.event)
-                .unwrap_or_else(|| {
-                    known.push((image.event, vec![ValueSet::EMPTY; image.sources.len()]));
-                    known.len() - 1
-                });
-            for (slot, values) in known[index].1.iter_mut().enumerate() {
-                *values = rule
-                    .sources_at(image, slot)
-                    .into_iter()
-                    .fold(*values, |all, source| {
-                        all | knowledge::range_of(program, rule, source)
-                    });
-            }
-        }
-    }
-    envelopes
 }

@@ -125,6 +125,7 @@ pub struct State {
 pub enum Direction {
     Send,
     Receive,
+    Overhear,
     Observe,
 }
 
@@ -164,6 +165,8 @@ pub struct Trigger {
     pub subject: Expr,
     pub from: Option<Expr>,
     pub guard: Option<Expr>,
+    /// The nodes that a property's run leaves out.
+    pub without: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -289,7 +289,17 @@ impl Parser<'_, '_> {
             subject,
             from: self.sender()?,
             guard: self.guard()?,
+            without: self.left_out()?,
         })
+    }
+
+    /// `without Eve`, or `without {Eve, Mallory}`.
+    fn left_out(&mut self) -> Parsed<Vec<Name>> {
+        match self.eat("without") {
+            true if self.at("{") => self.enclosed("{", "}", Self::name),
+            true => self.separated("and", Self::name),
+            false => Ok(Vec::new()),
+        }
     }
 
     fn lines<T>(&mut self, mut line: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {

@@ -69,6 +69,14 @@ pub const MEANINGS: &[(&str, &str)] = &[
         "A transition that accepts an event which another node sends.",
     ),
     (
+        "overhear",
+        "A platform process learns each request that matches, answered or not. It never blocks and never answers.",
+    ),
+    (
+        "without",
+        "`possible G without Eve`: by a run in which Eve neither sends nor lends what she knows.",
+    ),
+    (
         "on",
         "In an observer, a transition that sees an event. In `deploy`, the platform process.",
     ),

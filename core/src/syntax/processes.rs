@@ -6,7 +6,7 @@ use super::parser::{Parsed, Parser};
 use alloc::vec::Vec;
 
 const MEMBERS: &[&str] = &["state", "var"];
-const TRANSITIONS: &[&str] = &["send", "recv", "mapped", "on", "for"];
+const TRANSITIONS: &[&str] = &["send", "recv", "overhear", "mapped", "on", "for"];
 
 impl Parser<'_, '_> {
     pub fn process(&mut self, observer: bool) -> Parsed<Process> {
@@ -103,8 +103,12 @@ impl Parser<'_, '_> {
             true => return self.expected("`on`", "an observer only watches: write `on LABEL`"),
             false if self.eat("send") => Direction::Send,
             false if self.eat("recv") => Direction::Receive,
+            false if self.eat("overhear") => Direction::Overhear,
             false => {
-                return self.expected("`send` or `recv`", "a transition begins with one of these");
+                return self.expected(
+                    "`send`, `recv` or `overhear`",
+                    "a transition begins with one of these",
+                );
             }
         };
         let route = if observer {
@@ -125,6 +129,7 @@ impl Parser<'_, '_> {
             subject,
             from,
             guard: self.guard()?,
+            without: Vec::new(),
         };
         let updates = if self.eat("do") {
             self.separated(",", Self::update)?

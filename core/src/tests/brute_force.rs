@@ -5,7 +5,7 @@ use crate::program::*;
 use crate::replay::{Replay, Scene, World};
 use crate::report::Layer;
 use crate::step::Witness;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::{vec, vec::Vec};
 
 pub struct Edge {
@@ -13,13 +13,14 @@ pub struct Edge {
     /// Of the event, and of the state that it leads to.
     pub marks: Marks,
     pub target: usize,
+    /// The sender, and the node whose knowledge it uses.
+    actors: Vec<usize>,
+    pub overheard: bool,
 }
 
-/// States are numbered in the order of their distance from the first.
 pub struct Explored {
     pub worlds: Vec<World>,
     pub edges: Vec<Vec<Edge>>,
-    distances: Vec<usize>,
     marks: Vec<Marks>,
 }
 
@@ -30,9 +31,11 @@ struct Lister<'a> {
     replay: Replay<'a>,
     /// Each platform label, and `None`, with the design labels that are mapped to it.
     preimages: Vec<(Option<Label>, Vec<Label>)>,
+    /// Each platform label of an event that can be overheard, with the design labels that have its request.
+    requests: Vec<(Label, Vec<Label>)>,
 }
 
-pub fn labels(program: &Program, event: usize) -> impl Iterator<Item = Label> {
+pub fn labels(program: &Program, event: usize) -> impl Iterator<Item = Label> + Clone {
     let domains = program.events[event].slots.iter().map(|slot| slot.domain);
     tuples(domains).map(move |values| Label { event, values })
 }
@@ -47,6 +50,18 @@ impl<'a> Lister<'a> {
         };
         let design: Vec<Label> = of_layer(Layer::Design).collect();
         let platform = of_layer(Layer::Platform).filter(|_| replay.mapping.is_some());
+        let is_overheard = |label: &Label| {
+            let mut all = program
+                .machines
+                .iter()
+                .flat_map(|machine| &machine.transitions);
+            all.any(|t| t.direction == Direction::Overhear && t.trigger.event == label.event)
+        };
+        let requests = platform.clone().filter(is_overheard).map(|image| {
+            let mapped = design.iter().filter(|a| replay.requests(a, &image));
+            let mapped = mapped.cloned().collect();
+            (image, mapped)
+        });
         let preimages = platform.map(Some).chain([None]).map(|image| {
             let mapped = design.iter().filter(|a| replay.maps_to(a, image.as_ref()));
             let mapped = mapped.cloned().collect();
@@ -55,6 +70,7 @@ impl<'a> Lister<'a> {
         Lister {
             replay,
             preimages: preimages.collect(),
+            requests: requests.collect(),
         }
     }
 
@@ -81,9 +97,12 @@ impl<'a> Lister<'a> {
             let Transition {
                 trigger, direction, ..
             } = &process.transitions[*number];
-            trigger.event == label.event
-                && (*direction == Direction::Send) == (process.node == Some(sender))
-                && scene.matches(trigger)
+            let wanted = if process.node == Some(sender) {
+                Direction::Send
+            } else {
+                Direction::Receive
+            };
+            trigger.event == label.event && *direction == wanted && scene.matches(trigger)
         };
         current
             .transitions
@@ -124,6 +143,24 @@ impl<'a> Lister<'a> {
     fn events(&self, world: &World) -> Vec<Witness> {
         let (nodes, mut events) = (&self.replay.program.nodes, Vec::new());
         for (sender, node) in nodes.iter().enumerate() {
+            for (platform, preimages) in &self.requests {
+                for design in preimages.iter().map(Some).chain([None]) {
+                    let attempt = Witness {
+                        sender,
+                        unanswered: true,
+                        design: design.cloned(),
+                        platform: Some(platform.clone()),
+                        ..Witness::default()
+                    };
+                    for (mut moves, _) in self.shares(world, &attempt, sender, &[]) {
+                        moves.sort_unstable();
+                        events.extend((!moves.is_empty()).then(|| Witness {
+                            moves,
+                            ..attempt.clone()
+                        }));
+                    }
+                }
+            }
             for (platform, preimages) in &self.preimages {
                 for design in preimages.iter().map(Some).chain([None]) {
                     let first = match design {
@@ -164,7 +201,6 @@ pub fn explore(replay: Replay, most_edges: usize) -> Option<Explored> {
     let mut all = Explored {
         worlds: vec![start],
         edges: Vec::new(),
-        distances: vec![0],
         marks: Vec::new(),
     };
     while let Some(world) = all.worlds.get(all.edges.len()).cloned() {
@@ -174,11 +210,17 @@ pub fn explore(replay: Replay, most_edges: usize) -> Option<Explored> {
                 continue;
             };
             let target = *numbers.entry(taken.world.clone()).or_insert_with(|| {
-                all.distances.push(all.distances[all.edges.len()] + 1);
                 all.worlds.push(taken.world);
                 all.worlds.len() - 1
             });
+            let machines = &replay.program.machines;
+            let lenders = event
+                .moves
+                .iter()
+                .filter_map(|step| machines[step.0].transitions[step.1].using);
             edges.push(Edge {
+                actors: lenders.chain([event.sender]).collect(),
+                overheard: !taken.overhearers.is_empty(),
                 event,
                 marks: taken.marks,
                 target,
@@ -195,21 +237,46 @@ pub fn explore(replay: Replay, most_edges: usize) -> Option<Explored> {
 }
 
 impl Explored {
+    /// The steps from a state in which none of these nodes sends or lends.
+    fn edges_without(&self, state: usize, absent: &[usize]) -> impl Iterator<Item = &Edge> {
+        let edges = self.edges[state].iter();
+        edges.filter(|edge| edge.actors.iter().all(|node| !absent.contains(node)))
+    }
+
     /// The fewest events after which a run has just met the goal, in a state that `may_end` allows.
-    fn shortest(&self, goal: usize, may_end: impl Fn(usize) -> bool) -> Option<usize> {
+    fn shortest(
+        &self,
+        goal: usize,
+        absent: &[usize],
+        may_end: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
         if self.marks[0] >> goal & 1 == 1 && may_end(0) {
             return Some(0);
         }
-        let arrives = |edge: &Edge| edge.marks >> goal & 1 == 1 && may_end(edge.target);
-        let source = self
-            .edges
-            .iter()
-            .position(|edges| edges.iter().any(arrives))?;
-        Some(self.distances[source] + 1)
+        let (mut layer, mut seen, mut length) = (vec![0], HashSet::from([0]), 0);
+        while !layer.is_empty() {
+            let edges = layer
+                .iter()
+                .flat_map(|state| self.edges_without(*state, absent));
+            let edges: Vec<&Edge> = edges.collect();
+            length += 1;
+            if edges
+                .iter()
+                .any(|edge| edge.marks >> goal & 1 == 1 && may_end(edge.target))
+            {
+                return Some(length);
+            }
+            layer = edges
+                .iter()
+                .map(|edge| edge.target)
+                .filter(|state| seen.insert(*state))
+                .collect();
+        }
+        None
     }
 
     /// For each state, whether a run from it can meet the goal.
-    fn hopeful(&self, goal: usize) -> Vec<bool> {
+    fn hopeful(&self, goal: usize, absent: &[usize]) -> Vec<bool> {
         let mut hopeful: Vec<bool> = self
             .marks
             .iter()
@@ -217,9 +284,9 @@ impl Explored {
             .collect();
         loop {
             let leads_on = |edge: &Edge| edge.marks >> goal & 1 == 1 || hopeful[edge.target];
-            let states = self.edges.iter().zip(&hopeful);
+            let states = hopeful.iter().enumerate();
             let grown: Vec<bool> = states
-                .map(|(edges, was)| *was || edges.iter().any(leads_on))
+                .map(|(state, was)| *was || self.edges_without(state, absent).any(leads_on))
                 .collect();
             if grown == hopeful {
                 return hopeful;
@@ -229,12 +296,14 @@ impl Explored {
     }
 
     /// Whether the claim holds, and how long the shortest trace is that shows it, if any does.
-    pub fn verdict(&self, claim: Claim) -> (bool, Option<usize>) {
+    pub fn verdict(&self, program: &Program, claim: Claim) -> (bool, Option<usize>) {
         let length = match claim {
-            Claim::Never(goal) | Claim::Possible(goal) => self.shortest(goal, |_| true),
+            Claim::Never(goal) | Claim::Possible(goal) => {
+                self.shortest(goal, &program.absent[goal], |_| true)
+            }
             Claim::After(first, then) => {
-                let hopeful = self.hopeful(then);
-                self.shortest(first, |state| !hopeful[state])
+                let hopeful = self.hopeful(then, &program.absent[then]);
+                self.shortest(first, &program.absent[first], |state| !hopeful[state])
             }
         };
         (

@@ -126,7 +126,7 @@ fn one_search_of_a_space_gives_each_member_its_own_verdict_on_each_clause() {
         let coarse = Stepper::new(System::new(program, space, Precision::Coarse));
         tally.note("falls back", decide(Search::with([coarse].into())).is_err());
         let holding = decide(Search::new(program, space.unwrap())).expect(case);
-        for one in &judged.all {
+        for one in judged.all.iter().filter(|one| one.carries) {
             let found: Vec<bool> = holding
                 .iter()
                 .map(|set| sets.contains(*set, &one.options))

@@ -6,10 +6,10 @@ use super::random::{self, Tally, seeds};
 use super::reductions::{verdicts, verify_at};
 use crate::Budget;
 use crate::diagram::Diagrams;
-use crate::program::{Claim, Program, Space};
+use crate::program::{Claim, Label, Program, Space};
 use crate::replay::Replay;
 use crate::report::Subject;
-use crate::step::{Precision, Step, Stepper, System, Word};
+use crate::step::{Precision, Step, Stepper, System, Witness, Word};
 use std::collections::HashSet;
 use std::{format, vec::Vec};
 
@@ -103,6 +103,26 @@ fn note_steps(tally: &mut Tally, program: &Program, all: &Explored) {
         events().any(|event| event.design.is_some() && event.platform.is_some()),
     );
     tally.note("handed", events().any(|event| !event.handed.is_empty()));
+    tally.note(
+        "overheard",
+        all.edges.iter().flatten().any(|edge| edge.overheard),
+    );
+    tally.note(
+        "unanswered",
+        events().any(|event| event.unanswered && event.design.is_some()),
+    );
+    let takes_another = |event: &Witness| {
+        let is_alike = |handed: &(usize, Label)| {
+            event
+                .design
+                .as_ref()
+                .is_some_and(|sent| sent.event == handed.1.event)
+        };
+        event.handed.iter().any(is_alike)
+    };
+    tally.note("same image", events().any(takes_another));
+    let lenders = moves().filter_map(|step| program.machines[step.0].transitions[step.1].using);
+    tally.note("two lenders", lenders.collect::<HashSet<_>>().len() > 1);
     tally.note("handed twice", events().any(|event| event.handed.len() > 1));
     tally.note(
         "using",
@@ -132,7 +152,10 @@ fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
             note_steps(&mut tally, program, &all);
 
             let claims = program.clauses.iter().map(|clause| clause.claim);
-            let expected: Vec<_> = claims.clone().map(|claim| all.verdict(claim)).collect();
+            let expected: Vec<_> = claims
+                .clone()
+                .map(|claim| all.verdict(program, claim))
+                .collect();
             let verified = model.verify(&subject, &mut Budget::default());
             assert_eq!(
                 verified.map(|found| verdicts(&found)),
@@ -166,6 +189,10 @@ fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
         ("handed", 10),
         ("handed twice", 1),
         ("using", 10),
+        ("two lenders", 1),
+        ("overheard", 8),
+        ("unanswered", 2),
+        ("same image", 1),
         ("three events", 3),
         ("unsafe", 50),
         ("safe", 50),

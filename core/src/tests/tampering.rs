@@ -233,7 +233,7 @@ fn exactly_the_right_processes_must_take_part() {
             ("post front mine, Phone.3, Bob.1, Desk.1", design),
             (
                 "tell mine, post front mine, handed tell mine, Ann.1, Phone.1, Bob.1, Desk.1",
-                design,
+                "the label that was sent is said to be handed over",
             ),
             (
                 "call side lent none, Phone.2",

@@ -1,5 +1,6 @@
 //! Mapping verification: a verdict on each property of one system, with traces that have been replayed.
 
+mod hidden;
 mod simulate;
 mod vacuity;
 mod walk;
@@ -11,8 +12,9 @@ use crate::diagram::{Diagrams, Set};
 use crate::explore::{self, Graph, Path, Pruning};
 use crate::program::{Claim, Program, Space};
 use crate::report::{ClauseKind, ClauseVerdict, Error, Verdict, Verification};
-use crate::step::Stepper;
+use crate::step::{Stepper, System};
 use alloc::vec::Vec;
+use vacuity::Finding;
 use walk::Walker;
 
 /// `space` has no decisions; `None` is the design alone.
@@ -21,7 +23,10 @@ pub fn verify(
     space: Option<&Space>,
     budget: &mut Budget,
 ) -> Result<Verification, Error> {
-    verify_with(explore::steppers(program, space), budget)
+    verify_with(
+        explore::steppers(|precision| System::new(program, space, precision)),
+        budget,
+    )
 }
 
 /// Tries each stepper until one settles every clause.
@@ -34,12 +39,13 @@ pub fn verify_with(steppers: Vec<Stepper>, budget: &mut Budget) -> Result<Verifi
             .claims()
             .map(|claim| graph.judge(&mut sets, claim, budget))
             .collect::<Result<Option<Vec<_>>, _>>()?;
+        let Some(judged) = judged else { continue };
+        let holding: Vec<bool> = judged.iter().map(|judged| judged.0).collect();
+        let findings = vacuity::findings(&mut graph, &mut sets, &holding, budget)?;
         let states = graph.len() as u64;
         drop(graph);
         sets.check()?;
-        if let Some(judged) = judged {
-            return report(&stepper, states, judged);
-        }
+        return report(&stepper, states, judged, &findings);
     }
     Err(Error::Internal(
         "an exact search left a clause undecided".into(),
@@ -50,6 +56,7 @@ fn report(
     stepper: &Stepper,
     states: u64,
     judged: Vec<(bool, Option<Path>)>,
+    findings: &[Finding],
 ) -> Result<Verification, Error> {
     let (system, program) = (&stepper.system, stepper.system.program);
     let mut walker = Walker::new(program, system.space, system.precision);
@@ -92,6 +99,6 @@ fn report(
         valid: holding.iter().all(|holds| *holds),
         states,
         properties: properties.collect(),
-        warnings: vacuity::warnings(stepper, &holding),
+        warnings: vacuity::warnings(stepper, findings),
     })
 }

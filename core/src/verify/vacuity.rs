@@ -2,8 +2,12 @@
 //!
 //! What a safety property forbids outright is meant never to happen, and gets no warning.
 
+use super::hidden;
+use crate::Budget;
+use crate::diagram::Diagrams;
+use crate::explore::Graph;
 use crate::program::*;
-use crate::report::{Diagnostic, Layer};
+use crate::report::{Diagnostic, Error, Layer};
 use crate::source::{Problem, Problems, Span};
 use crate::step::{Coverage, Stepper};
 use alloc::collections::BTreeMap;
@@ -16,8 +20,48 @@ struct Survey<'a> {
     forbidden: Vec<&'a Goal>,
 }
 
+/// What the search says about how a clause came to hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Finding {
+    Fails,
+    Holds,
+    /// No run meets what comes before its `=>`, `if` or `possible`.
+    NoPremise,
+    /// Each run that meets its goal has a `using` step.
+    OnlyWithHelp,
+}
+
 /// `holding` says for each clause whether it holds.
-pub fn warnings(stepper: &Stepper, holding: &[bool]) -> Vec<Diagnostic> {
+pub fn findings(
+    graph: &mut Graph,
+    sets: &mut Diagrams,
+    holding: &[bool],
+    budget: &mut Budget,
+) -> Result<Vec<Finding>, Error> {
+    let program = graph.stepper.system.program;
+    let lends = graph.stepper.system.space.is_some() && !program.lenders().is_empty();
+    let finding = |(clause, holds): (&Clause, &bool)| {
+        Ok(match (clause.claim, clause.premise) {
+            _ if !holds => Finding::Fails,
+            (Claim::After(premise, _), _) | (_, Some(premise))
+                if graph.meeting(sets, premise, budget)?.is_empty() =>
+            {
+                Finding::NoPremise
+            }
+            (Claim::Possible(goal), _)
+                if lends
+                    && program.absent[goal].is_empty()
+                    && !graph.meets_unaided(sets, goal, budget)? =>
+            {
+                Finding::OnlyWithHelp
+            }
+            _ => Finding::Holds,
+        })
+    };
+    program.clauses.iter().zip(holding).map(finding).collect()
+}
+
+pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
     let (program, coverage) = (stepper.system.program, &stepper.coverage);
     let forbidden_by = |clause: &Clause| {
         if let Claim::Never(goal) = clause.claim {
@@ -33,6 +77,8 @@ pub fn warnings(stepper: &Stepper, holding: &[bool]) -> Vec<Diagnostic> {
     };
     let runs = |layer: Layer| layer != Layer::Platform || stepper.system.space.is_some();
     let mut problems = Problems::default();
+    hidden::warn_of_unanswered_requests(program, coverage, &mut problems);
+    hidden::warn_of_blocked_stores(program, coverage, &mut problems);
 
     for (index, event) in program.events.iter().enumerate() {
         if runs(event.layer)
@@ -55,7 +101,9 @@ pub fn warnings(stepper: &Stepper, holding: &[bool]) -> Vec<Diagnostic> {
         .filter(|(_, machine)| runs(machine.layer) && machine.span.file == 0)
     {
         for transition in &machine.transitions {
+            // Under a secure mapping there may be nothing to overhear.
             let fine = coverage.fired[index][transition.written]
+                || transition.direction == Direction::Overhear
                 || !coverage.events[transition.trigger.event]
                 || survey.forbids(machine, transition);
             *excused
@@ -69,26 +117,11 @@ pub fn warnings(stepper: &Stepper, holding: &[bool]) -> Vec<Diagnostic> {
                 .help("check its pattern and its guard, and that its state is reached"),
         );
     }
-    for (clause, _) in program
-        .clauses
-        .iter()
-        .zip(holding)
-        .filter(|(_, holds)| **holds)
-    {
-        let reason = match clause.claim {
-            Claim::Never(goal) => survey.idle_reason(&program.goals[goal]),
-            Claim::After(goal, _) => survey.silent_event(&program.goals[goal]),
-            Claim::Possible(_) => None,
-        };
-        if let Some(reason) = reason {
-            let property = &program.properties[clause.property];
-            let problem = Problem::warning(
-                property.name_span,
-                format!("`{}` holds only because {reason}", property.name),
-            );
-            problems.add(
-                problem.help("a `possible` property would show whether the system still works"),
-            );
+    for (clause, finding) in program.clauses.iter().zip(findings) {
+        let property = &program.properties[clause.property];
+        if let Some((reason, help)) = survey.doubt(clause, *finding) {
+            let message = format!("`{}` holds only because {reason}", property.name);
+            problems.add(Problem::warning(property.name_span, message).help(help));
         }
     }
     problems.into_diagnostics(&program.sources)
@@ -100,6 +133,35 @@ fn is_unconditional(trigger: &Trigger) -> bool {
 }
 
 impl Survey<'_> {
+    /// Why a clause holds, if that is for no good reason, and what to do about it.
+    fn doubt(&self, clause: &Clause, finding: Finding) -> Option<(String, String)> {
+        let program = self.program;
+        let reason = match (finding, clause.claim) {
+            (Finding::Fails, _) => return None,
+            (Finding::OnlyWithHelp, _) => {
+                let lenders = program.lenders().into_iter();
+                let names: Vec<&str> = lenders.map(|node| &*program.nodes[node].name).collect();
+                let names = names.join(" and ");
+                return Some((
+                    format!(
+                        "{names} can help: each run for `{}` has a `using` step",
+                        clause.text
+                    ),
+                    format!("add `without {names}` to ask whether it works with no such help"),
+                ));
+            }
+            (_, Claim::Never(goal)) => self.idle_reason(&program.goals[goal]),
+            (_, Claim::After(goal, _)) => self.silent_event(&program.goals[goal]),
+            (_, Claim::Possible(_)) => None,
+        };
+        let unmet = || {
+            let reason = format!("no run meets the premise of `{}`", clause.text);
+            (finding == Finding::NoPremise).then_some(reason)
+        };
+        let help = "a `possible` property would show whether the system still works";
+        Some((reason.or_else(unmet)?, help.into()))
+    }
+
     fn forbidden_labels(&self, event: usize) -> impl Iterator<Item = &Trigger> {
         self.forbidden.iter().filter_map(move |goal| match goal {
             Goal::Event(trigger) if trigger.event == event && is_unconditional(trigger) => {

@@ -4,7 +4,7 @@ use crate::explore::Path;
 use crate::program::*;
 use crate::replay::{Replay, Replayed, World};
 use crate::report::{self, Error, Layer};
-use crate::step::{Precision, Stepper, System, Witness, Word, byte};
+use crate::step::{Actors, Precision, Stepper, System, Witness, Word, byte};
 use crate::{FastMap, limits};
 use alloc::{format, string::String, vec::Vec};
 
@@ -17,6 +17,9 @@ pub struct Offer {
     next: Vec<Word>,
     /// How many earlier offers have the same labels, and lead elsewhere.
     twins: usize,
+    actors: Actors,
+    /// The same labels and effect, by other transitions.
+    alike: Vec<(Actors, Witness)>,
 }
 
 pub struct Walker<'a> {
@@ -26,6 +29,15 @@ pub struct Walker<'a> {
 
 fn internal(fault: &str) -> Error {
     Error::Internal(format!("a trace failed its replay: {fault}"))
+}
+
+impl Offer {
+    fn owed_to(mut self, actors: Actors) -> Option<Offer> {
+        if self.actors != actors {
+            self.witness = self.alike.iter().find(|other| other.0 == actors)?.1.clone();
+        }
+        Some(self)
+    }
 }
 
 impl<'a> Walker<'a> {
@@ -43,24 +55,32 @@ impl<'a> Walker<'a> {
 
     pub fn offers(&mut self, world: &World) -> Result<Vec<Offer>, Error> {
         let state = self.stepper.system.state_of(&world.cells, &world.knowledge);
-        let (mut offers, mut targets) = (Vec::new(), FastMap::<Witness, Vec<Vec<Word>>>::default());
+        let (mut offers, mut targets) = (
+            Vec::new(),
+            FastMap::<String, Vec<(Vec<Word>, usize)>>::default(),
+        );
         let listed = self.stepper.witnesses(&state, Some(LABELS_LISTED));
         // A trace needs only one label for each effect, and so may be within the limits.
         for (witness, marks, next) in listed.or_else(|_| self.stepper.witnesses(&state, None))? {
-            let known = targets
-                .entry(Witness {
-                    moves: Vec::new(),
-                    ..witness.clone()
-                })
-                .or_default();
-            if !known.contains(&next) {
+            let known = targets.entry(self.labels_text(&witness)).or_default();
+            let actors = Actors::of(
+                self.replay.program,
+                witness.sender,
+                witness.moves.iter().copied(),
+            );
+            if let Some((_, index)) = known.iter().find(|known| known.0 == next) {
+                let same: &mut Offer = &mut offers[*index];
+                same.alike.push((actors, witness));
+            } else {
                 offers.push(Offer {
                     witness,
                     marks,
                     next: next.clone(),
                     twins: known.len(),
+                    actors,
+                    alike: Vec::new(),
                 });
-                known.push(next);
+                known.push((next, offers.len() - 1));
             }
         }
         Ok(offers)
@@ -95,7 +115,7 @@ impl<'a> Walker<'a> {
         let (program, mut world, mut trace) =
             (self.replay.program, self.replay.start(), Vec::new());
         let mut marks = self.replay.state_marks(&world);
-        for (wanted_marks, wanted) in path {
+        for (searched_step, wanted) in path {
             let fits = |next: &[Word]| {
                 let knowledge_fits = |node| {
                     let (least, real) =
@@ -108,7 +128,8 @@ impl<'a> Walker<'a> {
             let offer = self
                 .offers(&world)?
                 .into_iter()
-                .find(|offer| offer.marks == *wanted_marks && fits(&offer.next));
+                .filter(|offer| offer.marks == searched_step.marks && fits(&offer.next))
+                .find_map(|offer| offer.owed_to(searched_step.actors));
             let (step, replayed) = self.take(
                 &world,
                 &offer.ok_or_else(|| internal("one of its steps cannot happen"))?,
@@ -124,25 +145,40 @@ impl<'a> Walker<'a> {
     }
 
     /// `Alice: writeBob(secret); Eve gets writeEve(secret); encWrite(secret, none)`
-    pub fn id(&self, offer: &Offer) -> String {
+    fn labels_text(&self, witness: &Witness) -> String {
         let program = self.replay.program;
-        let labels = labels_of(&offer.witness).map(|(label, handed_to)| match handed_to {
+        let labels = labels_of(witness).map(|(label, handed_to)| match handed_to {
             Some(node) => format!(
                 "{} gets {}",
                 program.nodes[node].name,
                 program.label_text(label)
             ),
-            None => program.label_text(label),
+            None => self.label_text(witness, label),
         });
-        let id = format!(
-            "{}: {}",
-            program.nodes[offer.witness.sender].name,
-            labels.collect::<Vec<_>>().join("; ")
-        );
-        if offer.twins == 0 {
-            id
-        } else {
-            format!("{id} #{}", offer.twins + 1)
+        format!(
+            "{}: {}{}",
+            program.nodes[witness.sender].name,
+            labels.collect::<Vec<_>>().join("; "),
+            if witness.unanswered {
+                "; no answer"
+            } else {
+                ""
+            }
+        )
+    }
+
+    fn label_text(&self, witness: &Witness, label: &Label) -> String {
+        let mut text = self.replay.program.label_text(label);
+        if let Some(end) = text.find(" returns (").filter(|_| witness.unanswered) {
+            text.truncate(end);
+        }
+        text
+    }
+
+    pub fn id(&self, offer: &Offer) -> String {
+        match offer.twins {
+            0 => self.labels_text(&offer.witness),
+            twins => format!("{} #{}", self.labels_text(&offer.witness), twins + 1),
         }
     }
 
@@ -162,7 +198,7 @@ impl<'a> Walker<'a> {
                 event: event.name.clone(),
                 layer: event.layer,
                 request,
-                response,
+                response: response.filter(|_| !witness.unanswered),
                 handed_to: handed_to.map(name),
             }
         });
@@ -188,7 +224,7 @@ impl<'a> Walker<'a> {
                 .map(name)
                 .collect(),
             labels: labels_of(witness)
-                .map(|(label, _)| program.label_text(label))
+                .map(|(label, _)| self.label_text(witness, label))
                 .collect(),
             details: details.collect(),
             using: witness
@@ -198,6 +234,8 @@ impl<'a> Walker<'a> {
                     program.machines[*machine].transitions[*transition].using
                 })
                 .map(name),
+            overheard_by: replayed.overhearers.iter().copied().map(name).collect(),
+            unanswered: witness.unanswered,
             learned: knowledge_report(program, gained)
                 .filter(|learned| !learned.values.is_empty())
                 .collect(),

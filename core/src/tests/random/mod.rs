@@ -54,8 +54,8 @@ struct Writer {
     keys: usize,
     design: Vec<Event>,
     platform: Vec<Event>,
-    /// The node that `using` names, if any does.
-    lender: Option<usize>,
+    /// The nodes that `using` names.
+    lenders: Vec<usize>,
     /// Whether events have no results, and many nodes listen to each.
     broadcasts: bool,
     /// What properties and observers can read.
@@ -92,7 +92,9 @@ impl Writer {
         Writer {
             nodes,
             keys: 2 + usize::from(rng.chance(30)),
-            lender: rng.chance(55).then(|| rng.below(nodes)),
+            lenders: (0..*rng.pick(&[0, 0, 1, 2, 2, 3]))
+                .map(|_| rng.below(nodes))
+                .collect(),
             broadcasts: nodes > 2 && rng.chance(25),
             design: Vec::new(),
             platform: Vec::new(),
@@ -252,9 +254,23 @@ impl Writer {
                 let label = event.call(&self.pattern(&event, &mut scope, 10));
                 format!("always {label} => {}", self.condition(&scope, 1))
             }
-            4 | 5 => format!("possible {}", self.goal()),
-            _ => format!("after {} possible {}", self.goal(), self.goal()),
+            4 | 5 => format!("possible {}", self.goal_without(30)),
+            _ => format!(
+                "after {} possible {}",
+                self.goal_without(15),
+                self.goal_without(30)
+            ),
         }
+    }
+
+    /// A goal that leaves nodes out with this chance.
+    fn goal_without(&mut self, chance: usize) -> String {
+        let goal = self.goal();
+        if !self.rng.chance(chance) {
+            return goal;
+        }
+        let nodes = self.some(1, 15, |this| this.constant(Ty::Node));
+        format!("{goal} without {{{}}}", nodes.join(", "))
     }
 
     /// Mostly a clause whose verdict tends to depend on the mapping.
@@ -262,7 +278,8 @@ impl Writer {
         let event = self.rng.pick(&self.design).clone();
         let label = event.call(&self.pattern(&event, &mut Scope::default(), 40));
         match self.rng.below(10) {
-            0..=2 => format!("possible {label}"),
+            0 | 1 => format!("possible {label}"),
+            2 => format!("possible {label} without {}", self.constant(Ty::Node)),
             3 => format!("never {label}"),
             4 => format!("never handed {label}"),
             5 => {

@@ -179,13 +179,27 @@ impl Writer {
 
     fn send(&mut self, event: &Event, scope: &mut Scope, fixed: usize, mapped: usize) -> String {
         let (fields, is_mapped) = (self.pattern(event, scope, fixed), self.rng.chance(mapped));
-        let using = match self.lender {
-            Some(_) if self.rng.chance(5) => format!(" using {}", self.constant(Ty::Node)),
-            Some(lender) if !is_mapped && self.rng.chance(55) => format!(" using N{lender}"),
-            _ => String::new(),
-        };
+        let using =
+            match !self.lenders.is_empty() && self.rng.chance(if is_mapped { 5 } else { 60 }) {
+                true => format!(" using N{}", self.rng.pick(&self.lenders)),
+                false => String::new(),
+            };
         let mapped = if is_mapped { "mapped " } else { "" };
         format!("{mapped}send {}{using}", event.call(&fields))
+    }
+
+    fn overhear(&mut self, event: &Event, own: &Scope) -> String {
+        let mut scope = own.clone();
+        let request = Event {
+            results: Vec::new(),
+            ..event.clone()
+        };
+        let label = request.call(&self.pattern(&request, &mut scope, 20));
+        let results = *self.rng.pick(&["()", "(..)"]);
+        format!(
+            "      overhear {label} returns {results}{}\n",
+            self.guard(&scope, 15)
+        )
     }
 
     pub(super) fn platform_process(&mut self, node: usize) -> String {
@@ -203,8 +217,12 @@ impl Writer {
                     self.add(&mut sketch, each_state, head);
                 }
             }
+            if self.rng.chance(15) {
+                let (state, line) = (self.rng.below(states), self.overhear(event, &sketch.own));
+                sketch.bodies[state] += &line;
+            }
         }
-        let knows = self.knows(if self.lender == Some(node) { 50 } else { 10 });
+        let knows = self.knows(if self.lenders.contains(&node) { 50 } else { 10 });
         sketch.text(&format!("process Host{node}(here: Address){knows}"))
     }
 
