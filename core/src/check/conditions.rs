@@ -9,7 +9,7 @@ use crate::limits;
 use crate::program::*;
 use crate::report::Layer;
 use crate::syntax::ast::{self, Expr, ExprKind, Item, ItemKind, Name};
-use alloc::{format, vec, vec::Vec};
+use alloc::{collections::BTreeSet, format, vec, vec::Vec};
 
 /// The left of an `=`, with its design event.
 #[derive(Clone)]
@@ -24,6 +24,17 @@ struct Context<'a> {
     /// The event before the colon.
     event: Option<usize>,
     mentioned: Vec<usize>,
+}
+
+impl Context<'_> {
+    /// The platform event of each image that a design event can have.
+    fn targets(&self, design: usize) -> impl Iterator<Item = usize> {
+        let rules = self.mapping.rules.iter();
+        rules
+            .filter(move |rule| rule.event == design)
+            .flat_map(|rule| rule.images.iter().flatten())
+            .map(|image| image.event)
+    }
 }
 
 impl Checker {
@@ -118,6 +129,7 @@ impl Checker {
                         .map(|option| self.assignment(left, option, context)),
                 )?)
             }
+            ExprKind::In(option, whole) => self.held_inside(option, whole, context)?,
             ExprKind::Equal(left, right) => self.assignment(left, right, context)?,
             _ => return self.error(
                 expr.span,
@@ -192,6 +204,57 @@ impl Checker {
             ),
         });
         same.map(Formula::Or)
+    }
+
+    /// `x in b.query`: some field inside a list, a record or the whole image holds `x`.
+    fn held_inside(
+        &mut self,
+        option: &Expr,
+        whole: &Expr,
+        context: &mut Context,
+    ) -> Option<Formula> {
+        let mut leaves = Vec::new();
+        for side in self.sides(whole, context)? {
+            let (design, parts) = match side {
+                Side::Parameter(design, part) => {
+                    leaves.extend(
+                        part.leaves()
+                            .into_iter()
+                            .map(|leaf| Side::Parameter(design, leaf)),
+                    );
+                    continue;
+                }
+                Side::Field(field, part) => (field.design, vec![(field.platform, part)]),
+                Side::Image(design) => {
+                    let parts = |platform: usize| {
+                        let parts = self.program.events[platform].parts();
+                        parts.into_iter().map(move |part| (platform, part))
+                    };
+                    let platforms: BTreeSet<usize> = context.targets(design).collect();
+                    (design, platforms.into_iter().flat_map(parts).collect())
+                }
+            };
+            for (platform, part) in parts {
+                leaves.extend(part.leaves().into_iter().map(|leaf| {
+                    let slots = leaf.slots();
+                    Side::Field(
+                        FieldOf {
+                            design,
+                            platform,
+                            slots,
+                        },
+                        leaf,
+                    )
+                }));
+            }
+        }
+        if leaves.is_empty() {
+            return Some(Formula::Or(Vec::new()));
+        }
+        self.fitting(leaves, |checker, leaf| {
+            checker.has_option(leaf, option, context)
+        })
+        .map(Formula::Or)
     }
 
     fn has_option(&mut self, side: Side, right: &Expr, context: &Context) -> Option<Formula> {
@@ -275,15 +338,7 @@ impl Checker {
                 .fields()
                 .any(|(_, field)| field.name == first.text)
         };
-        let targets = || {
-            context
-                .mapping
-                .rules
-                .iter()
-                .filter(|rule| rule.event == design)
-                .flat_map(|rule| rule.images.iter().flatten())
-                .map(|image| image.event)
-        };
+        let targets = || context.targets(design);
         let mut platforms: Vec<usize> = targets().filter(|event| has_field(*event)).collect();
         if label == Some("a") || (label.is_none() && platforms.is_empty() && has_field(design)) {
             let part = self.label_part(design, path, expr.span)?;

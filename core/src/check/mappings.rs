@@ -4,8 +4,9 @@ use super::Checker;
 use super::names::Namespace;
 use crate::limits;
 use crate::program::*;
+use crate::report::Layer;
 use crate::source::Span;
-use crate::syntax::ast::{Item, ItemKind, MappingBody, MappingLine, Name};
+use crate::syntax::ast::{Expr, Item, ItemKind, MappingBody, MappingLine, Name};
 use alloc::{collections::BTreeSet, string::String, vec::Vec};
 
 impl Checker {
@@ -17,7 +18,7 @@ impl Checker {
             };
             let mapping = self.mapping(body, name.span);
             let conditions = body.lines.iter().filter_map(|line| {
-                if let MappingLine::Where(condition) = line {
+                if let MappingLine::Where(condition) | MappingLine::Prefer(_, condition) = line {
                     Some(condition.span)
                 } else {
                     None
@@ -33,7 +34,7 @@ impl Checker {
                 self.reject(
                     span,
                     "a named mapping leaves nothing open",
-                    "`?` and `where` belong in the `synthesize` block",
+                    "`?`, `where` and `prefer` belong in the `synthesize` block",
                 );
             }
             self.warn_of_dropped_parameters(&mapping, name);
@@ -81,9 +82,19 @@ impl Checker {
             );
         }
         for line in &body.lines {
-            if let MappingLine::Where(written) = line {
-                let condition = self.check_condition(written, &space.mapping);
-                space.conditions.extend(condition);
+            match line {
+                MappingLine::Where(written) => {
+                    let condition = self.check_condition(written, &space.mapping);
+                    space.conditions.extend(condition);
+                }
+                MappingLine::Prefer(keyword, written) => {
+                    let condition = self.check_condition(written, &space.mapping);
+                    let reason = self.program.sources.comment_above(*keyword);
+                    space
+                        .preferences
+                        .extend(condition.map(|condition| Preference { condition, reason }));
+                }
+                _ => {}
             }
         }
         Some(space)
@@ -94,6 +105,11 @@ impl Checker {
         let mut complete = base.as_ref().is_none_or(Option::is_some);
         let mut mapping = base.flatten().unwrap_or_default();
         let mut rewritten = BTreeSet::new();
+        let mut droppable: BTreeSet<(usize, usize)> = mapping
+            .rules
+            .iter()
+            .flat_map(|rule| rule.droppable.iter().map(|slot| (rule.event, *slot)))
+            .collect();
         for line in &body.lines {
             complete &= match line {
                 MappingLine::Rule(label, target) => self
@@ -103,8 +119,18 @@ impl Checker {
                 MappingLine::Change(field, value) => {
                     !complete || self.change(field, value, &mut mapping).is_some()
                 }
-                MappingLine::Where(_) => true,
+                MappingLine::MayDrop(parameters) => {
+                    for parameter in parameters {
+                        droppable.extend(self.design_slots(parameter).into_iter().flatten());
+                    }
+                    true
+                }
+                MappingLine::Where(_) | MappingLine::Prefer(..) => true,
             };
+        }
+        for rule in &mut mapping.rules {
+            let slots = droppable.range((rule.event, 0)..(rule.event + 1, 0));
+            rule.droppable = slots.map(|entry| entry.1).collect();
         }
         mapping.rules.sort_by_key(|rule| rule.event);
         if complete {
@@ -112,6 +138,14 @@ impl Checker {
             self.warn_of_undeployed_receivers(&mapping);
         }
         mapping
+    }
+
+    /// The event of `EVENT.PARAMETER`, with each slot that holds a value of the parameter.
+    fn design_slots(&mut self, parameter: &Expr) -> Option<Vec<(usize, usize)>> {
+        let (root, path) = self.path(parameter)?;
+        let event = self.event_of_layer(root, Layer::Design)?;
+        let leaves = self.label_part(event, &path, parameter.span)?.leaves();
+        Some(leaves.iter().map(|leaf| (event, leaf.start)).collect())
     }
 
     fn base_mapping(&mut self, name: &Name) -> Option<Mapping> {

@@ -117,6 +117,7 @@ impl Checker {
             names,
             images: Vec::new(),
             choices: Vec::new(),
+            droppable: Vec::new(),
             span,
         })
     }

@@ -44,6 +44,8 @@ pub struct Rule {
     /// `None` leaves the label unmapped. Where a choice covers a slot, the source here is not used.
     pub images: Vec<Option<Image>>,
     pub choices: Vec<Choice>,
+    /// The slots of the design label that `may drop` names.
+    pub droppable: Vec<usize>,
     pub span: Span,
 }
 

@@ -173,7 +173,31 @@ impl Program {
                 None => line,
             };
         }
-        text + "}\n"
+        match self.dropped(mapping) {
+            dropped if dropped.is_empty() => text + "}\n",
+            dropped => format!("{text}  may drop {}\n}}\n", dropped.join(", ")),
+        }
+    }
+
+    /// The parameters that a mapping may drop, and does.
+    fn dropped(&self, mapping: &Mapping) -> Vec<String> {
+        let mut dropped = Vec::new();
+        for rule in &mapping.rules {
+            let (event, Some(image)) = (&self.events[rule.event], &rule.images[0]) else {
+                continue;
+            };
+            for parameter in &rule.droppable {
+                let name = format!("{}.{}", event.name, event.slots[*parameter].name);
+                let mut sources = image.sources.iter().enumerate();
+                if !sources
+                    .any(|(slot, source)| self.carries(rule, *parameter, image, slot, source))
+                    && !dropped.contains(&name)
+                {
+                    dropped.push(name);
+                }
+            }
+        }
+        dropped
     }
 
     /// `forward`, or `writeBob(secret)` where `domains` narrow the event.

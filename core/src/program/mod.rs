@@ -122,6 +122,8 @@ pub struct Written {
     pub guard: Option<Span>,
     pub updates: Vec<Span>,
     pub target: Option<Span>,
+    /// The text after `told`, as written.
+    pub told: Option<(String, Span)>,
     pub span: Span,
 }
 

@@ -49,6 +49,14 @@ impl Part {
         }
     }
 
+    /// The parts inside it that hold one plain value each.
+    pub fn leaves(&self) -> Vec<Part> {
+        match self.ty {
+            Type::Scalar { .. } => alloc::vec![self.clone()],
+            _ => self.inner().iter().flat_map(Part::leaves).collect(),
+        }
+    }
+
     pub fn slots(&self) -> Range<usize> {
         self.start..self.start + self.ty.width()
     }

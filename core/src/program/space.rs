@@ -3,7 +3,7 @@
 use super::{Choice, Image, Mapping, Rule, Source};
 use super::{Label, Program, Type, Value, ValueSet, tuples};
 use crate::source::Span;
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
 #[derive(Clone, Debug)]
@@ -20,7 +20,16 @@ pub struct Space {
     pub decisions: Vec<Decision>,
     /// The `where` clauses.
     pub conditions: Vec<Condition>,
+    /// The `prefer` lines. Each outweighs all those after it.
+    pub preferences: Vec<Preference>,
     pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Preference {
+    pub condition: Condition,
+    /// The comment above it.
+    pub reason: String,
 }
 
 /// It must hold for every label of each event that it mentions.
@@ -118,6 +127,7 @@ impl Space {
                     names,
                     images,
                     choices: Vec::new(),
+                    droppable: rule.droppable.clone(),
                     span: rule.span,
                 });
             }
@@ -147,7 +157,8 @@ impl Program {
     /// The slots of the design label that a candidate has to carry.
     pub fn slots_to_carry<'a>(&'a self, rule: &'a Rule) -> impl Iterator<Item = usize> + 'a {
         let slots = &self.events[rule.event].slots;
-        (0..slots.len()).filter(|slot| slots[*slot].guards.is_none())
+        (0..slots.len())
+            .filter(|slot| slots[*slot].guards.is_none() && !rule.droppable.contains(slot))
     }
 
     /// What a bare `?` ranges over, in a slot of a platform event.

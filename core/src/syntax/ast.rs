@@ -153,6 +153,8 @@ pub struct Transition {
     pub using: Option<Name>,
     pub updates: Vec<Update>,
     pub target: Option<Expr>,
+    /// The quoted text after `told`.
+    pub told: Option<Name>,
     /// From `send` or `recv` up to the guard.
     pub head: Span,
     pub span: Span,
@@ -218,6 +220,10 @@ pub enum MappingLine {
     /// `forward.query[1] = any`
     Change(Expr, Expr),
     Where(Condition),
+    /// With the span of its keyword.
+    Prefer(Span, Condition),
+    /// `may drop reply.sender, …`
+    MayDrop(Vec<Expr>),
 }
 
 #[derive(Debug)]

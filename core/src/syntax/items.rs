@@ -152,7 +152,7 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn name_and(&mut self, symbol: &str) -> Parsed<Name> {
+    pub fn name_and(&mut self, symbol: &str) -> Parsed<Name> {
         let name = self.name()?;
         self.expect(symbol)?;
         Ok(name)
@@ -300,44 +300,5 @@ impl Parser<'_, '_> {
             true => self.separated("and", Self::name),
             false => Ok(Vec::new()),
         }
-    }
-
-    fn lines<T>(&mut self, mut line: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut lines = Vec::new();
-        self.block(&[], ITEMS, |parser| {
-            line(parser).map(|read| lines.push(read))
-        })?;
-        Ok(lines)
-    }
-
-    fn mapping_body(&mut self) -> Parsed<MappingBody> {
-        let base = self.eat("extends").then(|| self.name()).transpose()?;
-        let lines = self.lines(|parser| {
-            if parser.eat("where") {
-                return parser.condition().map(MappingLine::Where);
-            }
-            if parser.is_ahead(1, ".") {
-                let field = parser.postfix()?;
-                parser.expect("=")?;
-                return Ok(MappingLine::Change(field, parser.expr()?));
-            }
-            let label = parser.call()?;
-            parser.expect("->")?;
-            Ok(MappingLine::Rule(label, parser.expr()?))
-        })?;
-        Ok(MappingBody { base, lines })
-    }
-
-    fn condition(&mut self) -> Parsed<Condition> {
-        let start = self.span();
-        let event = self
-            .is_ahead(1, ":")
-            .then(|| self.name_and(":"))
-            .transpose()?;
-        Ok(Condition {
-            event,
-            expr: self.expr()?,
-            span: self.since(start),
-        })
     }
 }

@@ -140,6 +140,19 @@ pub const MEANINGS: &[(&str, &str)] = &[
     ),
     ("where", "Narrows the space of mappings."),
     (
+        "prefer",
+        "Ranks the valid mappings. Earlier lines outweigh later ones; the comment above is the reason.",
+    ),
+    (
+        "may",
+        "`may drop EVENT.PARAMETER`: a mapping need not carry this parameter.",
+    ),
+    (
+        "drop",
+        "`may drop EVENT.PARAMETER`: a mapping need not carry this parameter.",
+    ),
+    ("told", "How a trace tells this transition in words."),
+    (
         "constraint",
         "A set of mappings of the space, to be checked as a whole.",
     ),

@@ -5,6 +5,7 @@ mod expressions;
 mod items;
 pub mod keywords;
 pub mod lexer;
+mod mappings;
 mod parser;
 mod processes;
 

@@ -56,6 +56,25 @@ impl<'a, 'p> Parser<'a, 'p> {
         self.is_ahead(0, text)
     }
 
+    /// How far ahead the token after a `( … )` is; `distance` itself if none opens there.
+    pub fn past_brackets(&self, mut distance: usize) -> usize {
+        let mut open = 0_usize;
+        while open > 0 || self.is_ahead(distance, "(") {
+            let token = self.ahead(distance);
+            // Stopping at an arrow keeps a text of unclosed brackets from being read many times.
+            if token.kind == Kind::End || self.is_ahead(distance, "->") || open > limits::NESTING {
+                break;
+            }
+            open += usize::from(self.is_ahead(distance, "("));
+            open -= usize::from(self.is_ahead(distance, ")"));
+            distance += 1;
+            if open == 0 {
+                break;
+            }
+        }
+        distance
+    }
+
     /// Brackets continue a name only on its own line, so that lines need no separator.
     pub fn continues_with(&self, text: &str) -> bool {
         self.at(text) && !self.ahead(0).starts_line

@@ -2,6 +2,7 @@
 
 use super::ast::*;
 use super::items::ITEMS;
+use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use alloc::vec::Vec;
 
@@ -137,7 +138,11 @@ impl Parser<'_, '_> {
             Vec::new()
         };
         let target = self.eat("->").then(|| self.expr()).transpose()?;
+        let told = (self.ahead(1).kind == Kind::Text && self.eat("told"))
+            .then(|| self.token(Kind::Text, "a quoted text"))
+            .transpose()?;
         Ok(Transition {
+            told,
             binders,
             direction,
             mapped,
