@@ -9,8 +9,6 @@ pub const DIAGNOSTICS: usize = 100;
 
 /// A value is a byte. Four are taken: `none`, `false`, `true` and the undefined value.
 pub const VALUES: usize = 250;
-/// What a node knows is one 64-bit word, indexed by value.
-pub const DATA_VALUES: usize = 60;
 /// Fields of one label, with records and lists spread out.
 pub const LABEL_FIELDS: usize = 64;
 pub const STATES_OF_A_PROCESS: usize = 250;

@@ -30,7 +30,7 @@ impl Checker {
                     self.plain(node, &self.node_type()?),
                     self.infer_plain(value)?,
                 );
-                if ty.values()?.among(self.program.data) == 0 {
+                if !ty.values()?.meets(self.program.data) {
                     return self.error(
                         value.span,
                         "everybody knows this value",

@@ -157,7 +157,7 @@ impl Checker {
                 .knows
                 .iter()
                 .filter_map(|name| checker.known_values(name))
-                .fold(0, |all, more| all | more);
+                .fold(Knowledge::EMPTY, |all, more| all | more);
             (
                 knows,
                 process
@@ -247,6 +247,6 @@ impl Checker {
                 typed.terms.iter().filter_map(Term::constant).collect()
             }
         };
-        Some(values.among(self.program.data))
+        Some(values & self.program.data)
     }
 }

@@ -58,7 +58,7 @@ impl Checker {
             }
         }
         let (added, mut carried) = (extensions(items), ValueSet::EMPTY);
-        // `data` values come first, so that they fit in a `Knowledge`.
+        // `data` values come first, so that what a node knows takes few bytes of a state.
         for data_pass in [true, false] {
             for item in items {
                 let ItemKind::Type {
@@ -123,13 +123,9 @@ impl Checker {
             return Some(alloc::vec![NONE]);
         }
         let values = self.spell_out(member)?.into_iter().map(|name| {
-            if data {
-                let count = self.program.data.count_ones() as usize + 1;
-                self.within_limit(count, limits::DATA_VALUES, name.span, "`data` values")?;
-            }
             let value = self.new_value(&name, &ty.text, TokenClass::Value, span)?;
             if data {
-                self.program.data |= 1 << value;
+                self.program.data |= ValueSet::only(value);
             }
             if member.count.is_some() {
                 self.symbols.generated.push(Symbol {

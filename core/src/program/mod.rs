@@ -2,6 +2,7 @@
 //!
 //! The state of all the processes is one row of cells, each holding a value or a state's number.
 
+mod derivation;
 mod label_text;
 mod mapping;
 mod mapping_text;
@@ -13,6 +14,7 @@ mod types;
 mod values;
 
 pub use crate::syntax::ast::{Direction, Route};
+pub use derivation::*;
 pub use mapping::*;
 pub use mapping_text::Naming;
 pub use part::Part;
@@ -32,6 +34,7 @@ pub struct Program {
     pub value_names: Vec<String>,
     /// The values that cannot be guessed.
     pub data: Knowledge,
+    pub derivations: Vec<Derivation>,
     pub tables: Vec<Table>,
     pub events: Vec<Arc<Event>>,
     pub nodes: Vec<Node>,
@@ -320,8 +323,7 @@ impl Program {
         let machines = self.nodes[node]
             .machines()
             .map(|machine| &self.machines[machine]);
-        machines
-            .filter(|machine| implemented || machine.layer == Layer::Design)
-            .fold(0, |all, machine| all | machine.knows)
+        let running = machines.filter(|machine| implemented || machine.layer == Layer::Design);
+        self.closed(running.fold(Knowledge::EMPTY, |all, machine| all | machine.knows))
     }
 }

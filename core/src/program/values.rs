@@ -1,6 +1,6 @@
 //! Values are small numbers, and sets of them are bit sets.
 
-use core::ops::{BitAnd, BitOr, Sub};
+use core::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
 pub type Value = u8;
 
@@ -14,8 +14,8 @@ pub fn truth(holds: bool) -> Value {
     if holds { TRUE } else { FALSE }
 }
 
-/// A set of `data` values. They are numbered below 64, so one word holds it.
-pub type Knowledge = u64;
+/// A set of `data` values.
+pub type Knowledge = ValueSet;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ValueSet([u64; 4]);
@@ -30,13 +30,22 @@ impl ValueSet {
         ValueSet(words)
     }
 
-    pub fn of_knowledge(knowledge: Knowledge) -> Self {
-        ValueSet([knowledge, 0, 0, 0])
+    /// The members from `64 * index` on, one bit each.
+    pub fn word(self, index: usize) -> u64 {
+        self.0[index]
     }
 
-    /// Its members among the given `data` values.
-    pub fn among(self, knowledge: Knowledge) -> Knowledge {
-        self.0[0] & knowledge
+    pub fn with_word(mut self, index: usize, bits: u64) -> Self {
+        self.0[index] |= bits;
+        self
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        !(self & other).is_empty()
+    }
+
+    pub fn includes(self, other: Self) -> bool {
+        (other - self).is_empty()
     }
 
     pub fn contains(self, value: Value) -> bool {
@@ -99,6 +108,12 @@ impl BitOr for ValueSet {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {
         self.combine(other, |a, b| a | b)
+    }
+}
+
+impl BitOrAssign for ValueSet {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
     }
 }
 

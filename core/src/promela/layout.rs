@@ -76,9 +76,8 @@ impl<'a> Layout<'a> {
                 }
             }
         }
-        let unknown = |node| program.data & !program.initial_knowledge(node, implemented);
-        let given = (0..program.nodes.len())
-            .map(|node| ValueSet::ALL - ValueSet::of_knowledge(unknown(node)));
+        let unknown = |node| program.data - program.initial_knowledge(node, implemented);
+        let given = (0..program.nodes.len()).map(|node| ValueSet::ALL - unknown(node));
         Layout {
             program,
             stores,

@@ -98,6 +98,7 @@ fn declarations(layout: &Layout, recorded: &[ValueSet], scratch: &Scratch) -> St
         comment("Scratch, which is reset or dead between steps")
     ));
     lines.extend((0..scratch.fields).map(|field| format!("byte field{field};")));
+    lines.extend((!program.derivations.is_empty()).then(|| "bool derived;".into()));
     lines.push(format!("hidden short staged[{}];", scratch.staged.max(1)));
     for (clause, _) in checked_clauses(program) {
         lines.push(format!(
@@ -136,6 +137,34 @@ fn initialization(printer: Printer) -> Vec<String> {
         }
     }
     lines
+}
+
+/// After a step, each node derives what it can, until nothing more follows.
+fn derivations(layout: &Layout, recorded: &[ValueSet]) -> String {
+    let mut rules = Vec::new();
+    for (node, values) in recorded.iter().enumerate() {
+        let knows = |value| format!("{}[{}]", layout.knowledge(node), layout.value(value));
+        for rule in layout
+            .program
+            .derivations
+            .iter()
+            .filter(|rule| values.contains(rule.gives))
+        {
+            let needs = (rule.needs - layout.given[node]).iter();
+            let needs: String = needs.map(|value| knows(value) + " && ").collect();
+            rules.push(format!(
+                "if :: {needs}!{0} -> {0} = true; derived = true :: else fi",
+                knows(rule.gives)
+            ));
+        }
+    }
+    if rules.is_empty() {
+        return String::new();
+    }
+    format!(
+        "    do\n    :: derived = false;\n{}       if :: derived :: else -> break fi\n    od;\n    skip;\n",
+        indivisible(&rules, "       ")
+    )
 }
 
 /// Tests the goals that are about states, and reports each goal the first time that it is met.
@@ -189,6 +218,10 @@ pub fn write(layout: &Layout, commands: &[Command], title: &str) -> Result<Strin
         }
     }
 
+    for (values, given) in recorded.iter_mut().zip(&layout.given) {
+        *values = program.with_ingredients(*values, *given) - *given;
+    }
+
     let (mut scratch, mut options) = (Scratch::default(), String::new());
     for (command, effects) in commands.iter().zip(&effects) {
         options.extend(statements::option(
@@ -217,11 +250,12 @@ pub fn write(layout: &Layout, commands: &[Command], title: &str) -> Result<Strin
         "{title}\n{INSTRUCTIONS}{clauses}\n{declarations}\n\n\
          active proctype system() {{\n  atomic {{\n    skip;\n{start}  }};\n\
          end:\n  do\n  :: atomic {{\n    if\n{options}    fi;\n\
-         finish:\n    skip;\n{finish}  }}\n  od\n}}\n",
+         finish:\n    skip;\n{derive}{finish}  }}\n  od\n}}\n",
         title = comment(title),
         clauses = clause_list(program),
         declarations = declarations(layout, &recorded, &scratch),
         start = indivisible(&[initialization(printer), reports.clone()].concat(), "    "),
+        derive = derivations(layout, &recorded),
         finish = indivisible(&[resets, reports].concat(), "    "),
     ))
 }

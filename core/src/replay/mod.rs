@@ -177,6 +177,9 @@ impl Replay<'_> {
             !event.unanswered || !overhearers.is_empty(),
             "a request is neither answered nor overheard",
         )?;
+        for known in &mut next.knowledge {
+            *known = program.closed(*known);
+        }
         let met = program.goals.iter().enumerate().filter(|(_, goal)| matches!(goal, Goal::Event(trigger) if labels.iter().any(|label| sees(trigger, goal.terms(), label))));
         let marks = met.map(|(goal, _)| 1 << goal).sum::<Marks>() | self.state_marks(&next);
         Ok(Replayed {
@@ -224,11 +227,7 @@ impl Replay<'_> {
     }
 
     fn secrets(&self, values: &[Value]) -> Knowledge {
-        values
-            .iter()
-            .filter(|value| **value < 64)
-            .fold(0, |all, value| all | 1 << value)
-            & self.program.data
+        values.iter().copied().collect::<ValueSet>() & self.program.data
     }
 
     fn label_for<'e>(&self, event: &'e Witness, machine: usize) -> Option<&'e Label> {

@@ -176,8 +176,8 @@ impl Replay<'_> {
     }
 
     pub(super) fn check_knowledge(&self, world: &World, event: &Witness) -> Result<(), Fault> {
-        let knows = |known: Knowledge, values: &[Value]| self.secrets(values) & !known == 0;
-        let (own, mut just_sent) = (world.knowledge[event.sender], 0);
+        let knows = |known: Knowledge, values: &[Value]| known.includes(self.secrets(values));
+        let (own, mut just_sent) = (world.knowledge[event.sender], Knowledge::EMPTY);
         if let Some(design) = &event.design {
             ensure(
                 knows(own, self.halves(design).0),
@@ -203,7 +203,10 @@ impl Replay<'_> {
                 self.label_for(event, *machine),
             ) {
                 ensure(
-                    knows(world.knowledge[node] | just_sent, self.halves(label).1),
+                    knows(
+                        self.program.closed(world.knowledge[node] | just_sent),
+                        self.halves(label).1,
+                    ),
                     "the receiver does not know a result",
                 )?;
             }

@@ -41,8 +41,7 @@ impl Scene<'_> {
                 ) {
                     (None, _) | (_, NONE) => false,
                     (Some(node), value) => {
-                        !ValueSet::of_knowledge(self.program.data & !self.world.knowledge[node])
-                            .contains(value)
+                        !(self.program.data - self.world.knowledge[node]).contains(value)
                     }
                 },
             ),

@@ -62,7 +62,7 @@ impl Coverage {
             };
             self.events[label.event] = true;
             self.travelled = slots.fold(self.travelled, |all, slot| {
-                all | draft.values(label.first + slot).among(program.data)
+                all | draft.values(label.first + slot) & program.data
             });
         }
     }

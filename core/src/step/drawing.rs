@@ -25,20 +25,17 @@ impl Generator<'_> {
     }
 
     fn draw(&mut self, draft: &mut Draft, unknown: usize, node: usize) -> bool {
-        let secrets = draft.values(unknown).among(self.program.data);
-        let missing = secrets & !self.reader.known(node, secrets);
-        let sure = ValueSet::ALL - ValueSet::of_knowledge(missing);
-        match self.reader.guessable(node, missing) {
-            0 => draft.narrow(self.sets, unknown, sure),
-            guessed => draft.weigh(
-                self.sets,
-                unknown,
-                &Weight::from([
-                    (sure, Set::ALL),
-                    (ValueSet::of_knowledge(guessed), Set::GUESS),
-                ]),
-            ),
+        let secrets = draft.values(unknown) & self.program.data;
+        let missing = secrets - self.reader.known(node, secrets);
+        let (sure, guessed) = (
+            ValueSet::ALL - missing,
+            self.reader.guessable(node, missing),
+        );
+        if guessed.is_empty() {
+            return draft.narrow(self.sets, unknown, sure);
         }
+        let weight = Weight::from([(sure, Set::ALL), (guessed, Set::GUESS)]);
+        draft.weigh(self.sets, unknown, &weight)
     }
 
     /// A result is known to its receiver, or has just been sent to it.
@@ -60,8 +57,11 @@ impl Generator<'_> {
         {
             return vec![draft];
         }
-        let secrets = draft.values(unknown).among(self.program.data);
-        let missing = ValueSet::of_knowledge(secrets & !self.reader.known(node, secrets));
+        let secrets = draft.values(unknown) & self.program.data;
+        let missing = secrets - self.reader.known(node, secrets);
+        if !self.program.derivations.is_empty() && !missing.is_empty() {
+            return self.derive_result(draft, unknown, node, request, missing);
+        }
         let repeats = request.filter(|sent| !(draft.values(*sent) & missing).is_empty());
         let repeats = repeats.filter_map(|sent| {
             self.variant(&draft, |this, copy| {
@@ -71,5 +71,39 @@ impl Generator<'_> {
         let mut drafts: Vec<Draft> = repeats.collect();
         drafts.extend(self.draw(&mut draft, unknown, node).then_some(draft));
         drafts
+    }
+
+    /// Likewise, where the `missing` values may follow from the request and what the node knows.
+    fn derive_result(
+        &mut self,
+        draft: Draft,
+        unknown: usize,
+        node: usize,
+        request: impl Iterator<Item = usize> + Clone,
+        missing: Knowledge,
+    ) -> Vec<Draft> {
+        let system = self.system;
+        let useful = self
+            .program
+            .with_ingredients(missing, system.knowers[node].initial);
+        let known = self.reader.known(node, useful);
+        let guessed = self.reader.guessable(node, useful - known);
+        self.keep(vec![draft], |this, draft| {
+            let mut given = known;
+            for sent in request.clone() {
+                if draft.is_among(sent, useful - known)? {
+                    given |= ValueSet::only(draft.value(sent)?);
+                }
+            }
+            let sure = (ValueSet::ALL - missing) | system.closed(given);
+            if guessed.is_empty() {
+                return Ok(draft.narrow(this.sets, unknown, sure));
+            }
+            let weight = [
+                (sure, Set::ALL),
+                (system.closed(given | guessed) - sure, Set::GUESS),
+            ];
+            Ok(draft.weigh(this.sets, unknown, &Weight::from(weight)))
+        })
     }
 }

@@ -37,7 +37,7 @@ impl Reader<'_> {
                     self.eval(&operands[0], draft, first)?,
                     self.eval(&operands[1], draft, first)?,
                 );
-                let secret = ValueSet::only(value).among(program.data);
+                let secret = ValueSet::only(value) & program.data;
                 truth(
                     value != NONE
                         && program

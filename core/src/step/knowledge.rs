@@ -9,6 +9,7 @@
 //! One that needs the second carries the guess flag. Where the two give different verdicts, the
 //! search is repeated without forgetting.
 
+use super::state::Bits;
 use crate::program::*;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
@@ -17,15 +18,17 @@ pub struct Knower {
     pub initial: Knowledge,
     /// The values whose learning is recorded.
     pub tracked: Knowledge,
-    pub first_cell: usize,
+    pub recorded: Bits,
     pub forgets: bool,
+    /// Where values can be derived: all that it may know, had it not forgotten.
+    pub possible: Option<Bits>,
     /// The cells of its variables and its states' parameters that can hold a tracked value.
     pub cells: Vec<usize>,
 }
 
 /// For each node, the values that some guard or property may ask whether it knows.
 pub fn asked_about(program: &Program) -> Vec<Knowledge> {
-    let mut asked = vec![0; program.nodes.len()];
+    let mut asked = vec![Knowledge::EMPTY; program.nodes.len()];
     let transitions = program
         .machines
         .iter()
@@ -36,10 +39,8 @@ pub fn asked_about(program: &Program) -> Vec<Knowledge> {
     {
         term.walk(&mut |term| {
             let Term::Knows(operands) = term else { return };
-            let values = operands[1]
-                .constant()
-                .map_or(ValueSet::ALL, ValueSet::only)
-                .among(program.data);
+            let values =
+                operands[1].constant().map_or(ValueSet::ALL, ValueSet::only) & program.data;
             let nodes = program.nodes.iter().zip(&mut asked);
             nodes
                 .filter(|(node, _)| {
@@ -65,7 +66,7 @@ pub fn range_of(program: &Program, rule: &Rule, source: &Source) -> ValueSet {
 
 /// For each node, the values that it, or a node that borrows from it, may need to know for a step.
 pub fn needed(program: &Program, space: Option<&Space>) -> Vec<Knowledge> {
-    let mut needed = vec![0; program.nodes.len()];
+    let mut needed = vec![Knowledge::EMPTY; program.nodes.len()];
     let in_images = space.map(|space| needed_for_images(program, &space.mapping));
     for machine in program
         .machines
@@ -88,7 +89,7 @@ pub fn needed(program: &Program, space: Option<&Space>) -> Vec<Knowledge> {
                     .trigger
                     .constant_at(slot)
                     .map_or(event.slots[slot].domain, ValueSet::only)
-                    .among(program.data);
+                    & program.data;
                 match transition.lender_for(slot) {
                     Some(lender) => needed[lender] |= values,
                     // Its label is always the image of a design label, which is counted below.
@@ -106,7 +107,7 @@ pub fn needed(program: &Program, space: Option<&Space>) -> Vec<Knowledge> {
 
 /// For each design event, the values that its images can hold: in the request, and in the results.
 fn needed_for_images(program: &Program, mapping: &Mapping) -> Vec<[Knowledge; 2]> {
-    let mut needed = vec![[0; 2]; program.events.len()];
+    let mut needed = vec![[Knowledge::EMPTY; 2]; program.events.len()];
     for rule in &mapping.rules {
         for image in rule.images.iter().flatten() {
             let event = &program.events[image.event];
@@ -118,7 +119,7 @@ fn needed_for_images(program: &Program, mapping: &Mapping) -> Vec<[Knowledge; 2]
                     .filter(|source| !matches!(source, Source::Echo(_)))
                 {
                     needed[rule.event][usize::from(event.is_result(slot))] |=
-                        (range_of(program, rule, source) & declared.domain).among(program.data);
+                        (range_of(program, rule, source) & declared.domain) & program.data;
                 }
             }
         }

@@ -31,11 +31,8 @@ impl Generator<'_> {
         };
         let (event, mut open_to) = (&program.events[carrier.event], Vec::new());
         let stored = effect.writes.iter().map(|write| write.1).collect();
-        self.system.record(
-            &mut masks[words..],
-            draft.sender,
-            effect.planted.among(program.data),
-        );
+        self.system
+            .record(&mut masks[words..], draft.sender, effect.planted);
         let takers = draft.moves.iter().filter(|_| !draft.unanswered);
         let takers = takers.filter_map(|step| program.machines[step.machine].node);
         let takers = takers.map(|node| match node == draft.sender {
@@ -54,13 +51,10 @@ impl Generator<'_> {
         for (node, slots) in takers.chain(overhearers) {
             for slot in slots {
                 let values = draft.values(carrier.first + slot);
-                match (
-                    values.among(self.system.knowers[node].tracked),
-                    values.single(),
-                ) {
-                    (0, _) => {}
-                    (secret, Some(_)) => self.system.record(&mut masks[words..], node, secret),
-                    (_, None) => open_to.push((draft.root(carrier.first + slot), node)),
+                match values.single() {
+                    _ if !values.meets(self.system.knowers[node].tracked) => {}
+                    Some(_) => self.system.record(&mut masks[words..], node, values),
+                    None => open_to.push((draft.root(carrier.first + slot), node)),
                 }
             }
         }
@@ -75,8 +69,10 @@ impl Generator<'_> {
                 .filter(|open| open.0 == root)
                 .map(|(_, node)| (*node, self.news(*node, draft.values(root), stored)))
                 .collect();
-            let news = learners.iter().fold(0, |all, learner| all | learner.1);
-            if news != 0 {
+            let news = learners
+                .iter()
+                .fold(Knowledge::EMPTY, |all, learner| all | learner.1);
+            if !news.is_empty() {
                 lessons = self.branch_on(draft, root, news, &learners, lessons);
             } else if draft.is_weighted(root) {
                 let weight = draft.weight_of_any(self.sets, root, draft.values(root));
@@ -91,12 +87,9 @@ impl Generator<'_> {
 
     /// A value that the node would forget at once is no news. One that the step stores may be kept.
     fn news(&mut self, node: usize, values: ValueSet, stored: ValueSet) -> Knowledge {
-        let tracked = values.among(self.system.knowers[node].tracked);
-        let unforgotten = tracked
-            & !self
-                .reader
-                .guessable(node, (values - stored).among(tracked));
-        unforgotten & !self.reader.known(node, unforgotten)
+        let tracked = values & self.system.knowers[node].tracked;
+        let unforgotten = tracked - self.reader.guessable(node, tracked - stored);
+        unforgotten - self.reader.known(node, unforgotten)
     }
 
     fn branch_on(
@@ -107,16 +100,10 @@ impl Generator<'_> {
         learners: &[(usize, Knowledge)],
         lessons: Vec<Lesson>,
     ) -> Vec<Lesson> {
-        let (words, dull) = (
-            self.system.words,
-            draft.values(root) - ValueSet::of_knowledge(news),
-        );
+        let (words, dull) = (self.system.words, draft.values(root) - news);
         let mut branched: Vec<Lesson> = Vec::new();
         let mut by_masks: crate::FastMap<Vec<Word>, usize> = crate::FastMap::default();
-        for group in [dull]
-            .into_iter()
-            .chain(ValueSet::of_knowledge(news).iter().map(ValueSet::only))
-        {
+        for group in [dull].into_iter().chain(news.iter().map(ValueSet::only)) {
             let Some(pick) = group.first() else { continue };
             let weight = draft.weight_of_any(self.sets, root, group);
             for lesson in &lessons {
@@ -127,7 +114,7 @@ impl Generator<'_> {
                 let mut masks = lesson.masks.clone();
                 learners.iter().for_each(|(node, news)| {
                     self.system
-                        .record(&mut masks[words..], *node, group.among(*news))
+                        .record(&mut masks[words..], *node, group & *news)
                 });
                 let index = *by_masks.entry(masks.clone()).or_insert(branched.len());
                 match branched.get_mut(index) {

@@ -405,8 +405,7 @@ impl<'a> Generator<'a> {
                 if drafts.iter().any(|draft| {
                     draft
                         .values(label.first + slot)
-                        .among(program.data & !self.system.knowers[node].initial)
-                        != 0
+                        .meets(program.data - self.system.knowers[node].initial)
                 }) {
                     drafts = self.each(drafts, |this, draft| {
                         this.draw_result(draft, label.first + slot, node)

@@ -16,6 +16,74 @@ pub fn set_byte(state: &mut [Word], cell: usize, value: u8) {
     state[cell / 8] = state[cell / 8] & !(0xff << shift) | Word::from(value) << shift;
 }
 
+/// Where a state keeps a subset of some values, one bit each.
+pub struct Bits {
+    runs: Vec<Run>,
+}
+
+/// Bytes of one word of a set, kept within one word of the state.
+struct Run {
+    index: usize,
+    lowest: u32,
+    word: usize,
+    shift: u32,
+    mask: Word,
+}
+
+impl Bits {
+    /// Takes cells from `next_cell` on.
+    pub fn new(values: Knowledge, next_cell: &mut usize) -> Self {
+        let run = |index: usize| {
+            let lowest = values.word(index).trailing_zeros() / 8 * 8;
+            let mask = values.word(index) >> lowest;
+            let bytes = 8 - mask.leading_zeros() as usize / 8;
+            if *next_cell % 8 + bytes > 8 {
+                *next_cell = next_cell.next_multiple_of(8);
+            }
+            let (word, shift) = (*next_cell / 8, *next_cell as u32 % 8 * 8);
+            *next_cell += bytes;
+            Run {
+                index,
+                lowest,
+                word,
+                shift,
+                mask,
+            }
+        };
+        Bits {
+            runs: (0..4)
+                .filter(|index| values.word(*index) != 0)
+                .map(run)
+                .collect(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, state: &[Word]) -> Knowledge {
+        self.runs.iter().fold(Knowledge::EMPTY, |all, run| {
+            all.with_word(
+                run.index,
+                (state[run.word] >> run.shift & run.mask) << run.lowest,
+            )
+        })
+    }
+
+    #[inline]
+    pub fn add(&self, state: &mut [Word], values: Knowledge) {
+        for run in &self.runs {
+            state[run.word] |= (values.word(run.index) >> run.lowest & run.mask) << run.shift;
+        }
+    }
+
+    #[inline]
+    pub fn set(&self, state: &mut [Word], values: Knowledge) {
+        for run in &self.runs {
+            state[run.word] &= !(run.mask << run.shift);
+        }
+        self.add(state, values);
+    }
+}
+
 /// Some bits of a cell, and what they held.
 #[derive(Clone, Copy)]
 pub struct Read {
@@ -59,30 +127,38 @@ impl<'a> Reader<'a> {
         self.bits(cell, 0xff)
     }
 
+    fn members(&mut self, bits: &Bits, among: Knowledge) -> Knowledge {
+        let mut members = Knowledge::EMPTY;
+        for run in &bits.runs {
+            let mut wanted = among.word(run.index) >> run.lowest & run.mask;
+            let (mut cell, mut shift) = (run.word * 8 + run.shift as usize / 8, run.lowest);
+            while wanted != 0 {
+                members = members.with_word(
+                    run.index,
+                    Word::from(self.bits(cell, wanted as u8)) << shift,
+                );
+                (wanted, cell, shift) = (wanted >> 8, cell + 1, shift + 8);
+            }
+        }
+        members
+    }
+
     /// Those of the given values that a node is recorded to know.
     pub fn known(&mut self, node: usize, among: Knowledge) -> Knowledge {
         let knower = &self.system.knowers[node];
-        let (wanted, mut known) = (among & knower.tracked, among & knower.initial);
-        for index in 0..8 - wanted.leading_zeros() as usize / 8 {
-            known |= Knowledge::from(
-                self.bits(knower.first_cell + index, (wanted >> (index * 8)) as u8),
-            ) << (index * 8);
-        }
-        known
+        among & knower.initial | self.members(&knower.recorded, among)
     }
 
     /// Those of the given values that a node may have learned and forgotten.
     pub fn guessable(&mut self, node: usize, among: Knowledge) -> Knowledge {
-        let system = self.system;
-        let among = if system.knowers[node].forgets {
-            among & system.knowers[node].tracked
-        } else {
-            0
-        };
-        system
-            .lenders
-            .iter()
-            .fold(0, |all, lender| all | self.known(*lender, among))
+        let (knower, lenders) = (&self.system.knowers[node], self.system.lenders.iter());
+        match &knower.possible {
+            _ if !knower.forgets => Knowledge::EMPTY,
+            Some(possible) => self.members(possible, among),
+            None => lenders.fold(Knowledge::EMPTY, |all, lender| {
+                all | self.known(*lender, among & knower.tracked)
+            }),
+        }
     }
 
     pub fn into_reads(self) -> Vec<Read> {

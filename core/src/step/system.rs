@@ -3,9 +3,11 @@
 use super::envelopes::{Envelope, ambiguous_events, envelopes};
 use super::knowledge::{self, Knower};
 use super::starts::{Sender, Start};
-use super::state::{Word, byte, set_byte};
+use super::state::{Bits, Word, byte, set_byte};
+use crate::FastMap;
 use crate::program::*;
 use alloc::{collections::BTreeSet, vec, vec::Vec};
+use core::cell::RefCell;
 
 /// Which of the reductions in `knowledge` are used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +30,7 @@ pub struct System<'a> {
     pub(super) knowers: Vec<Knower>,
     pub(super) lenders: Vec<usize>,
     forgetters: Vec<usize>,
+    closures: RefCell<FastMap<Knowledge, Knowledge>>,
     pub(super) starts: Vec<Start>,
     pub(super) senders: Vec<Sender>,
     /// By design event.
@@ -69,28 +72,21 @@ impl<'a> System<'a> {
         let mut cells = program.initial_cells.len();
         let knowers = program.nodes.iter().enumerate().map(|(index, node)| {
             let initial = program.initial_knowledge(index, space.is_some());
-            let tracked = if precision < Precision::Exact {
-                program.data
-            } else {
-                asked[index] | needed[index]
-            } & !initial;
-            // What one node knows stays within one word.
-            let bytes = 8 - tracked.leading_zeros() as usize / 8;
-            cells = if cells % 8 + bytes > 8 {
-                cells.next_multiple_of(8)
-            } else {
-                cells
-            } + bytes;
-            let first_cell = if bytes == 0 { 0 } else { cells - bytes };
-            let forgets = tracked != 0
-                && asked[index] == 0
+            let tracked = match precision < Precision::Exact {
+                true => program.data,
+                false => program.with_ingredients(asked[index] | needed[index], initial),
+            } - initial;
+            let forgets = !tracked.is_empty()
+                && asked[index].is_empty()
                 && !lenders.is_empty()
                 && !lenders.contains(&index);
+            let derives = forgets && !program.derivations.is_empty();
             Knower {
                 initial,
                 tracked,
-                first_cell,
+                recorded: Bits::new(tracked, &mut cells),
                 forgets,
+                possible: derives.then(|| Bits::new(tracked, &mut cells)),
                 cells: cells_holding(program, node, tracked),
             }
         });
@@ -102,6 +98,7 @@ impl<'a> System<'a> {
         };
         let mut system = System {
             surveys,
+            closures: RefCell::default(),
             goals: if surveys {
                 program.goals.len()
             } else {
@@ -131,7 +128,9 @@ impl<'a> System<'a> {
     }
 
     pub fn initial_state(&self) -> Vec<Word> {
-        self.state_of(&self.program.initial_cells, &[])
+        let mut state = self.state_of(&self.program.initial_cells, &[]);
+        self.forget(&mut state);
+        state
     }
 
     pub fn state_of(&self, cells: &[Value], knowledge: &[Knowledge]) -> Vec<Word> {
@@ -149,30 +148,44 @@ impl<'a> System<'a> {
 
     /// Adds to what a node is recorded to know.
     pub(super) fn record(&self, state: &mut [Word], node: usize, learned: Knowledge) {
-        let knower = &self.knowers[node];
-        state[knower.first_cell / 8] |= knower.placed(learned);
+        self.knowers[node].recorded.add(state, learned);
     }
 
     /// What a node is recorded to have learned.
     #[inline]
     pub fn learned(&self, state: &[Word], node: usize) -> Knowledge {
-        self.knowers[node].read(state)
+        self.knowers[node].recorded.get(state)
     }
 
     /// What a node may have learned without it being recorded.
     pub fn unrecorded(&self, state: &[Word], node: usize) -> Knowledge {
-        if self.knowers[node].forgets {
-            self.lent(state)
-        } else {
-            0
+        match &self.knowers[node].possible {
+            _ if !self.knowers[node].forgets => Knowledge::EMPTY,
+            Some(possible) => possible.get(state),
+            None => self.lent(state),
         }
     }
 
     #[inline]
     fn lent(&self, state: &[Word]) -> Knowledge {
-        self.lenders.iter().fold(0, |all, lender| {
+        self.lenders.iter().fold(Knowledge::EMPTY, |all, lender| {
             all | self.knowers[*lender].initial | self.learned(state, *lender)
         })
+    }
+
+    /// These values, with all that can be derived from them.
+    pub(super) fn closed(&self, known: Knowledge) -> Knowledge {
+        const REMEMBERED: usize = 1 << 16;
+        if self.program.derivations.is_empty() {
+            return known;
+        }
+        let mut closures = self.closures.borrow_mut();
+        if closures.len() == REMEMBERED {
+            closures.clear();
+        }
+        *closures
+            .entry(known)
+            .or_insert_with(|| self.program.closed(known))
     }
 
     /// Returns `false` when the masks change nothing.
@@ -182,6 +195,16 @@ impl<'a> System<'a> {
         for (((next, word), keep), set) in next.iter_mut().zip(state).zip(keep).zip(set) {
             *next = word & keep | set;
             changed |= *next ^ word;
+        }
+        if changed != 0 && !self.program.derivations.is_empty() {
+            for knower in &self.knowers {
+                let learned = knower.recorded.get(next);
+                if learned != knower.recorded.get(state) {
+                    knower
+                        .recorded
+                        .add(next, self.closed(knower.initial | learned));
+                }
+            }
         }
         if changed != 0 && self.forgets() {
             self.forget(next);
@@ -193,27 +216,18 @@ impl<'a> System<'a> {
     fn forget(&self, next: &mut [Word]) {
         let lent = self.lent(next);
         for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
-            let junk = knower.read(next) & lent;
-            if junk != 0 {
-                let held = knower.cells.iter().fold(0, |held, cell| {
-                    held | (1 as Knowledge).unbounded_shl(byte(next, *cell).into())
-                });
-                next[knower.first_cell / 8] &= !knower.placed(junk & !held);
+            let learned = knower.recorded.get(next);
+            if learned.meets(lent) {
+                let held = knower.cells.iter().map(|cell| byte(next, *cell)).collect();
+                knower.recorded.set(
+                    next,
+                    self.closed(knower.initial | (learned - (lent - held))),
+                );
+            }
+            if let Some(possible) = &knower.possible {
+                possible.set(next, self.closed(knower.initial | learned | lent));
             }
         }
-    }
-}
-
-impl Knower {
-    #[inline]
-    fn read(&self, state: &[Word]) -> Knowledge {
-        state[self.first_cell / 8] >> (self.first_cell % 8 * 8) & self.tracked
-    }
-
-    /// Some values, placed as in the word of a state that records them.
-    #[inline]
-    fn placed(&self, values: Knowledge) -> Word {
-        (values & self.tracked) << (self.first_cell % 8 * 8)
     }
 }
 
@@ -231,7 +245,7 @@ fn cells_holding(program: &Program, node: &Node, values: Knowledge) -> Vec<usize
             .zip(variable.ty.domains().into_iter().cycle())
     });
     domains
-        .filter(|(_, domain)| domain.among(values) != 0)
+        .filter(|(_, domain)| domain.meets(values))
         .map(|(cell, _)| cell)
         .collect::<BTreeSet<_>>()
         .into_iter()

@@ -68,7 +68,13 @@ fn broken(program: &Program, met: Marks) -> Vec<String> {
 fn id_of(world: &World) -> String {
     let cells = world.cells.iter().map(|cell| format!("{cell:02x}"));
     cells
-        .chain(world.knowledge.iter().map(|known| format!("-{known:x}")))
+        .chain(world.knowledge.iter().map(|known| {
+            let words = (0..4).map(|index| format!("{:x}", known.word(index)));
+            format!(
+                "-{}",
+                words.collect::<Vec<_>>().join(".").trim_end_matches(".0")
+            )
+        }))
         .collect()
 }
 

@@ -210,9 +210,8 @@ impl Survey<'_> {
                     }
                     Term::Knows(operands) => {
                         let unsent = operands[1].constant().filter(|value| {
-                            ValueSet::only(*value)
-                                .among(self.program.data & !self.coverage.travelled)
-                                != 0
+                            (self.program.data - self.program.closed(self.coverage.travelled))
+                                .contains(*value)
                         });
                         unsent.map(|value| {
                             format!("`{}` is never sent", self.program.value_name(value))
@@ -230,8 +229,9 @@ impl Survey<'_> {
             .program
             .machines
             .iter()
-            .fold(0, |all, machine| all | machine.knows);
-        (ValueSet::only(value).among(self.program.data & !known) != 0)
+            .fold(Knowledge::EMPTY, |all, machine| all | machine.knows);
+        (self.program.data - self.program.closed(known))
+            .contains(value)
             .then(|| format!("no node knows `{}`", self.program.value_name(value)))
     }
 

@@ -120,7 +120,8 @@ impl<'a> Walker<'a> {
                 let knowledge_fits = |node| {
                     let (least, real) =
                         (searched.learned(wanted, node), searched.learned(next, node));
-                    least & !real == 0 && real & !least & !searched.unrecorded(wanted, node) == 0
+                    real.includes(least)
+                        && (least | searched.unrecorded(wanted, node)).includes(real)
                 };
                 (0..world.cells.len()).all(|cell| byte(next, cell) == byte(wanted, cell))
                     && (0..program.nodes.len()).all(knowledge_fits)
@@ -206,7 +207,7 @@ impl<'a> Walker<'a> {
             .knowledge
             .iter()
             .zip(&before.knowledge)
-            .map(|(after, before)| after & !before);
+            .map(|(after, before)| *after - *before);
         let moves = replayed
             .moves
             .iter()
@@ -265,7 +266,7 @@ pub fn knowledge_report(
 ) -> impl Iterator<Item = report::Learned> {
     let learned = |(node, known): (&Node, Knowledge)| report::Learned {
         node: node.name.clone(),
-        values: program.names_of(ValueSet::of_knowledge(known).iter()),
+        values: program.names_of(known.iter()),
     };
     program.nodes.iter().zip(by_node).map(learned)
 }
