@@ -9,6 +9,8 @@ mod explanations;
 mod hostile_input;
 mod limits;
 mod oauth;
+mod read_back;
+mod readings;
 mod rough_input;
 mod semantics;
 mod statistics;

@@ -33,23 +33,32 @@ impl Checker {
         pieces: &mut Vec<Piece<'e>>,
     ) -> Option<()> {
         match (&expr.kind, &part.ty) {
-            (ExprKind::Wildcard, ty) => pieces.push(Piece::Free(ty.width(), expr.span)),
+            (ExprKind::Wildcard | ExprKind::Rest, ty) => {
+                pieces.push(Piece::Free(ty.width(), expr.span))
+            }
             (_, ty) if expr.is_none() && ty.admits_none() => {
                 pieces.push(Piece::Values(vec![NONE; ty.width()]))
             }
             (ExprKind::List(items), Type::List(_, length)) => {
-                if items.len() != *length {
+                let dots = items
+                    .iter()
+                    .position(|item| matches!(item.kind, ExprKind::Rest));
+                if items.len() != *length && (dots.is_none() || items.len() > length + 1) {
                     return self.error(
                         expr.span,
                         format!("this list needs {length} items, and has {}", items.len()),
                         "fill the unused places with `none`",
                     );
                 }
+                let item = |index: usize| match dots {
+                    Some(dots) if index >= dots => {
+                        &items[(index + items.len()).saturating_sub(*length).max(dots)]
+                    }
+                    _ => &items[index],
+                };
+                let parts = part.inner().into_iter().enumerate();
                 all_of(
-                    items
-                        .iter()
-                        .zip(part.inner())
-                        .map(|(item, part)| self.destructure(item, part, omitted, pieces)),
+                    parts.map(|(index, part)| self.destructure(item(index), part, omitted, pieces)),
                 )?;
             }
             (ExprKind::Call(call), Type::Record { record, optional })
@@ -89,6 +98,20 @@ impl Checker {
     ) -> Option<Vec<Option<&'e Expr>>> {
         let mut bound = vec![None; record.fields.len()];
         let mut named = false;
+        // The values after a `..` go to the last fields that are not given by name.
+        let list = &arguments.list;
+        let (before_rest, in_order) = (
+            list.len() - arguments.after_rest,
+            list.iter().take_while(|entry| entry.0.is_none()).count(),
+        );
+        let is_named = |field: &usize| {
+            let mut labels = list.iter().filter_map(|entry| entry.0.as_ref());
+            labels.any(|label| label.text == record.fields[*field].name)
+        };
+        let last: Vec<usize> = (0..bound.len())
+            .rev()
+            .filter(|field| !is_named(field))
+            .collect();
         all_of(
             arguments
                 .list
@@ -104,6 +127,9 @@ impl Checker {
                                 "a value without a field's name follows a named one",
                                 "name this field too",
                             );
+                        }
+                        None if position >= before_rest && in_order <= last.len() => {
+                            last[in_order - 1 - position]
                         }
                         None if position < bound.len() => position,
                         None => {

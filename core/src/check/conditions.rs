@@ -160,9 +160,7 @@ impl Checker {
     ) -> Option<Vec<U>> {
         let (mut fitting, mut first_problems) = (Vec::new(), None);
         for meaning in meanings {
-            let earlier = core::mem::take(&mut self.problems);
-            let result = read(self, meaning);
-            let problems = core::mem::replace(&mut self.problems, earlier);
+            let (result, problems) = self.aside(|checker| read(checker, meaning));
             if fitting.is_empty() && (result.is_some() || first_problems.is_none()) {
                 first_problems = Some(problems);
             }
@@ -300,6 +298,15 @@ impl Checker {
         }
     }
 
+    /// Whether a design event's image has a decision at a field of this name.
+    fn is_open(&self, mapping: &Mapping, design: usize, field: &str) -> bool {
+        let rules = mapping.rules.iter().filter(|rule| rule.event == design);
+        let mut parts = rules
+            .flat_map(|rule| &rule.choices)
+            .filter_map(|choice| choice.part.as_ref());
+        parts.any(|part| part.name == field)
+    }
+
     fn sides(&mut self, expr: &Expr, context: &mut Context) -> Option<Vec<Side>> {
         let (root, mut path) = self.path(expr)?;
         let is_label = |name: &Name| name.text == "a" || name.text == "b";
@@ -343,6 +350,17 @@ impl Checker {
         if label == Some("a") || (label.is_none() && platforms.is_empty() && has_field(design)) {
             let part = self.label_part(design, path, expr.span)?;
             return Some(vec![Side::Parameter(design, part)]);
+        }
+        if label.is_none()
+            && has_field(design)
+            && self.is_open(context.mapping, design, &first.text)
+        {
+            let name = &first.text;
+            self.warn(
+                first.span,
+                format!("both labels have a field `{name}`; this means the platform's"),
+                format!("say which: `a.{name}` or `b.{name}`"),
+            );
         }
         platforms.sort_unstable();
         platforms.dedup();

@@ -45,6 +45,7 @@ impl Checker {
         for (process, layer, span) in templates(items) {
             self.symbols
                 .declare(&process.name, TokenClass::Process, span, None);
+            self.process_names.insert(process.name.text.clone());
             if layer.is_none() {
                 self.reject(
                     process.name.span,

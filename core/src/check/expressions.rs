@@ -88,7 +88,15 @@ impl Checker {
                     .collect(),
             );
         }
-        let typed = self.infer(expr)?;
+        let typed = match &expr.kind {
+            // A table may share its name with a record.
+            ExprKind::Call(call)
+                if ty.values().is_some() && self.globals.contains_key(&call.name.text) =>
+            {
+                self.look_up_in_table(call)?
+            }
+            _ => self.infer(expr)?,
+        };
         self.coerce(typed, ty, expr.span)
     }
 
@@ -185,7 +193,7 @@ impl Checker {
                 "a number",
                 "numbers only size types and index lists; use a value's name",
             ),
-            ExprKind::Wildcard => misplaced(
+            ExprKind::Wildcard | ExprKind::Rest => misplaced(
                 self,
                 "`_`",
                 "it leaves a field of a pattern free; write a value",

@@ -104,12 +104,10 @@ impl Checker {
         design: usize,
         platform: usize,
     ) -> Option<Vec<Source>> {
-        let Some(sources) = self
-            .convert(expr, &part.ty)?
-            .iter()
-            .map(source_of)
-            .collect::<Option<Vec<_>>>()
-        else {
+        self.mapped_event = Some(design);
+        let terms = self.convert(expr, &part.ty);
+        self.mapped_event = None;
+        let Some(sources) = terms?.iter().map(source_of).collect::<Option<Vec<_>>>() else {
             return self.error(
                 expr.span,
                 "a mapping cannot compute this",

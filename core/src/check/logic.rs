@@ -1,8 +1,9 @@
 //! Conditions to terms: connectives, comparisons and membership.
 
-use super::names::Local;
+use super::names::{Local, NOWHERE};
 use super::{Checker, all_of};
 use crate::program::{NONE, Term, Type};
+use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprKind};
 use alloc::{boxed::Box, format, vec, vec::Vec};
 
@@ -19,6 +20,7 @@ impl Checker {
             }
             ExprKind::Or(parts) => Term::Or(all_of(parts.iter().map(|part| self.condition(part)))?),
             ExprKind::Implies(premise, conclusion) => {
+                self.refuse_arrow_to_state(premise, conclusion)?;
                 let (premise, conclusion) = (self.condition(premise), self.condition(conclusion));
                 Term::Or(vec![premise?.negated(), conclusion?])
             }
@@ -41,6 +43,9 @@ impl Checker {
             }
             ExprKind::At(owner, state) => self.state_test(owner, state)?,
             ExprKind::Quantified { all, binder, body } => {
+                if !all {
+                    self.warn_of_sought_implication(body);
+                }
                 let cases =
                     self.for_each(core::slice::from_ref(binder), expr.span, |checker, _| {
                         checker.condition(body)
@@ -53,6 +58,33 @@ impl Checker {
             }
             _ => return None,
         })
+    }
+
+    /// `if ready => Done` reads as an implication.
+    fn refuse_arrow_to_state(&mut self, premise: &Expr, conclusion: &Expr) -> Option<()> {
+        let name = match &conclusion.kind {
+            ExprKind::Name(name) => &name.text,
+            ExprKind::Call(call) => &call.name.text,
+            _ => return Some(()),
+        };
+        let mut states = self
+            .machine
+            .iter()
+            .flat_map(|machine| &self.program.machines[*machine].states);
+        if self.local(name).is_some()
+            || self.globals.contains_key(name)
+            || states.all(|state| state.declaration.name != *name)
+        {
+            return Some(());
+        }
+        self.error(
+            Span {
+                start: premise.span.end,
+                ..conclusion.span
+            },
+            format!("`=>` joins conditions, and `{name}` is a state"),
+            "the arrow to a state is `->`",
+        )
     }
 
     fn equality(&mut self, left: &Expr, right: &Expr) -> Option<Term> {
@@ -91,7 +123,11 @@ impl Checker {
                     .map(|option| Some(Term::equal(term.clone(), self.plain(option, &ty)?)));
                 Some(Term::Or(all_of(tests)?))
             }
-            ExprKind::Name(name) if self.local(&name.text).is_none() => {
+            ExprKind::Name(name)
+                if self
+                    .local(&name.text)
+                    .is_none_or(|local| local.1 == NOWHERE) =>
+            {
                 let range = self.range(name)?;
                 Some(Term::In(
                     self.plain(member, &range)?.into(),

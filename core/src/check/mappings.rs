@@ -132,6 +132,7 @@ impl Checker {
             let slots = droppable.range((rule.event, 0)..(rule.event + 1, 0));
             rule.droppable = slots.map(|entry| entry.1).collect();
         }
+        self.warn_of_lost_changes(&body.lines);
         mapping.rules.sort_by_key(|rule| rule.event);
         if complete {
             self.warn_of_unmapped_labels(&mapping, header);

@@ -14,9 +14,11 @@ mod load;
 mod logic;
 mod loopholes;
 mod mappings;
+mod misreadings;
 mod names;
 mod nodes;
 mod options;
+mod owners;
 mod parts;
 mod patterns;
 mod premises;
@@ -24,6 +26,7 @@ mod properties;
 mod records;
 mod references;
 mod rules;
+mod shared_names;
 mod transitions;
 mod types;
 mod updates;
@@ -35,7 +38,11 @@ use crate::program::{Program, Term, Type};
 use crate::report::Diagnostic;
 use crate::source::{Problem, Problems, Span};
 use crate::syntax::ast::Item;
-use alloc::{string::String, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    string::String,
+    vec::Vec,
+};
 use names::{Global, Local, Namespace};
 
 pub struct Checked {
@@ -60,6 +67,7 @@ pub fn check(source: &str, libraries: &[Library]) -> Checked {
     let problems = if reading.has_errors() {
         reading
     } else {
+        checker.problems.append(reading);
         checker.problems
     };
     Checked {
@@ -87,11 +95,20 @@ struct Checker {
     events: Namespace<Option<usize>>,
     /// Nodes and observers, with the machines whose variables and states they name.
     owners: Namespace<Vec<usize>>,
+    process_names: BTreeSet<String>,
     locals: Vec<(String, Span, Option<Local>)>,
     /// The text in which a local that is declared now can be used.
     scope: Span,
     /// Observers and properties may read other processes.
     may_read_others: bool,
+    /// The machine whose transitions are being checked.
+    machine: Option<usize>,
+    /// The design event whose image is being checked.
+    mapped_event: Option<usize>,
+    /// Warnings about the variables of patterns, which stand if nothing uses the variable.
+    if_unused: BTreeMap<Span, Problem>,
+    /// The variables of the `for`s of a property's earlier clauses.
+    ended_binders: Vec<String>,
     terms_made: usize,
 }
 
@@ -106,6 +123,8 @@ impl Checker {
         self.may_read_others = false;
         self.check_mappings(items);
         self.check_constraints(items);
+        self.warn_of_unused_variables();
+        self.program.range_names = self.range_names();
         // With nothing running, every safety property would hold.
         if plans.is_empty() && !self.problems.has_errors() {
             self.reject(
@@ -132,6 +151,18 @@ impl Checker {
 
     fn reject(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
         self.problems.add(Problem::error(span, message).help(help));
+    }
+
+    fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.problems
+            .add(Problem::warning(span, message).help(help));
+    }
+
+    /// Runs `work`, and returns its problems in place of reporting them.
+    fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Problems) {
+        let earlier = core::mem::take(&mut self.problems);
+        let result = work(self);
+        (result, core::mem::replace(&mut self.problems, earlier))
     }
 
     fn within_limit(&mut self, amount: usize, limit: usize, span: Span, what: &str) -> Option<()> {

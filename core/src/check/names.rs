@@ -80,6 +80,14 @@ pub type Select<T> = fn(&mut Checker) -> &mut Namespace<T>;
 
 impl Checker {
     pub(super) fn declared_twice(&mut self, name: &Name, earlier: Span) {
+        // Only the model can be mended, whichever of the two was read first.
+        if name.span.file != 0 && earlier.file == 0 {
+            let own = Name {
+                span: earlier,
+                ..name.clone()
+            };
+            return self.declared_twice(&own, name.span);
+        }
         let place = (earlier != NOWHERE).then(|| self.program.sources.place(earlier));
         let help = match place {
             None => "it is built in; choose another name".into(),
@@ -155,8 +163,10 @@ impl Checker {
         }
     }
 
+    /// A library's own variables hide the values of the model, which its author could not know.
     pub(super) fn is_bound(&self, name: &str) -> bool {
-        self.local(name).is_some() || self.global_value(name).is_some()
+        let hidden = || self.scope.file != 0 && self.globals[name].0.file == 0;
+        self.local(name).is_some() || (self.global_value(name).is_some() && !hidden())
     }
 
     /// Hiding another name is an error: in a pattern it would change what is matched.
@@ -198,6 +208,16 @@ impl Checker {
         result
     }
 
+    pub(super) fn is_range(&self, name: &str) -> bool {
+        self.types.contains_key(name)
+            || matches!(self.globals.get(name), Some((_, Some(Global::Set(_)))))
+    }
+
+    pub(super) fn range_names(&self) -> Vec<String> {
+        let names = self.types.keys().chain(self.globals.keys());
+        names.filter(|name| self.is_range(name)).cloned().collect()
+    }
+
     /// The values of a type or of a constant set.
     pub(super) fn range(&mut self, name: &Name) -> Option<Type> {
         if let Some((definition, Some(Global::Set(ty)))) = self.globals.get(&name.text).cloned() {
@@ -227,6 +247,17 @@ impl Checker {
     ) -> Option<Vec<T>> {
         let ranges = super::all_of(binders.iter().map(|binder| self.range(&binder.range)))?;
         let domains: Vec<ValueSet> = ranges.iter().filter_map(Type::values).collect();
+        for (binder, domain) in binders.iter().zip(&domains) {
+            // A library's open set may well be left empty.
+            if domain.is_empty() && binder.range.span.file == 0 {
+                let range = &binder.range;
+                let message = format!(
+                    "`{}` has no members, so this ranges over nothing",
+                    range.text
+                );
+                self.warn(range.span, message, "give it a member, or remove this");
+            }
+        }
         self.spend(tuple_count(domains.iter().copied()), scope)?;
         let each = tuples(domains).map(|values| {
             self.scoped(scope, |checker| {

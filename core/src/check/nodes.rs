@@ -1,7 +1,7 @@
 //! Builds the nodes that are deployed, and the observers.
 
 use super::deploy::{Plan, Template, templates};
-use super::names::{Global, Local};
+use super::names::Local;
 use super::{Checker, Typed, all_of};
 use crate::limits;
 use crate::program::*;
@@ -235,12 +235,7 @@ impl Checker {
 
     /// A value, a parameter, a type or a set.
     fn known_values(&mut self, name: &Name) -> Option<Knowledge> {
-        let is_range = self.types.contains_key(&name.text)
-            || matches!(
-                self.globals.get(&name.text),
-                Some((_, Some(Global::Set(_))))
-            );
-        let values = match is_range && !self.is_bound(&name.text) {
+        let values = match self.is_range(&name.text) && !self.is_bound(&name.text) {
             true => self.range(name)?.values()?,
             false => {
                 let typed = self.infer(&name.to_expr())?;

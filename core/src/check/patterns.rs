@@ -1,11 +1,10 @@
 //! Reads a label as a pattern, which binds variables.
 
 use super::arguments::{Omitted, Piece};
-use super::{Checker, all_of};
-use crate::program::{Part, Route, Term, Trigger, Type};
-use crate::source::Problem;
-use crate::suggest::{did_you_mean, look_alike};
-use crate::syntax::ast::{self, Call, Direction, Expr, ExprKind, Name};
+use super::names::{Local, NOWHERE};
+use super::{Checker, Typed, all_of};
+use crate::program::{Part, Route, TRUE, Term, Trigger, Type, UNDEFINED, ValueSet};
+use crate::syntax::ast::{self, Call, Direction, Expr, Name};
 use alloc::{format, vec, vec::Vec};
 
 impl Checker {
@@ -24,17 +23,21 @@ impl Checker {
         };
         // Variables are bound first, so that a field can use one that a later field binds.
         let mut pieces = self.label_pieces(call, event, omitted)?;
+        let mut narrowed = Vec::new();
         for piece in &mut pieces {
-            if let Piece::Written(
-                Expr {
-                    kind: ExprKind::Name(name),
-                    ..
-                },
-                part,
-            ) = piece
-                && !self.is_bound(&name.text)
-            {
+            let Piece::Written(expr, part) = piece else {
+                continue;
+            };
+            let Some(name) = expr.as_name() else { continue };
+            if let Some(members) = self.members_meant(name, &part.ty) {
+                self.bind_if_new(name, part.slots().map(Term::Slot), &part.ty);
+                narrowed.push((part.start, among(part.start, members, part.ty.domains()[0])));
+                *piece = Piece::Free(part.ty.width(), name.span);
+            } else if !self.is_bound(&name.text) {
                 self.bind_field(name, part);
+                let chosen = direction == Direction::Send
+                    && !self.program.events[event].is_result(part.start);
+                self.doubt_variable(name, &part.name, &part.ty, chosen);
                 *piece = Piece::Free(part.ty.width(), name.span);
             }
         }
@@ -71,10 +74,14 @@ impl Checker {
         }
         let guard = Term::And(all_of(sender.into_iter().chain(guard))?);
         self.spend(self.program.events[event].slots.len(), call.span)?;
+        let mut pattern = pattern?.concat();
+        for (slot, term) in narrowed {
+            pattern[slot] = term;
+        }
         Some(Trigger {
             event,
             route: written.route,
-            pattern: pattern?.concat(),
+            pattern,
             guard,
         })
     }
@@ -88,9 +95,16 @@ impl Checker {
             );
         }
         let ty = self.node_type()?;
+        if let Some(name) = from.as_name()
+            && let Some(members) = self.members_meant(name, &ty)
+        {
+            self.bind_if_new(name, [Term::Sender], &ty);
+            return Some(Term::In(Term::Sender.into(), members));
+        }
         match from.as_name().filter(|name| !self.is_bound(&name.text)) {
             Some(name) => {
                 self.warn_if_misspelt(name, "", &ty);
+                self.doubt_variable(name, "sender", &ty, false);
                 self.bind_terms(name, [Term::Sender], &ty);
                 Some(Term::TRUE)
             }
@@ -103,35 +117,68 @@ impl Checker {
         self.bind_terms(name, part.slots().map(Term::Slot), &part.ty);
     }
 
-    /// A misspelt value in a pattern is a variable, which matches everything.
-    fn warn_if_misspelt(&mut self, name: &Name, field: &str, ty: &Type) {
-        let values = ty.values().unwrap_or_default().iter();
-        let locals = self
-            .locals
-            .iter()
-            .map(|local| local.0.as_str())
-            .filter(|local| local.len() > 2);
-        // `x` and `x2` beside `x1` are meant as other names.
-        let is_digit = |c: char| c.is_ascii_digit();
-        let numbered = |other: &str| {
-            let stem = other.trim_end_matches(is_digit);
-            stem == name.text
-                || (stem == name.text.trim_end_matches(is_digit) && self.local(other).is_some())
-        };
-        let known: Vec<&str> = values
-            .map(|value| self.program.value_name(value))
-            .chain(locals)
-            .filter(|other| !numbered(other))
-            .collect();
-        let message = format!(
-            "`{}` is not a value, so here it is a variable that matches anything",
-            name.text
-        );
-        if let Some(help) = known.iter().find_map(|value| look_alike(&name.text, value)) {
-            self.reject(name.span, message, help);
-        } else if let Some(help) = did_you_mean(&name.text, known).filter(|_| name.text != field) {
-            self.problems
-                .add(Problem::warning(name.span, message).help(help));
+    /// The name of a set also stands for the member that is matched, for the rest of the transition.
+    pub(super) fn bind_if_new(
+        &mut self,
+        name: &Name,
+        terms: impl IntoIterator<Item = Term>,
+        ty: &Type,
+    ) {
+        if self.local(&name.text).is_none() {
+            let typed = Typed {
+                terms: terms.into_iter().collect(),
+                ty: ty.clone(),
+            };
+            self.locals
+                .push((name.text.clone(), NOWHERE, Some(Local::Value(typed))));
         }
     }
+
+    /// What the first slot of a field may hold, when the pattern has the name of a set or a type there.
+    pub(super) fn members_meant(&mut self, name: &Name, field: &Type) -> Option<ValueSet> {
+        let is_variable = self
+            .local(&name.text)
+            .is_some_and(|local| local.1 != NOWHERE);
+        if !self.is_range(&name.text) || is_variable || self.global_value(&name.text).is_some() {
+            return None;
+        }
+        if let Type::Record { record, optional } = field
+            && record.name == name.text
+        {
+            self.look_up(|checker| &mut checker.types, name, "record");
+            return Some(if *optional {
+                ValueSet::only(TRUE)
+            } else {
+                ValueSet::ALL
+            });
+        }
+        let (range, _) = self.aside(|checker| checker.range(name));
+        let members = range.as_ref().and_then(Type::values).zip(field.values());
+        match members {
+            Some((members, _)) if members.is_empty() => {
+                let message = format!("`{}` has no members, so this matches nothing", name.text);
+                self.warn(name.span, message, "give it a member, or remove this");
+                Some(members)
+            }
+            Some((members, values)) if !(members & values).is_empty() => Some(members & values),
+            _ => {
+                let message = format!(
+                    "no member of `{}` is of the type `{field}`, so here it is a variable that matches anything",
+                    name.text
+                );
+                self.warn(name.span, message, "write `_` for any value");
+                None
+            }
+        }
+    }
+}
+
+/// The pattern for a slot that holds one of `members`.
+fn among(slot: usize, members: ValueSet, domain: ValueSet) -> Option<Term> {
+    if (domain - members).is_empty() {
+        return None;
+    }
+    let test = Term::In(Term::Slot(slot).into(), members);
+    let any_member = Term::If([test, Term::Slot(slot), Term::Constant(UNDEFINED)].into());
+    Some(members.single().map_or(any_member, Term::Constant))
 }

@@ -29,43 +29,67 @@ impl Checker {
     }
 
     pub(super) fn check_properties(&mut self, items: &[Item]) {
-        let mut seen = Namespace::new();
+        let (mut seen, mut written) = (Namespace::new(), Vec::new());
         for item in items {
-            let ItemKind::Property(name, clauses) = &item.kind else {
-                continue;
-            };
-            let (property, declaration) = (
-                self.program.properties.len(),
-                self.declaration(&mut seen, name, item.span),
-            );
-            self.program.properties.push(declaration);
-            for clause in clauses {
-                let expanded = self.for_each(&clause.binders, clause.span, |checker, values| {
-                    let cases = clause.binders.iter().zip(values).map(|(binder, value)| {
-                        format!(
-                            "{} = {}",
-                            binder.name.text,
-                            checker.program.value_name(*value)
-                        )
-                    });
-                    let cases: Vec<String> = cases.collect();
-                    let text = checker.program.sources.quote(clause.span);
-                    let text = if cases.is_empty() {
-                        text
-                    } else {
-                        format!("{text}, for {}", cases.join(", "))
-                    };
-                    Some(Clause {
-                        property,
-                        text,
-                        claim: checker.claim(&clause.claim, clause.span)?,
-                        premise: None,
-                    })
-                });
-                self.program.clauses.extend(expanded.into_iter().flatten());
+            if let ItemKind::Property(name, clauses) = &item.kind {
+                let declaration = self.declaration(&mut seen, name, item.span);
+                self.program.properties.push(declaration);
+                written.push(&clauses[..]);
             }
         }
+        // The goals that shared names add must not take a model past the limit.
+        let has_after = written
+            .iter()
+            .copied()
+            .flatten()
+            .any(|clause| matches!(clause.claim, ast::Claim::After(..)));
+        if !has_after || !self.attempt(|checker| checker.add_clauses(&written, true)) {
+            self.add_clauses(&written, false);
+        }
         self.add_premises();
+    }
+
+    fn add_clauses(&mut self, properties: &[&[ast::Clause]], sharing: bool) {
+        for (property, clauses) in properties.iter().enumerate() {
+            for clause in *clauses {
+                self.for_each(&clause.binders, clause.span, |checker, values| {
+                    let names = clause.binders.iter().map(|binder| &binder.name.text);
+                    let cases = names.zip(values).map(|(name, value)| {
+                        format!("{name} = {}", checker.program.value_name(*value))
+                    });
+                    checker.add_for_shared_names(
+                        property,
+                        clause,
+                        &cases.collect::<Vec<_>>(),
+                        sharing,
+                    )
+                });
+                self.ended_binders
+                    .extend(clause.binders.iter().map(|binder| binder.name.text.clone()));
+            }
+            self.ended_binders.clear();
+        }
+    }
+
+    /// `cases` says what the clause's names stand for.
+    pub(super) fn add_clause(
+        &mut self,
+        property: usize,
+        clause: &ast::Clause,
+        cases: &[String],
+    ) -> Option<()> {
+        let mut text = self.program.sources.quote(clause.span);
+        if !cases.is_empty() {
+            text = format!("{text}, for {}", cases.join(", "));
+        }
+        let claim = self.claim(&clause.claim, clause.span)?;
+        self.program.clauses.push(Clause {
+            property,
+            text,
+            claim,
+            premise: None,
+        });
+        Some(())
     }
 
     fn claim(&mut self, written: &ast::Claim, span: Span) -> Option<Claim> {
@@ -87,6 +111,7 @@ impl Checker {
                 if opposite {
                     checker.exception(trigger)
                 } else {
+                    checker.warn_of_sought_implication(&trigger.subject);
                     checker.goal(trigger, &trigger.subject)
                 }
             })?;
@@ -118,7 +143,7 @@ impl Checker {
         }
     }
 
-    fn goal(&mut self, written: &ast::Trigger, subject: &Expr) -> Option<Goal> {
+    pub(super) fn goal(&mut self, written: &ast::Trigger, subject: &Expr) -> Option<Goal> {
         if let Some(call) = self.as_label(subject) {
             return self
                 .trigger(written, call, Direction::Observe)
@@ -148,6 +173,19 @@ impl Checker {
             (Goal::Event(mut trigger), Some(conclusion)) => {
                 trigger.guard =
                     Term::And(vec![trigger.guard, self.condition(conclusion)?.negated()]);
+                Some(Goal::Event(trigger))
+            }
+            // `always LABEL if C => D`, where the guard has taken in the `=>`.
+            (Goal::Event(mut trigger), None)
+                if written
+                    .guard
+                    .as_ref()
+                    .is_some_and(|guard| matches!(guard.kind, ExprKind::Implies(..))) =>
+            {
+                if let Term::And(tests) = &mut trigger.guard {
+                    let claimed = tests.pop()?;
+                    tests.push(claimed.negated());
+                }
                 Some(Goal::Event(trigger))
             }
             (Goal::Event(_), None) => self.error(

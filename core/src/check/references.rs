@@ -3,8 +3,8 @@
 use super::names::{Global, Local};
 use super::types::scalar;
 use super::{Checker, Typed};
-use crate::program::{Address, Key, Part, Term, Type, Variable};
-use crate::report::TokenClass;
+use crate::program::{Address, Event, Key, Part, Term, Type, Variable};
+use crate::source::Problem;
 use crate::suggest::one_of;
 use crate::syntax::ast::{Call, Expr, Name};
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
@@ -60,12 +60,7 @@ impl Checker {
                     format!("write `all x in {word}: …` or `some x in {word}: …`"),
                 );
             }
-            if self
-                .symbols
-                .declared
-                .values()
-                .any(|symbol| symbol.class == TokenClass::Process && symbol.name == *word)
-            {
+            if self.is_process(word) {
                 let nodes = one_of(self.program.nodes.iter().map(|node| node.name.as_str()));
                 return self.error(
                     name.span,
@@ -73,14 +68,20 @@ impl Checker {
                     format!("name the node that runs it: {nodes}"),
                 );
             }
-            let known: Vec<String> = self
+            let values = self
+                .globals
+                .keys()
+                .filter(|name| self.global_value(name).is_some());
+            let locals = self
                 .locals
                 .iter()
                 .map(|local| &local.0)
-                .chain(self.globals.keys())
-                .cloned()
-                .collect();
-            return self.unknown(name, "value or variable", &known);
+                .filter(|local| !local.contains('.'));
+            let known: Vec<String> = locals.chain(values).cloned().collect();
+            return match self.missing_parameter(name) {
+                Some(problem) => self.fail(problem),
+                None => self.unknown(name, "value or variable", &known),
+            };
         }
         match self.look_up(|checker| &mut checker.globals, name, "value")?? {
             Global::Value(value, ty) => Some(Local::Value(Typed {
@@ -100,6 +101,22 @@ impl Checker {
         }
     }
 
+    /// In a mapping, a name that is a parameter of other design events only.
+    fn missing_parameter(&self, name: &Name) -> Option<Problem> {
+        let (events, word) = (&self.program.events, &name.text);
+        let event = &events[self.mapped_event?];
+        let has_it = |other: &Event| {
+            other.layer == event.layer && other.fields().any(|(_, field)| field.name == *word)
+        };
+        let is_type = self.types.keys().any(|ty| ty.eq_ignore_ascii_case(word));
+        (is_type || events.iter().any(|other| has_it(other))).then(|| {
+            let own = one_of(event.fields().map(|(_, field)| field.name.as_str()));
+            Problem::error(name.span, format!("`{}` has no parameter `{word}`", event.name)).help(format!(
+                "its image can use {own}; to pass another value through, write `any` in the request and `echo` in the results"
+            ))
+        })
+    }
+
     pub(super) fn resolve_call(&mut self, call: &Call, expr: &Expr) -> Option<Typed> {
         let name = &call.name;
         if let Some((_, Some(ty @ Type::Record { .. }))) = self.types.get(&name.text).cloned() {
@@ -108,6 +125,11 @@ impl Checker {
                 ty,
             });
         }
+        self.look_up_in_table(call)
+    }
+
+    pub(super) fn look_up_in_table(&mut self, call: &Call) -> Option<Typed> {
+        let name = &call.name;
         if self.events.contains_key(&name.text) {
             return self.error(
                 call.span,
@@ -174,17 +196,45 @@ impl Checker {
     }
 
     pub(super) fn resolve_field(&mut self, base: &Expr, field: &Name) -> Option<Local> {
-        if let Some(name) = base
-            .as_name()
-            .filter(|name| self.local(&name.text).is_none())
-        {
+        if let Some(name) = base.as_name() {
             // In a constraint, `a.m` is bound as one name.
-            if let Some((_, _, local)) = self.local(&format!("{}.{}", name.text, field.text)) {
-                return local.clone();
+            if let Some((_, _, local)) = self
+                .local(&format!("{}.{}", name.text, field.text))
+                .cloned()
+            {
+                if let Some((
+                    _,
+                    _,
+                    Some(Local::Value(Typed {
+                        ty: Type::Record { record, .. },
+                        ..
+                    })),
+                )) = self.local(&name.text)
+                    && record.fields.iter().any(|other| other.name == field.text)
+                {
+                    let message = format!(
+                        "`a` is the design label here, so this is its parameter `{}`",
+                        field.text
+                    );
+                    self.warn(
+                        field.span,
+                        message,
+                        format!(
+                            "for the field of the parameter `a`, write `a.a.{}`",
+                            field.text
+                        ),
+                    );
+                }
+                return local;
             }
-            if self.may_read_others || self.owners.contains_key(&name.text) {
+            if self.local(&name.text).is_none()
+                && (self.may_read_others || self.owners.contains_key(&name.text))
+            {
                 return self.foreign_variable(base, field);
             }
+        }
+        if self.layer_named(base).is_some() {
+            return self.foreign_variable(base, field);
         }
         let Typed { terms, ty } = self.infer(base)?;
         let part = self.record_field(&Part::whole(ty), field)?;
@@ -192,71 +242,5 @@ impl Checker {
             terms: terms[part.slots()].to_vec(),
             ty: part.ty,
         }))
-    }
-
-    fn machines_of(&mut self, owner: &Expr) -> Option<Vec<usize>> {
-        let Some(name) = owner.as_name() else {
-            return self.error(
-                owner.span,
-                "this is not the name of a node or an observer",
-                "write one, as in `Eve at SecretLearned`",
-            );
-        };
-        let machines = self.look_up(|checker| &mut checker.owners, name, "node or observer")?;
-        if !self.may_read_others {
-            return self.error(
-                name.span,
-                "a process cannot look into a node or an observer",
-                "only properties and observers can; a process names its own variables directly",
-            );
-        }
-        // A node with an error has no machine.
-        (!machines.is_empty()).then_some(machines)
-    }
-
-    fn foreign_variable(&mut self, owner: &Expr, field: &Name) -> Option<Local> {
-        let machines = self.machines_of(owner)?;
-        let variables = || {
-            machines
-                .iter()
-                .flat_map(|machine| &self.program.machines[*machine].variables)
-        };
-        match variables()
-            .find(|variable| variable.name == field.text)
-            .cloned()
-        {
-            Some(variable) => {
-                self.symbols.refer(field, variable.name_span);
-                Some(variable.as_local())
-            }
-            None => {
-                let known: Vec<String> =
-                    variables().map(|variable| variable.name.clone()).collect();
-                self.unknown(field, "variable", &known)
-            }
-        }
-    }
-
-    pub(super) fn state_test(&mut self, owner: &Expr, state: &Name) -> Option<Term> {
-        let mut known = Vec::new();
-        for machine in self.machines_of(owner)? {
-            let machine = &self.program.machines[machine];
-            if let Some(index) = machine
-                .states
-                .iter()
-                .position(|other| other.declaration.name == state.text)
-            {
-                self.symbols
-                    .refer(state, machine.states[index].declaration.name_span);
-                return Some(Term::At(machine.control, index));
-            }
-            known.extend(
-                machine
-                    .states
-                    .iter()
-                    .map(|state| state.declaration.name.clone()),
-            );
-        }
-        self.unknown(state, "state", &known)
     }
 }

@@ -43,6 +43,29 @@ impl Checker {
         if rewritten.insert(rule.event) {
             mapping.rules.retain(|other| other.event != rule.event);
         }
+        // A set on the left stands for one rule for each member.
+        let declared = self.program.events[rule.event].domains();
+        let cases =
+            rule.domains
+                .iter()
+                .zip(declared)
+                .map(|(domain, declared)| match *domain == declared {
+                    true => vec![declared],
+                    false => domain.iter().map(ValueSet::only).collect(),
+                });
+        combinations(cases.collect()).try_for_each(|domains| {
+            self.push_rule(
+                Rule {
+                    domains,
+                    ..rule.clone()
+                },
+                label,
+                mapping,
+            )
+        })
+    }
+
+    fn push_rule(&mut self, rule: Rule, label: &Call, mapping: &mut Mapping) -> Option<()> {
         let siblings = || {
             mapping
                 .rules
@@ -85,6 +108,20 @@ impl Checker {
         )?;
         let (mut names, mut declared) = (Vec::new(), Vec::new());
         for ((part, _), written) in self.label_arguments(label, event)? {
+            if let Some(name) = written
+                .and_then(Expr::as_name)
+                .filter(|_| part.ty.values().is_some())
+                && let Some(members) = self.members_meant(name, &part.ty)
+            {
+                domains[part.start] = members;
+                self.bind_if_new(name, [Term::Slot(part.start)], &part.ty);
+                names.push(Part {
+                    name: name.text.clone(),
+                    ..part.clone()
+                });
+                declared.push(part);
+                continue;
+            }
             match written.map(|expr| (expr, &expr.kind)) {
                 None | Some((_, ExprKind::Wildcard)) => {}
                 Some((_, ExprKind::Name(name))) if self.global_value(&name.text).is_none() => {
@@ -204,6 +241,7 @@ impl Checker {
             let part = self.label_part(image.event, &path, field.span)?;
             let slots = part.slots();
             let (sources, choices) = self.scoped(value.span, |checker| {
+                checker.bind_parts(&checker.program.events[event].parts(), "a.");
                 checker.bind_parts(&rule.names, "");
                 checker.filling(value, part, event, image.event)
             })?;

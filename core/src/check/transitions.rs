@@ -10,6 +10,7 @@ use alloc::{format, vec::Vec};
 
 impl Checker {
     pub(super) fn check_transitions(&mut self, machine: usize, process: &ast::Process) {
+        self.machine = Some(machine);
         for (from, state) in process.states.iter().enumerate() {
             let first = self.program.machines[machine].transitions.len();
             self.scoped(state.span, |checker| {
@@ -26,6 +27,7 @@ impl Checker {
             let machine = &mut self.program.machines[machine];
             machine.states[from].transitions = first..machine.transitions.len();
         }
+        self.machine = None;
         self.note_listening(machine);
     }
 
@@ -132,6 +134,9 @@ impl Checker {
                 .iter()
                 .map(|update| self.update(machine, update)),
         );
+        if let Some(updates) = &updates {
+            self.warn_of_double_writes(&written.updates, updates);
+        }
         let target = written
             .target
             .as_ref()

@@ -11,6 +11,8 @@ pub enum Naming<'a> {
     Bare,
     /// `a.session`, as in the paper's constraints.
     Paper,
+    /// `session`, unless that would be read as something else in this space.
+    Within(&'a Space),
     /// As the left-hand side that is printed for this rule binds them.
     BoundBy(&'a Rule),
 }
@@ -25,13 +27,51 @@ impl Event {
 }
 
 impl Program {
-    /// A field's name as a pattern variable: one that is also a value's name would be read as the value.
-    fn variable_name(&self, field: &str) -> String {
-        let mut name = field.to_string();
-        while self.value_names.contains(&name) {
-            name.push('_');
+    /// A field's name as a pattern variable, which must not be read as a value, a set or another field.
+    fn variable_name(&self, event: &Event, field: &str) -> String {
+        let mut taken: Vec<String> = Vec::new();
+        for (_, declared) in event.fields() {
+            let mut name = declared.name.clone();
+            let is_other_field = |name: &str| {
+                name != declared.name && event.fields().any(|(_, other)| other.name == name)
+            };
+            while [&self.value_names, &self.range_names, &taken]
+                .iter()
+                .any(|names| names.contains(&name))
+                || is_other_field(&name)
+            {
+                name.push('_');
+            }
+            if declared.name == field {
+                return name;
+            }
+            taken.push(name);
         }
-        name
+        field.into()
+    }
+
+    /// Whether the event's own name for a slot means that slot in a space's changes and conditions.
+    fn is_plainly_named(&self, space: &Space, event: usize, slot: usize) -> bool {
+        let mut fields = self.events[event].fields();
+        let Some((start, field)) = fields.find(|(start, field)| slot < start + field.ty.width())
+        else {
+            return false;
+        };
+        let begins_path = field.ty.values().is_none()
+            && (["a", "b"].contains(&&*field.name)
+                || self.events.iter().any(|event| event.name == field.name));
+        let mut rules = space
+            .mapping
+            .rules
+            .iter()
+            .filter(|rule| rule.event == event);
+        !begins_path
+            && !self.value_names.contains(&field.name)
+            && rules.all(|rule| {
+                rule.names
+                    .iter()
+                    .any(|part| part.name == field.name && part.start == start)
+            })
     }
 
     pub fn source_text(
@@ -48,11 +88,16 @@ impl Program {
                 let (root, path) = name.split_at(name.find(['.', '[']).unwrap_or(name.len()));
                 match naming {
                     Naming::Bare => name.clone(),
-                    Naming::Paper => format!("a.{name}"),
+                    Naming::Within(space) if self.is_plainly_named(space, design, *slot) => {
+                        name.clone()
+                    }
+                    Naming::Paper | Naming::Within(_) => format!("a.{name}"),
                     Naming::BoundBy(rule) => {
                         match self.events[design].pinned(&rule.domains, *slot) {
                             Some(value) => self.value_name(value).to_string(),
-                            None => format!("{}{path}", self.variable_name(root)),
+                            None => {
+                                format!("{}{path}", self.variable_name(&self.events[design], root))
+                            }
                         }
                     }
                 }
@@ -136,7 +181,7 @@ impl Program {
         let event = &self.events[event];
         let field_text = |(start, field): (usize, &Field)| match event.pinned(domains, start) {
             Some(value) => self.value_name(value).to_string(),
-            None => self.variable_name(&field.name),
+            None => self.variable_name(event, &field.name),
         };
         let fields: Vec<String> = event.fields().map(field_text).collect();
         let (parameters, results) = fields.split_at(event.parameters.fields.len());
@@ -249,6 +294,10 @@ impl Program {
             &space.mapping.rules[space.decisions[decision].rule],
             space.choice(decision),
         );
+        let naming = match naming {
+            Naming::Bare => Naming::Within(space),
+            other => other,
+        };
         match (&choice.part, &rule.images[0]) {
             (Some(part), Some(image)) => self.filling_text(
                 &part.ty,

@@ -32,6 +32,8 @@ use core::ops::Range;
 pub struct Program {
     pub sources: Sources,
     pub value_names: Vec<String>,
+    /// Of the types and sets. In a pattern, such a name is no variable.
+    pub range_names: Vec<String>,
     /// The values that cannot be guessed.
     pub data: Knowledge,
     pub derivations: Vec<Derivation>,
@@ -269,8 +271,12 @@ impl Target {
 impl Transition {
     /// The node whose knowledge fills a slot of a `using` send, unless the process fills it itself.
     pub fn lender_for(&self, slot: usize) -> Option<usize> {
+        // A pattern that reads its own slot narrows the choice, and does not make it.
+        let is_free = |term: &Term| {
+            matches!(term, Term::Slot(_)) || term.any(|term| *term == Term::Slot(slot))
+        };
         self.using
-            .filter(|_| matches!(self.trigger.pattern[slot], None | Some(Term::Slot(_))))
+            .filter(|_| self.trigger.pattern[slot].as_ref().is_none_or(is_free))
     }
 
     pub fn terms(&self) -> Vec<&Term> {

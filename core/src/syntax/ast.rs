@@ -244,8 +244,10 @@ pub struct Call {
 #[derive(Debug, Default)]
 pub struct Arguments {
     pub list: Vec<(Option<Name>, Expr)>,
-    /// Ends in `..`: the other fields are free.
+    /// Has a `..`: the other fields are free.
     pub rest: bool,
+    /// How many entries of `list` come after the last `..`.
+    pub after_rest: usize,
     pub span: Span,
 }
 
@@ -260,6 +262,8 @@ pub enum ExprKind {
     Name(Name),
     Number(usize),
     Wildcard,
+    /// `..` in a list.
+    Rest,
     Call(Box<Call>),
     Index(Box<Expr>, Box<Expr>),
     Field(Box<Expr>, Name),
@@ -296,6 +300,33 @@ impl Expr {
         }
     }
 
+    /// Whether a name stands in it, other than as the variable of an `all` or `some`.
+    pub fn mentions(&self, word: &str) -> bool {
+        let inside = |expr: &Expr| expr.mentions(word);
+        match &self.kind {
+            ExprKind::Name(name) => name.text == word,
+            ExprKind::Call(call) => {
+                let results = call.results.iter().flat_map(Arguments::values);
+                call.arguments.values().chain(results).any(inside)
+            }
+            ExprKind::Field(inner, _) | ExprKind::Not(inner) | ExprKind::At(inner, _) => {
+                inside(inner)
+            }
+            ExprKind::Index(a, b)
+            | ExprKind::Implies(a, b)
+            | ExprKind::Equal(a, b)
+            | ExprKind::In(a, b)
+            | ExprKind::Knows(a, b) => inside(a) || inside(b),
+            ExprKind::List(parts)
+            | ExprKind::Set(parts)
+            | ExprKind::And(parts)
+            | ExprKind::Or(parts) => parts.iter().any(inside),
+            ExprKind::If(parts) => parts.iter().any(inside),
+            ExprKind::Quantified { binder, body, .. } => binder.name.text != word && inside(body),
+            _ => false,
+        }
+    }
+
     pub fn is_none(&self) -> bool {
         self.as_name().is_some_and(|name| name.text == "none")
     }
@@ -307,5 +338,11 @@ impl Name {
             kind: ExprKind::Name(self.clone()),
             span: self.span,
         }
+    }
+}
+
+impl Arguments {
+    pub fn values(&self) -> impl Iterator<Item = &Expr> {
+        self.list.iter().map(|entry| &entry.1)
     }
 }

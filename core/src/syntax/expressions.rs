@@ -3,7 +3,7 @@
 use super::ast::{Arguments, Binder, Call, Expr, ExprKind, Name};
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
-use crate::source::Span;
+use crate::source::{Problem, Span};
 use alloc::{boxed::Box, vec::Vec};
 
 impl Parser<'_, '_> {
@@ -100,7 +100,7 @@ impl Parser<'_, '_> {
             self.expect(")")?;
             inner.kind
         } else if self.at("[") {
-            ExprKind::List(self.enclosed("[", "]", Self::expr)?)
+            ExprKind::List(self.enclosed("[", "]", Self::list_item)?)
         } else if self.at("{") {
             ExprKind::Set(self.enclosed("{", "}", Self::expr)?)
         } else if self.eat("_") {
@@ -197,23 +197,37 @@ impl Parser<'_, '_> {
     }
 
     fn arguments(&mut self) -> Parsed<Arguments> {
-        let start = self.span();
-        let mut rest = false;
-        let written = self.enclosed("(", ")", |parser| {
+        let (start, mut arguments) = (self.span(), Arguments::default());
+        self.enclosed("(", ")", |parser| {
+            let dots = parser.span();
             if parser.eat("..") {
-                rest = true;
-                return Ok(None);
+                let between = &arguments.list[arguments.list.len() - arguments.after_rest..];
+                if between.iter().any(|(label, _)| label.is_none()) {
+                    parser.warn(
+                        Problem::warning(dots, "between two `..` a value has no place of its own, so the first `..` skips nothing")
+                            .help("name the value's field, as in `field: value`"),
+                    );
+                }
+                (arguments.rest, arguments.after_rest) = (true, 0);
+                return Ok(());
             }
             let label = parser.is_ahead(1, ":").then(|| parser.name()).transpose()?;
             if label.is_some() {
                 parser.advance();
             }
-            Ok(Some((label, parser.expr()?)))
+            arguments.list.push((label, parser.expr()?));
+            arguments.after_rest += usize::from(arguments.rest);
+            Ok(())
         })?;
-        Ok(Arguments {
-            list: written.into_iter().flatten().collect(),
-            rest,
-            span: self.since(start),
-        })
+        arguments.span = self.since(start);
+        Ok(arguments)
+    }
+
+    fn list_item(&mut self) -> Parsed<Expr> {
+        let start = self.span();
+        match self.eat("..") {
+            true => Ok(self.finish(start, ExprKind::Rest)),
+            false => self.expr(),
+        }
     }
 }

@@ -283,11 +283,19 @@ impl Parser<'_, '_> {
     }
 
     fn goal(&mut self) -> Parsed<Trigger> {
-        let (route, subject) = (self.route(), self.expr()?);
+        let (route, mut subject) = (self.route(), self.expr()?);
+        let from = self.sender()?;
+        if from.is_some() && (self.eat("=>") || self.eat("implies")) {
+            let conclusion = self.expr()?;
+            subject = Expr {
+                span: self.since(subject.span),
+                kind: ExprKind::Implies(subject.into(), conclusion.into()),
+            };
+        }
         Ok(Trigger {
             route,
             subject,
-            from: self.sender()?,
+            from,
             guard: self.guard()?,
             without: self.left_out()?,
         })

@@ -97,6 +97,10 @@ impl<'a, 'p> Parser<'a, 'p> {
         Err(Failed)
     }
 
+    pub fn warn(&mut self, problem: Problem) {
+        self.problems.add(problem);
+    }
+
     pub fn expected<T>(&mut self, what: &str, help: &str) -> Parsed<T> {
         let token = self.ahead(0);
         let found = match token.kind {
@@ -112,10 +116,18 @@ impl<'a, 'p> Parser<'a, 'p> {
                     .collect::<String>()
             ),
         };
-        let unknown_word =
-            token.kind == Kind::Word && MEANINGS.iter().all(|entry| entry.0 != token.text);
+        let unknown_word = token.kind == Kind::Word
+            && !self.is_ahead(1, "(")
+            && MEANINGS.iter().all(|entry| entry.0 != token.text);
         let keyword =
             unknown_word.then(|| did_you_mean(&token.text, MEANINGS.iter().map(|entry| entry.0)));
+        let help = match &*found {
+            "`=>`" => "`=>` joins conditions; the arrow to a state or to a platform label is `->`",
+            "`->`" if !["a name", "a value"].contains(&what) && !what.starts_with('`') => {
+                "`->` leads to a state or to a platform label; \"implies\" is `=>`"
+            }
+            _ => help,
+        };
         let problem = Problem::error(token.span, format!("expected {what}, found {found}"));
         self.fail(problem.help(help).or_better(keyword.flatten()))
     }

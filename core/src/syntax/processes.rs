@@ -86,12 +86,12 @@ impl Parser<'_, '_> {
 
     /// `for x in T, y in U:`
     pub fn binders(&mut self) -> Parsed<Vec<Binder>> {
-        if !self.eat("for") {
-            return Ok(Vec::new());
+        let mut binders = Vec::new();
+        while self.eat("for") {
+            binders.extend(self.separated(",", Self::binder)?);
+            self.check_depth(binders.len())?;
+            self.expect(":")?;
         }
-        let binders = self.separated(",", Self::binder)?;
-        self.check_depth(binders.len())?;
-        self.expect(":")?;
         Ok(binders)
     }
 
@@ -137,6 +137,9 @@ impl Parser<'_, '_> {
         } else {
             Vec::new()
         };
+        if self.at("=>") {
+            return self.expected("`->`", "");
+        }
         let target = self.eat("->").then(|| self.expr()).transpose()?;
         let told = (self.ahead(1).kind == Kind::Text && self.eat("told"))
             .then(|| self.token(Kind::Text, "a quoted text"))
