@@ -1,6 +1,7 @@
 //! The commands and flags.
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 /// Finds the ways of building a design on a platform that keep it secure.
@@ -64,8 +65,11 @@ pub enum Command {
         /// Decide the whole space, as `family` always does
         #[arg(long)]
         all: bool,
-        /// How many maximal constraints `family` lists [default: 5]
+        /// How many alternatives `family` lists [default: 5]
         #[arg(long, value_name = "N")]
+        alternatives: Option<usize>,
+        /// List this many maximal constraints instead, swapped fields and all
+        #[arg(long, value_name = "N", conflicts_with = "alternatives")]
         constraints: Option<usize>,
     },
     /// Are all the mappings of a `constraint` block valid, and is it maximal?
@@ -75,7 +79,7 @@ pub enum Command {
         #[arg(long)]
         name: String,
     },
-    /// Find the valid mapping that changes the fewest decisions of an insecure one
+    /// Find the best valid mapping that changes the fewest decisions of an insecure one
     Repair {
         #[command(flatten)]
         source: Source,
@@ -89,16 +93,77 @@ pub enum Command {
         /// An option that a constraint excludes, such as 'forward.query[1] = any'
         #[arg(long, value_name = "DECISION=OPTION")]
         option: Option<String>,
-        /// Which constraint, counted as `synth` lists them
+        /// Which constraint, counted as `synth --constraints` lists them
         #[arg(long, value_name = "N", default_value = "1", requires = "option")]
-        constraint: std::num::NonZeroUsize,
+        constraint: NonZeroUsize,
+        /// Or which alternative, counted as `synth` lists them
+        #[arg(
+            long,
+            value_name = "N",
+            requires = "option",
+            conflicts_with = "constraint"
+        )]
+        alternative: Option<NonZeroUsize>,
     },
     /// Write state machines, a trace, results, an implementation guide or Promela
-    Export(crate::export::Request),
+    Export(Export),
     /// Check answers to an exercise against the teacher's own model
-    Grade(crate::grade::Request),
+    Grade(Grade),
     /// Print a bundled example or library, or list them
     Example { name: Option<String> },
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub source: Source,
+    #[arg(long, value_enum)]
+    pub format: Format,
+    /// The mapping [default: the design alone; for json, everything]
+    #[arg(long, value_name = "NAME")]
+    pub mapping: Option<String>,
+    /// For mermaid: the property whose trace is drawn [default: the first that fails]
+    #[arg(long, value_name = "NAME")]
+    pub property: Option<String>,
+    /// For mermaid: the clause of that property, counted from 1
+    #[arg(long, value_name = "N", requires = "property")]
+    pub clause: Option<NonZeroUsize>,
+    /// For guide: the constraint, counted as `synth --constraints` lists them [default: 1]
+    #[arg(long, value_name = "N")]
+    pub constraint: Option<NonZeroUsize>,
+    /// For guide: the alternative, counted as `synth` lists them
+    #[arg(long, value_name = "N", conflicts_with = "constraint")]
+    pub alternative: Option<NonZeroUsize>,
+    /// The heading [default: the file's name]
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// The state machines, for Graphviz
+    Dot,
+    /// A trace, as a sequence diagram
+    Mermaid,
+    /// The verdicts, and the synthesis
+    Json,
+    /// An implementation guide, in Markdown
+    Guide,
+    /// The system as guarded commands, for Spin
+    Promela,
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Exit status: 2 if the exercise or an answer is unreadable; \
+else 3 if an answer is undecided; else 1 if one fails; else 0."
+)]
+pub struct Grade {
+    /// The teacher's own link, or a file that holds it
+    pub exercise: PathBuf,
+    /// Each a link, a file that holds one, or a model file
+    #[arg(required = true, value_name = "ANSWER")]
+    pub answers: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

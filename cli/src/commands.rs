@@ -1,11 +1,12 @@
 //! Asks the core each command's question.
 
 use crate::arguments::{Arguments, Command, Source, Strategy};
+use crate::constraints::explain_option;
 use crate::input::Input;
 use crate::outcome::{Answer, Failure};
 use crate::progress::with_budget;
 use crate::text;
-use mapsynth_core::report::{Decision, Error, Repair, Subject};
+use mapsynth_core::report::{Error, Repair, Subject};
 use mapsynth_core::{Budget, Model};
 use serde_json::json;
 
@@ -32,20 +33,21 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
             source,
             strategy,
             all,
+            alternatives,
             constraints,
         } => ask(source, &|model, budget| {
-            let synthesis = match constraints {
+            let synthesis = match constraints.or(*alternatives) {
                 Some(count) if *strategy == Strategy::Family => {
-                    model.solve(budget)?.synthesis(*count, budget)?
+                    model.solve(budget)?.synthesis(count, budget)?
                 }
                 Some(_) => {
                     return Err(Error::Input(
-                        "--constraints goes with --strategy family".into(),
+                        "--constraints and --alternatives go with --strategy family".into(),
                     ));
                 }
                 None => model.synthesize((*strategy).into(), *all, budget)?,
             };
-            let text = text::synthesis(&synthesis);
+            let text = text::synthesis(&synthesis, constraints.is_some());
             let answer = Answer::new(synthesis.mapping.is_some(), text, &synthesis);
             Ok(answer.despite(synthesis.warnings))
         }),
@@ -66,8 +68,9 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
             source,
             option: Some(option),
             constraint,
+            alternative,
         } => ask(source, &|model, budget| {
-            explain_option(model, option, constraint.get(), budget)
+            explain_option(model, option, *constraint, *alternative, budget)
         }),
         Command::Export(request) => {
             ask(&request.source, &|model, budget| request.run(model, budget))
@@ -123,89 +126,6 @@ fn explain(model: &Model, budget: &mut Budget) -> Result<Answer, Error> {
     };
     let text = text::clash(clash.as_ref()) + &text::doubts(&warnings);
     Ok(Answer::new(clash.is_none(), text, json!({ "clash": clash })).despite(warnings))
-}
-
-fn find_option(decisions: &[Decision], written: &str) -> Result<(usize, usize), Error> {
-    // Constraints are printed as `event: b.field != a.parameter`, so that form is taken too.
-    let plain = |text: &str| {
-        let text: String = text.split_whitespace().collect();
-        let text = text.replace(":b.", ".").replace("(a.", "(");
-        text.trim_start_matches("a.")
-            .trim_end_matches('!')
-            .to_string()
-    };
-    let same = |a: &str, b: &str| plain(a) == plain(b);
-    let (name, option) = written.split_once('=').unwrap_or((written, ""));
-    let Some(decision) = decisions
-        .iter()
-        .position(|decision| same(&decision.name, name))
-    else {
-        let names: Vec<&str> = decisions
-            .iter()
-            .map(|decision| decision.name.as_str())
-            .collect();
-        return Err(Error::Input(format!(
-            "there is no decision `{}`; the decisions are {}",
-            name.trim(),
-            names.join(", ")
-        )));
-    };
-    let Decision { name, options, .. } = &decisions[decision];
-    let unknown = || {
-        Error::Input(format!(
-            "`{name}` has no option `{}`; its options are {}",
-            option.trim(),
-            options.join(", ")
-        ))
-    };
-    Ok((
-        decision,
-        options
-            .iter()
-            .position(|other| same(other, option))
-            .ok_or_else(unknown)?,
-    ))
-}
-
-fn explain_option(
-    model: &Model,
-    written: &str,
-    number: usize,
-    budget: &mut Budget,
-) -> Result<Answer, Error> {
-    let (decision, option) = find_option(&model.decisions()?, written)?;
-    let mut solutions = model.solve(budget)?;
-    let synthesis = solutions.synthesis(number, budget)?;
-    let constraints = &synthesis.constraints;
-    let flaw = match constraints.get(number - 1) {
-        Some(constraint) => {
-            solutions.why_excluded(&constraint.options, decision, option, budget)?
-        }
-        None if constraints.is_empty() => solutions.why_not(
-            &vec![None; model.decisions()?.len()],
-            decision,
-            option,
-            budget,
-        )?,
-        None => {
-            return Err(Error::Input(format!(
-                "there is no constraint {number}: the space has {}",
-                constraints.len()
-            )));
-        }
-    };
-    let text = flaw.as_ref().map_or_else(
-        || {
-            let doubts = text::doubts(&synthesis.warnings);
-            format!("Constraint {number} allows this option.\n{doubts}")
-        },
-        |flaw| format!("With this option:\n\n{}", text::flaw(flaw)),
-    );
-    let warnings = match flaw {
-        Some(_) => model.warnings_about(None)?,
-        None => synthesis.warnings,
-    };
-    Ok(Answer::new(flaw.is_none(), text, json!({ "flaw": flaw })).despite(warnings))
 }
 
 fn example(name: Option<&str>) -> Result<Answer, Error> {

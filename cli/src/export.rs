@@ -1,52 +1,15 @@
 //! `mapsynth export`.
 
-use crate::arguments::Source;
+use crate::arguments::{self, Format};
+use crate::constraints;
 use crate::outcome::Answer;
-use clap::{Args, ValueEnum};
 use mapsynth_core::report::{Error, Subject};
 use mapsynth_core::{Budget, Model};
 use mapsynth_export::{Export, Trace, export};
 use serde_json::json;
 use std::num::NonZeroUsize;
 
-#[derive(Args)]
-pub struct Request {
-    #[command(flatten)]
-    pub source: Source,
-    #[arg(long, value_enum)]
-    format: Format,
-    /// The mapping [default: the design alone; for json, everything]
-    #[arg(long, value_name = "NAME")]
-    mapping: Option<String>,
-    /// For mermaid: the property whose trace is drawn [default: the first that fails]
-    #[arg(long, value_name = "NAME")]
-    property: Option<String>,
-    /// For mermaid: the clause of that property, counted from 1
-    #[arg(long, value_name = "N", requires = "property")]
-    clause: Option<NonZeroUsize>,
-    /// For guide: the constraint, counted as `synth` lists them [default: 1]
-    #[arg(long, value_name = "N")]
-    constraint: Option<NonZeroUsize>,
-    /// The heading [default: the file's name]
-    #[arg(long, value_name = "TEXT")]
-    title: Option<String>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    /// The state machines, for Graphviz
-    Dot,
-    /// A trace, as a sequence diagram
-    Mermaid,
-    /// The verdicts, and the synthesis
-    Json,
-    /// An implementation guide, in Markdown
-    Guide,
-    /// The system as guarded commands, for Spin
-    Promela,
-}
-
-impl Request {
+impl arguments::Export {
     pub fn run(&self, model: &Model, budget: &mut Budget) -> Result<Answer, Error> {
         self.refuse_idle_flags()?;
         let stem = self.source.file.file_stem().filter(|stem| *stem != "-");
@@ -54,6 +17,17 @@ impl Request {
         let title = self.title.as_deref().unwrap_or(&stem);
         let subject = self.mapping.clone().map(Subject::Mapping);
         let from_zero = |number: NonZeroUsize| number.get() - 1;
+        let guide = match self.alternative {
+            Some(number) => {
+                let synthesis = model.solve(budget)?.synthesis(number.get(), budget)?;
+                Export::GuideFor(
+                    constraints::alternative(&synthesis, number)?
+                        .options
+                        .clone(),
+                )
+            }
+            None => Export::Guide(self.constraint.map_or(0, from_zero)),
+        };
         let mut write = |what| export(model, title, &what, budget);
         let text = match self.format {
             Format::Dot => write(Export::Dot),
@@ -63,7 +37,7 @@ impl Request {
                 write(Export::Mermaid(subject.unwrap_or(Subject::Design), trace))
             }
             Format::Json => write(Export::Json(subject)),
-            Format::Guide => write(Export::Guide(self.constraint.map_or(0, from_zero))),
+            Format::Guide => write(guide),
             Format::Promela => model.promela(&subject.unwrap_or(Subject::Design)),
         }?;
         let json = json!({ "text": text });
@@ -79,7 +53,7 @@ impl Request {
     /// A flag that is ignored would let the output pass for something that it is not.
     fn refuse_idle_flags(&self) -> Result<(), Error> {
         use Format::*;
-        let flags: [(_, _, &[Format]); 4] = [
+        let flags: [(_, _, &[Format]); 5] = [
             (
                 "--mapping",
                 self.mapping.is_some(),
@@ -92,6 +66,7 @@ impl Request {
                 &[Dot, Mermaid, Json, Guide],
             ),
             ("--constraint", self.constraint.is_some(), &[Guide]),
+            ("--alternative", self.alternative.is_some(), &[Guide]),
         ];
         match flags
             .iter()

@@ -1,10 +1,9 @@
 //! `mapsynth grade`.
 
-use crate::arguments::{Arguments, Limits};
+use crate::arguments::{Arguments, Grade, Limits};
 use crate::input::read_text;
 use crate::outcome::Answer;
 use crate::progress::with_budget;
-use clap::Args;
 use mapsynth_core::Library;
 use mapsynth_core::report::Error;
 use mapsynth_examples::LIBRARIES;
@@ -13,19 +12,6 @@ use mapsynth_teach::{Check, Mark, grade_document, read_answer, read_exercise};
 use serde::Serialize;
 use serde_json::json;
 use std::path::{Path, PathBuf};
-
-#[derive(Args)]
-#[command(
-    after_help = "Exit status: 2 if the exercise or an answer is unreadable; \
-else 3 if an answer is undecided; else 1 if one fails; else 0."
-)]
-pub struct Request {
-    /// The teacher's own link, or a file that holds it
-    exercise: PathBuf,
-    /// Each a link, a file that holds one, or a model file
-    #[arg(required = true, value_name = "ANSWER")]
-    answers: Vec<PathBuf>,
-}
 
 /// Each with its exit status, in the order in which they take precedence.
 const RESULTS: [(&str, u8); 4] = [
@@ -46,7 +32,7 @@ struct Row {
     checks: Vec<Check>,
 }
 
-impl Request {
+impl Grade {
     pub fn run(&self, arguments: &Arguments) -> Result<Answer, Error> {
         if !arguments.libraries.is_empty() {
             let why = "--library does not go with grade: an exercise brings its own libraries";

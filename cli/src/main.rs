@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod constraints;
 mod export;
 mod grade;
 mod input;

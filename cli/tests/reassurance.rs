@@ -172,3 +172,18 @@ fn a_space_says_how_many_combinations_each_rule_left_out() {
     assert_eq!(rule(1), ["1", "`where post: lane != air`"]);
     assert!(out("synth", &model).contains("  3  `post` must carry its `l`\n"));
 }
+
+#[test]
+fn a_request_that_is_only_overheard_is_shown_as_one() {
+    let model = case("unanswered");
+    let text = out("verify --mapping m", &model);
+    assert!(
+        text.contains("no answer\n         overheard by Eve"),
+        "{text}"
+    );
+    let chart = out("export --format mermaid --mapping m", &model);
+    assert!(
+        chart.contains("(no answer)") && chart.contains(": overheard"),
+        "{chart}"
+    );
+}

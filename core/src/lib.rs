@@ -70,6 +70,7 @@ mod synthesis;
 #[cfg(test)]
 mod tests;
 mod verify;
+mod words;
 
 pub use budget::Budget;
 pub use decode::decode_source;

@@ -1,11 +1,12 @@
 //! The implementation guide: a maximal constraint, operation by operation, with its reasons.
 
 use crate::markdown::{code, listed, sentence, text};
-use crate::reasons::Reasons;
+use crate::reasons::{Reasons, Strictness};
 use mapsynth_core::report::*;
-use mapsynth_core::{Budget, Model};
+use mapsynth_core::{Budget, Model, Solutions};
+use std::collections::BTreeMap;
 
-pub(crate) fn guide(
+pub(crate) fn numbered(
     model: &Model,
     title: &str,
     number: usize,
@@ -19,27 +20,55 @@ pub(crate) fn guide(
             all => format!("there is no constraint {}: the space has {all}", number + 1),
         })
     })?;
+    guide(model, title, solutions, &synthesis, constraint, budget)
+}
+
+pub(crate) fn for_options(
+    model: &Model,
+    title: &str,
+    options: &[Vec<usize>],
+    budget: &mut Budget,
+) -> Result<String, Error> {
+    let mut solutions = model.solve(budget)?;
+    let constraint = solutions.constraint(options, budget)?;
+    let synthesis = solutions.synthesis(1, budget)?;
+    guide(model, title, solutions, &synthesis, &constraint, budget)
+}
+
+/// Only the most preferred part of the constraint is recommended.
+fn guide(
+    model: &Model,
+    title: &str,
+    mut solutions: Solutions,
+    synthesis: &Synthesis,
+    constraint: &Constraint,
+    budget: &mut Budget,
+) -> Result<String, Error> {
+    let constraint = &solutions.constraint(&constraint.preferred, budget)?;
     let rules = model.constraint_wiring(&constraint.options)?.rules;
     let warnings = solutions.warnings_within(&constraint.options, budget)?;
     let mut reasons = Reasons {
         solutions,
-        decisions: &synthesis.decisions,
-        allowed: &constraint.options,
+        synthesis,
+        constraint,
         runs: Vec::new(),
     };
-    let mut guide = introduction(title, &model.outline(), &synthesis, constraint, &warnings);
+    let mut guide = introduction(title, &model.outline(), synthesis, constraint, &warnings);
+    guide += &standing(synthesis, constraint);
     for operation in rules.chunk_by(|a, b| a.event == b.event) {
         let event = &operation[0].event;
+        let (mut why, mut strictness) = (String::new(), BTreeMap::new());
+        for (index, decision) in synthesis.decisions.iter().enumerate() {
+            if decision.event == *event {
+                let (lines, how_strict) = reasons.of(index, budget)?;
+                why += &lines;
+                strictness.insert(index, how_strict);
+            }
+        }
         guide += &format!("\n## Operation {}\n", code(event));
         for (index, rule) in operation.iter().enumerate() {
             let is_alternative = operation[..index].iter().any(|it| it.label == rule.label);
-            guide += &fields(rule, is_alternative);
-        }
-        let mut why = String::new();
-        for (index, decision) in synthesis.decisions.iter().enumerate() {
-            if decision.event == *event {
-                why += &reasons.of(index, budget)?;
-            }
+            guide += &fields(rule, is_alternative, &strictness);
         }
         if !why.is_empty() {
             guide += &format!("\nWhat these rules prevent:\n\n{why}");
@@ -91,7 +120,9 @@ fn introduction(
          candidates.\n\n{left_out}\
          | a field that is | means |\n|---|---|\n\
          | given | The model fixes it. Nothing else was tried there. |\n\
-         | required | Only what is listed may go there. |\n\
+         | required | Only what is listed may go there, in every valid mapping. |\n\
+         | required here | Only what is listed goes with the other rules of this guide. Other valid mappings differ. |\n\
+         | preferred | Something else would be valid too, but the model prefers what is listed. |\n\
          | free | Every option that was tried is safe; they are all listed. |\n\n\
          `none` leaves a field empty. `any` lets the sender put in what it likes, unchecked. \
          `echo` repeats a field of the request. The receiver must check everything else.\n",
@@ -103,8 +134,32 @@ fn introduction(
     )
 }
 
+/// How the constraint stands among all the valid mappings.
+fn standing(synthesis: &Synthesis, constraint: &Constraint) -> String {
+    let mut section = String::new();
+    for line in &constraint.against {
+        let preference = &synthesis.preferences[*line];
+        let note = format!(
+            "> **These rules go against the model's preference** {}. {}",
+            code(&preference.text),
+            text(&preference.description)
+        );
+        section += &format!("\n{}\n", note.trim_end());
+    }
+    let common = synthesis.overview.iter().flat_map(|it| &it.common);
+    let common: String = common.map(|line| format!("- {}\n", code(line))).collect();
+    if !common.is_empty() {
+        section += &format!("\n## What every valid mapping has\n\n{common}");
+    }
+    section
+}
+
 /// What goes where. The cells hold only names, which cannot contain a table's `|`.
-fn fields(rule: &WiredRule, is_alternative: bool) -> String {
+fn fields(
+    rule: &WiredRule,
+    is_alternative: bool,
+    strictness: &BTreeMap<usize, Strictness>,
+) -> String {
     let label = code(&rule.label);
     let opening = if is_alternative { "Or else " } else { "" };
     let Some(target) = &rule.target else {
@@ -127,7 +182,11 @@ fn fields(rule: &WiredRule, is_alternative: bool) -> String {
         let freedom = match field.freedom {
             Freedom::Fixed => "given",
             Freedom::Free => "free",
-            _ => "**required**",
+            _ => match field.decision.and_then(|it| strictness.get(&it)) {
+                Some(Strictness::Preferred) => "**preferred**",
+                Some(Strictness::RequiredHere) => "**required here**",
+                _ => "**required**",
+            },
         };
         section += &format!(
             "| {} | {half} | {holds} | {freedom} |\n",

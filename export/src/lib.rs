@@ -38,6 +38,8 @@ pub enum Export {
     Json(Option<Subject>),
     /// An implementation guide in Markdown, for a maximal constraint counted from 0.
     Guide(usize),
+    /// The same for any constraint, such as an alternative: the options that it allows for each decision.
+    GuideFor(Vec<Vec<usize>>),
 }
 
 pub fn export(
@@ -53,7 +55,8 @@ pub fn export(
             Ok(mermaid::sequence(title, &model.outline(), &run))
         }
         Export::Json(subject) => json::results(model, title, subject.as_ref(), budget),
-        Export::Guide(constraint) => guide::guide(model, title, *constraint, budget),
+        Export::Guide(number) => guide::numbered(model, title, *number, budget),
+        Export::GuideFor(options) => guide::for_options(model, title, options, budget),
     }
 }
 

@@ -57,11 +57,17 @@ fn event(
             None => escape(&label.request),
         });
         let (to, request) = (id(receiver), stacked(requests));
-        lines.push(format!("{sender}->>{to}: {number}. {request}"));
+        lines.push(match step.unanswered {
+            true => format!("{sender}-x{to}: {number}. {request}<br/>(no answer)"),
+            false => format!("{sender}->>{to}: {number}. {request}"),
+        });
         let response = stacked(labels().filter_map(|label| label.response.as_deref().map(escape)));
         if !response.is_empty() {
             lines.push(format!("{to}-->>{sender}: {response}"));
         }
+    }
+    for node in &step.overheard_by {
+        lines.push(format!("{sender}--){}: overheard", id(node)));
     }
     for learned in &step.learned {
         let (node, values) = (id(&learned.node), escape(&learned.values.join(", ")));

@@ -1,38 +1,41 @@
 //! Why a constraint excludes each option, in the guide's words.
 
-use crate::markdown::{code, listed, sentence};
-use mapsynth_core::report::{ClauseKind, Decision, Error, Flaw, Step, Verification};
+use crate::markdown::{code, listed, sentence, text};
+use mapsynth_core::report::*;
 use mapsynth_core::{Budget, Solutions};
 
-/// How many further mappings are verified for one option, in the hope of showing an attack.
-const MOST_TRIES: usize = 6;
+/// Why a decision is held to its options, by the mildest reason for which one is left out.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Strictness {
+    Preferred,
+    RequiredHere,
+    Required,
+}
 
 pub(crate) struct Reasons<'a> {
     pub solutions: Solutions,
-    pub decisions: &'a [Decision],
-    /// The constraint: the options that it allows for each decision.
-    pub allowed: &'a [Vec<usize>],
+    pub synthesis: &'a Synthesis,
+    pub constraint: &'a Constraint,
     /// The heading and the steps of each run that a reason refers to.
     pub runs: Vec<(String, String)>,
 }
 
 impl Reasons<'_> {
     /// A line for each reason why options of the decision are excluded.
-    pub(crate) fn of(&mut self, index: usize, budget: &mut Budget) -> Result<String, Error> {
-        let decision = &self.decisions[index];
+    pub(crate) fn of(
+        &mut self,
+        index: usize,
+        budget: &mut Budget,
+    ) -> Result<(String, Strictness), Error> {
+        let decision = &self.synthesis.decisions[index];
         let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
+        let mut mildest = Strictness::Required;
         for (option, written) in decision.options.iter().enumerate() {
-            if self.allowed[index].contains(&option) {
+            if self.constraint.options[index].contains(&option) {
                 continue;
             }
-            let reason = match self.gravest_flaw(index, option, budget)? {
-                Some(Flaw::Fails(candidate)) => self.failure(&candidate.verification),
-                // The core words it, with the names already between backquotes.
-                Some(Flaw::IllFormed(rule)) => {
-                    format!("breaks a rule of the model: {}", sentence(&rule))
-                }
-                _ => return Err(Error::Internal("a constraint is not maximal".into())),
-            };
+            let (reason, strictness) = self.reason(index, option, budget)?;
+            mildest = mildest.min(strictness);
             match groups.iter_mut().find(|group| group.0 == reason) {
                 Some((_, options)) => options.push(written),
                 None => groups.push((reason, vec![written])),
@@ -40,46 +43,73 @@ impl Reasons<'_> {
         }
         let line = |(reason, options): (String, Vec<&str>)| {
             format!(
-                "- {} as {} {reason}.\n",
+                "- {} as {} {reason}\n",
                 code(&decision.name),
                 listed(options, "or")
             )
         };
-        Ok(groups.into_iter().map(line).collect())
+        Ok((groups.into_iter().map(line).collect(), mildest))
     }
 
-    /// An option may merely stop the system under some mappings of the constraint, and let an
-    /// attacker in under others. So the operation's other free options are tried with it.
-    fn gravest_flaw(
+    fn reason(
         &mut self,
         index: usize,
         option: usize,
         budget: &mut Budget,
-    ) -> Result<Option<Flaw>, Error> {
-        let first = self
+    ) -> Result<(String, Strictness), Error> {
+        let allowed = &self.constraint.options;
+        let reason = match self
             .solutions
-            .why_excluded(self.allowed, index, option, budget)?;
-        if is_attack(&first) {
-            return Ok(first);
-        }
-        let (decisions, allowed) = (self.decisions, self.allowed);
-        let siblings = (0..allowed.len()).filter(|other| {
-            *other != index
-                && allowed[*other].len() > 1
-                && decisions[*other].event == decisions[index].event
-        });
-        let pins = siblings.flat_map(|other| allowed[other].iter().map(move |pin| (other, *pin)));
-        for (other, pin) in pins.take(MOST_TRIES) {
-            let mut narrower = allowed.to_vec();
-            narrower[other] = vec![pin];
-            let flaw = self
-                .solutions
-                .why_excluded(&narrower, index, option, budget)?;
-            if is_attack(&flaw) {
-                return Ok(flaw);
+            .why_excluded(allowed, index, option, budget)?
+        {
+            Some(Flaw::Fails(candidate)) => self.failure(&candidate.verification),
+            Some(Flaw::IllFormed(rule)) => {
+                format!("breaks a rule of the model: {}.", sentence(&rule))
             }
-        }
-        Ok(first)
+            _ => return Ok((self.dislike(index, option, budget)?, Strictness::Preferred)),
+        };
+        Ok(match self.solutions.valid_with(allowed, index, option)? {
+            None => (reason, Strictness::Required),
+            Some(elsewhere) => {
+                let others = match &elsewhere.needs[..] {
+                    [] => "only some of the choices that this guide leaves free".into(),
+                    needs => format!(
+                        "other choices, such as {}",
+                        listed(needs.iter().map(|it| &**it), "and")
+                    ),
+                };
+                (
+                    format!("{reason} It is valid with {others}."),
+                    Strictness::RequiredHere,
+                )
+            }
+        })
+    }
+
+    /// Why an option that would be valid is left out.
+    fn dislike(
+        &mut self,
+        index: usize,
+        option: usize,
+        budget: &mut Budget,
+    ) -> Result<String, Error> {
+        let mut instead = self.constraint.options.clone();
+        instead[index] = vec![option];
+        let other = self.solutions.constraint(&instead, budget)?;
+        let mut missed = other.against.iter().chain(&other.partly_against);
+        Ok(
+            match missed.find(|line| !self.constraint.against.contains(line)) {
+                Some(line) => {
+                    let preference = &self.synthesis.preferences[*line];
+                    let (rule, why) = (code(&preference.text), text(&preference.description));
+                    let reason = format!(
+                        "is valid in the model, but goes against its preference {rule}. {why}"
+                    );
+                    reason.trim_end().into()
+                }
+                None => "is valid too, and belongs to another alternative.".into(),
+            },
+        )
     }
 
     /// An attack if there is one, as that is the graver reason.
@@ -89,14 +119,14 @@ impl Reasons<'_> {
             failing.map(|clause| (code(&verdict.name), clause))
         });
         let Some((name, clause)) = clauses.min_by_key(|it| it.1.kind != ClauseKind::Safety) else {
-            return "is not valid".into();
+            return "is not valid.".into();
         };
         let (verb, heading) = match clause.kind {
             ClauseKind::Safety => ("allows", format!("an attack on {name}")),
             ClauseKind::Progress => ("leads to", format!("a dead end for {name}")),
             _ => {
                 return format!(
-                    "stops the system working: {name} needs {}",
+                    "stops the system working: {name} needs {}.",
                     code(&clause.text)
                 );
             }
@@ -104,22 +134,13 @@ impl Reasons<'_> {
         let run = (heading, steps(clause.trace.as_deref().unwrap_or_default()));
         let known = self.runs.iter().position(|other| *other == run);
         let reason = format!(
-            "{verb} {} (run {})",
+            "{verb} {} (run {}).",
             run.0,
             known.unwrap_or(self.runs.len()) + 1
         );
         self.runs.extend(known.is_none().then_some(run));
         reason
     }
-}
-
-fn is_attack(flaw: &Option<Flaw>) -> bool {
-    let Some(Flaw::Fails(candidate)) = flaw else {
-        return false;
-    };
-    let verdicts = candidate.verification.properties.iter();
-    let mut clauses = verdicts.flat_map(|verdict| &verdict.clauses);
-    clauses.any(|clause| !clause.holds && clause.kind == ClauseKind::Safety)
 }
 
 fn steps(trace: &[Step]) -> String {
@@ -148,6 +169,13 @@ fn steps(trace: &[Step]) -> String {
                 lines += &format!(" (handed to {})", code(node));
             }
             lines += "\n";
+        }
+        if step.unanswered {
+            lines += "    - no answer\n";
+        }
+        if !step.overheard_by.is_empty() {
+            let nodes = listed(step.overheard_by.iter().map(|it| &**it), "and");
+            lines += &format!("    - overheard by {nodes}\n");
         }
         for change in &step.changes {
             let variable = code(&format!("{}.{}", change.owner, change.variable));

@@ -318,9 +318,10 @@ fn repairing_plain_adds_the_echoed_session_bound_value() {
     assert_eq!(
         changes,
         [
+            "initiate.reply: none -> nonce(session)",
             "authorize.query[1]: none -> any",
             "authorize.redirect.query[1]: none -> echo query[1]",
-            "forward.query[1]: none -> session"
+            "forward.query[1]: none -> nonce(session)"
         ]
     );
     assert!(
@@ -349,7 +350,7 @@ fn a_wiring_tells_fixed_required_and_free_fields_apart() {
         [
             field(0, "setCookie").freedom,
             field(2, "cookie").freedom,
-            field(0, "reply").freedom
+            field(1, "query[2]").freedom
         ],
         [Freedom::Fixed, Freedom::Required, Freedom::Free]
     );

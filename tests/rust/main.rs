@@ -1,5 +1,6 @@
 //! Tests of the core through its public API.
 
+mod best_first;
 mod channel;
 mod diagnostics;
 mod docs;

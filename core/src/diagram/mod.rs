@@ -5,10 +5,12 @@
 
 mod boxes;
 mod queries;
+mod regions;
 #[cfg(test)]
 mod tests;
 
 pub use boxes::Boxes;
+pub use regions::Region;
 
 use crate::budget::{bytes_of, memory_limit};
 use crate::report::Error;

@@ -9,11 +9,18 @@ reports! {
         pub candidates: String,
         /// Known when the whole space was decided.
         pub valid: Option<String>,
-        /// Maximal constraints, largest first. Empty exactly when no mapping is valid.
+        /// Maximal constraints, by preference and then largest first. Empty exactly when no mapping is valid.
         pub constraints: Vec<Constraint>,
         /// Whether the valid set has maximal constraints beyond these; unknown unless it was all decided.
         pub more: Option<bool>,
-        /// One valid mapping, as source text.
+        /// False where larger constraints may exist: the search stopped at the first, or finding the
+        /// largest was too much work.
+        pub largest_first: bool,
+        /// When the whole space was decided.
+        pub overview: Option<Overview>,
+        /// The `prefer` lines, the weightiest first.
+        pub preferences: Vec<Preference>,
+        /// The best mapping of the first constraint, as source text.
         pub mapping: Option<String>,
         /// The same mapping, as one option for each decision.
         pub member: Option<Vec<usize>>,
@@ -25,6 +32,49 @@ reports! {
         pub census: Census,
         /// What undermines the answer, in the space and under the mapping that is shown.
         pub warnings: Vec<Diagnostic>,
+    }
+
+    pub struct Preference {
+        /// Its condition, as written.
+        pub text: String,
+        /// The comment above it.
+        pub description: String,
+        pub place: Place,
+    }
+
+    /// The valid set, for people.
+    pub struct Overview {
+        /// What holds in every valid mapping: `forward.cookie = session`.
+        pub common: Vec<String>,
+        /// For each decision, the options that some valid mapping has.
+        pub possible: Vec<Vec<usize>>,
+        /// The best first. Each has mappings that the earlier ones and their variants lack.
+        pub alternatives: Vec<Alternative>,
+        /// The valid mappings that the alternatives and their variants hold.
+        pub covered: String,
+        /// Whether some mapping is in more than one of them.
+        pub overlap: bool,
+    }
+
+    pub struct Alternative {
+        /// Its mappings are equally preferred, and no option can be added that keeps them so.
+        pub constraint: Constraint,
+        /// Itself, and the valid constraints that swapping interchangeable fields makes of it.
+        pub variants: usize,
+        /// Each entry names fields that can trade places, between backquotes.
+        pub interchangeable: Vec<String>,
+        /// The mappings of its variants that no earlier alternative has.
+        pub adds: String,
+    }
+
+    /// A valid mapping with an option that some constraint excludes.
+    pub struct Elsewhere {
+        pub member: Vec<usize>,
+        pub mapping: String,
+        /// Its other options that the constraint excludes, as `initiate.reply = nonce(session)`.
+        pub needs: Vec<String>,
+        /// The preferences that it goes against.
+        pub against: Vec<Preference>,
     }
 
     /// How the combinations of options come down to the candidates.
@@ -55,8 +105,18 @@ reports! {
         pub size: String,
         /// In the paper's grammar, a line for each design event. It can be pasted into a `constraint` block.
         pub text: String,
+        /// The same with `in {…}` for chains of `!=`. It can be pasted too.
+        pub readable: String,
         /// For each decision, the options that it allows.
         pub options: Vec<Vec<usize>>,
+        /// The same, narrowed so that every combination is among its most preferred.
+        pub preferred: Vec<Vec<usize>>,
+        /// Its best mapping.
+        pub member: Vec<usize>,
+        /// The preferences that its best mapping goes against, as indexes into [`Synthesis::preferences`].
+        pub against: Vec<usize>,
+        /// Those that only other mappings of it go against.
+        pub partly_against: Vec<usize>,
     }
 
     #[derive(Default)]
@@ -125,7 +185,9 @@ reports! {
         pub valid: String,
         /// For each option of each decision: the valid mappings that take it and keep the other choices.
         pub counts: Vec<Vec<String>>,
-        /// One valid mapping that keeps all the choices.
+        /// For each decision, the options that some valid mapping has, whatever the choices.
+        pub possible: Vec<Vec<usize>>,
+        /// The best valid mapping that keeps all the choices.
         pub member: Option<Vec<usize>>,
         pub mapping: Option<String>,
     }
@@ -156,6 +218,8 @@ reports! {
         pub changes: Vec<FieldChange>,
         pub member: Vec<usize>,
         pub mapping: String,
+        /// The preferences that it goes against.
+        pub against: Vec<Preference>,
         /// What undermines the validity of the repaired mapping.
         pub warnings: Vec<Diagnostic>,
     }

@@ -5,7 +5,7 @@ use super::{Solutions, candidates};
 use crate::caveats::{self, Topic};
 use crate::diagram::{Diagrams, Set};
 use crate::model::find_named;
-use crate::program::{Condition, Mapping, Naming, Program, Space};
+use crate::program::{Condition, Mapping, Program, Space};
 use crate::report::{ConstraintCheck, Error, Flaw};
 use crate::{Budget, verify};
 use alloc::{
@@ -27,9 +27,9 @@ impl Solutions {
             .map(|condition| candidates::satisfying(&program, space, &mut self.sets, condition))
             .collect();
         let members = self.sets.intersection(lines);
-        let mut flaw = self.flaw(members, members, budget)?;
+        let mut flaw = self.flaw(members, members, None, budget)?;
         let strays = strays::strays(&program, space, &mut self.sets, conditions);
-        let Some(member) = self.sets.first(members) else {
+        let Some(member) = self.ranking()?.best_member(&mut self.sets, members) else {
             let cause = strays.first().map_or(String::new(), |stray| {
                 format!(": `{}` is not among them", stray.text)
             });
@@ -64,13 +64,7 @@ impl Solutions {
                 && !self.sets.includes(members, added)
         });
         self.sets.check()?;
-        let text = |(decision, option)| {
-            format!(
-                "{} = {}",
-                program.decision_name(space, decision),
-                program.option_text(space, decision, option, Naming::Bare)
-            )
-        };
+        let text = |(decision, option)| program.assignment_text(space, decision, option);
         Ok(ConstraintCheck {
             size: self.sets.count(members).to_string(),
             valid: flaw.is_none(),

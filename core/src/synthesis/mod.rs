@@ -8,10 +8,14 @@ mod clash;
 mod constraint;
 mod explain;
 mod listing;
+mod maximal;
 mod notation;
+mod overview;
+mod preferences;
 mod repair;
 mod strategies;
 mod strays;
+mod swaps;
 mod warnings;
 mod wiring;
 
@@ -23,7 +27,7 @@ pub use wiring::wiring;
 use crate::caveats::Topic;
 use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
-use crate::program::{Program, Space};
+use crate::program::{Naming, Program, Space};
 use crate::report::{Candidate, Error, Remaining, Stats};
 use crate::{Budget, answer};
 use alloc::{
@@ -67,6 +71,12 @@ impl Program {
 
     fn member_text(&self, space: &Space, member: &[usize], stem: &str) -> String {
         self.mapping_text(&space.member(member), &self.fresh_name(stem))
+    }
+
+    /// `forward.query[1] = any`
+    fn assignment_text(&self, space: &Space, decision: usize, option: usize) -> String {
+        let option = self.option_text(space, decision, option, Naming::Bare);
+        format!("{} = {option}", self.decision_name(space, decision))
     }
 
     fn examine(
@@ -168,14 +178,16 @@ impl Solutions {
             });
         let (counts, kept) = (counts.collect(), self.keeping(choices, None));
         let left = self.sets.and(self.valid, kept);
+        let member = self.ranking()?.best_member(&mut self.sets, left);
+        let possible = self.sets.options_taken(self.valid);
         self.sets.check()?;
-        let member = self.sets.first(left);
         let mapping = member
             .as_ref()
             .map(|member| program.member_text(space, member, "synthesized"));
         Ok(Remaining {
             valid: self.sets.count(left).to_string(),
             counts,
+            possible,
             member,
             mapping,
         })

@@ -4,8 +4,46 @@ use crate::program::{Naming, Program, Space};
 use alloc::collections::BTreeMap;
 use alloc::{format, string::String, vec::Vec};
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Only `=` and `!=`.
+    Paper,
+    /// With `in {…}`.
+    Readable,
+}
+
+/// `= a` or `in {a, b}`; where the options are not `allowed`, `!= a` or `not in {a, b}`.
+pub fn one_of(options: &[String], allowed: bool) -> String {
+    match (options, allowed) {
+        ([only], true) => format!("= {only}"),
+        ([only], false) => format!("!= {only}"),
+        (_, true) => format!("in {{{}}}", options.join(", ")),
+        (_, false) => format!("not in {{{}}}", options.join(", ")),
+    }
+}
+
+/// Lists what a decision may be, unless what it may not be is far shorter.
+pub fn readable(
+    program: &Program,
+    space: &Space,
+    decision: usize,
+    allowed: &[usize],
+    naming: Naming,
+) -> String {
+    let arity = space.choice(decision).options.len();
+    let lists_allowed = allowed.len() <= 3.max(2 * (arity - allowed.len()));
+    let options = (0..arity).filter(|option| allowed.contains(option) == lists_allowed);
+    let texts = options.map(|option| program.option_text(space, decision, option, naming));
+    one_of(&texts.collect::<Vec<_>>(), lists_allowed)
+}
+
 /// One line for each design event that has a restricted decision.
-pub fn constraint_text(program: &Program, space: &Space, options: &[Vec<usize>]) -> String {
+pub fn constraint_text(
+    program: &Program,
+    space: &Space,
+    options: &[Vec<usize>],
+    style: Style,
+) -> String {
     let mut by_event: BTreeMap<usize, Vec<String>> = BTreeMap::new();
     for (decision, (allowed, arity)) in options
         .iter()
@@ -26,6 +64,10 @@ pub fn constraint_text(program: &Program, space: &Space, options: &[Vec<usize>])
             )
         };
         let assignments: Vec<String> = match allowed[..] {
+            _ if style == Style::Readable => {
+                let relation = readable(program, space, decision, allowed, Naming::Paper);
+                alloc::vec![format!("{field} {relation}")]
+            }
             [only] => alloc::vec![assignment("=", only)],
             _ => (0..arity)
                 .filter(|option| !allowed.contains(option))

@@ -1,8 +1,9 @@
 //! The valid mapping that is nearest to a given one.
 
-use super::Solutions;
+use super::{Solutions, preferences};
 use crate::Budget;
 use crate::caveats::{self, Topic};
+use crate::diagram::Set;
 use crate::model::find_named;
 use crate::program::*;
 use crate::report::{Error, FieldChange, Repair};
@@ -14,7 +15,8 @@ impl Solutions {
         self.repair_within(mapping, &mut Budget::default())
     }
 
-    /// The valid member of the space that changes the fewest decisions of a named mapping.
+    /// Of the most preferred valid members of the space, the one that changes the fewest decisions
+    /// of a named mapping. A valid member is left as it is.
     /// `None` when the space has no valid member.
     pub fn repair_within(
         &mut self,
@@ -35,9 +37,19 @@ impl Solutions {
             })
             .collect();
         let changed = |decision: usize, option: usize| usize::from(!taken[decision][option]);
-        let Some(member) = self.sets.nearest(self.valid, changed) else {
+        let ranking = self.ranking()?;
+        let itself = self
+            .sets
+            .product(|decision, option| taken[decision][option]);
+        let among = match self.sets.and(self.valid, itself) {
+            Set::EMPTY => ranking.best(&mut self.sets, self.valid),
+            unchanged => unchanged,
+        };
+        self.sets.check()?;
+        let Some(member) = self.sets.nearest(among, changed) else {
             return Ok(None);
         };
+        let against = preferences::reports(program, space, ranking.missed_by(&self.sets, &member));
         let repaired = program.examine(space, member, &format!("{mapping}_repaired"), budget)?;
         let mut warnings = self.validity_warnings(Topic::Space)?;
         let found = repaired.verification.warnings;
@@ -46,6 +58,7 @@ impl Solutions {
             changes: differences(program, named, &space.member(&repaired.member)),
             mapping: repaired.mapping,
             member: repaired.member,
+            against,
             warnings,
         }))
     }

@@ -17,6 +17,13 @@ pub fn of_space(
     let (space, mut warnings) = (program.require_space()?, program.caveats_for(topic));
     let strays = strays::strays(program, space, sets, &space.conditions);
     warnings.extend(strays.iter().map(|stray| stray.warning(program)));
+    let preferred: Vec<_> = space
+        .preferences
+        .iter()
+        .map(|it| it.condition.clone())
+        .collect();
+    let strays = strays::strays(program, space, sets, &preferred);
+    warnings.extend(strays.iter().map(|stray| stray.warning(program)));
     sets.check().map(|()| warnings)
 }
 
@@ -39,9 +46,7 @@ impl Solutions {
         let program = self.program.clone();
         let space = program.require_space()?;
         space.check_options(options.iter().cloned())?;
-        let members = self
-            .sets
-            .product(|decision, option| options[decision].contains(&option));
+        let members = self.sets.region(options);
         let mut warnings = self.validity_warnings(Topic::Space)?;
         if let Some(member) = self.sets.first(members) {
             let found = program.examine(space, member, "one", budget)?.verification;
