@@ -10,6 +10,18 @@ pub struct Lesson {
     files: &'static LessonFiles,
 }
 
+/// The fingerprints of the models that lessons started from in earlier releases. Drafts hold those.
+const EARLIER_STARTS: [(&str, u64); 2] = [
+    ("state", 0x9e7595602fee7c6f),
+    ("verifier", 0x7cbcb38859603d2f),
+];
+
+/// FNV-1a, which no release of Rust can change.
+fn fingerprint(text: &str) -> u64 {
+    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, mix)
+}
+
 pub fn course() -> impl Iterator<Item = Lesson> {
     (1..)
         .zip(LESSONS)
@@ -21,6 +33,15 @@ pub fn lesson(name: &str) -> Option<Lesson> {
 }
 
 impl Lesson {
+    /// The lesson that an exercise is, as this release or an earlier one set it. A link can claim
+    /// to be any lesson, so its model has to be that lesson's too.
+    pub fn of(exercise: &Exercise) -> Option<Self> {
+        let claimed = lesson(exercise.lesson.as_deref()?)?;
+        let was_its_start =
+            EARLIER_STARTS.contains(&(claimed.name(), fingerprint(&exercise.start)));
+        (claimed.files.start == exercise.start || was_its_start).then_some(claimed)
+    }
+
     pub fn name(&self) -> &'static str {
         self.files.name
     }

@@ -80,3 +80,19 @@ for (const [colorScheme, width] of [["light", 1366], ["dark", 1366], ["light", 3
     }
   });
 }
+
+test("a lesson that was begun in the first release is still that lesson, and its pass counts", async ({ playground, page }) => {
+  await playground.open();
+  await page.evaluate((draft) => {
+    localStorage.setItem("mapsynth.draft.f00d", draft);
+    localStorage.setItem("mapsynth.lesson.state", '{"passed":false,"draft":"f00d"}');
+  }, readFileSync("tests/formats/lesson-draft-v1.json", "utf8"));
+  await page.reload();
+  await playground.button("Course").click();
+  await playground.button(/Session swapping.*Begun/).click();
+  await expect(page).toHaveURL(/#draft=f00d/);
+  await expect(task(playground)).toContainText("RFC 6749");
+  await expectMark(playground, "Passed");
+  await playground.button("Course").click();
+  await expect(playground.button(/Session swapping.*Passed/)).toBeVisible();
+});

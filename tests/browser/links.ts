@@ -6,7 +6,7 @@ export interface Shared {
   title?: string;
   source: string;
   libraries?: Record<string, string>;
-  focus?: { view?: string; subject?: unknown; trace?: unknown; position?: number };
+  focus?: { view?: string; subject?: unknown; trace?: unknown; position?: number; settings?: Record<string, string> };
 }
 
 export function linkTo(document: Shared): string {

@@ -37,6 +37,5 @@ test("an event that a typo keeps from happening is marked in the editor", async 
   await playground.editor.press("ControlOrMeta+Home");
   await line.locator(".cm-lintRange-warning").first().hover();
   await expect(page.locator(".cm-tooltip-lint")).toContainText("never happens");
-  await playground.view.getByText(/^\d+ warnings$/).click();
   await expect(playground.view.getByText("holds only because")).toBeVisible();
 });

@@ -32,6 +32,23 @@ pub fn parties(step: &Step) -> String {
     }
 }
 
+/// The nodes that learned the request without taking part in it.
+fn eavesdroppers(step: &Step) -> impl Iterator<Item = &String> {
+    let overhearers = step.overheard_by.iter();
+    overhearers.filter(|node| !step.receivers.contains(node))
+}
+
+/// What a step's labels do not tell: whose values it used, who overheard it, and whether it was answered.
+pub fn remarks(step: &Step) -> Vec<String> {
+    let lender = step
+        .using
+        .iter()
+        .map(|node| format!("using what {node} knows"));
+    let heard = eavesdroppers(step).map(|node| format!("overheard by {node}"));
+    let silence = step.unanswered.then(|| "gets no answer".into());
+    lender.chain(heard).chain(silence).collect()
+}
+
 /// Labels wrap to fit `width`, which only many nodes exceed. A step's key is its number, from 1.
 /// The first `skipped` steps are not drawn.
 pub fn sequence_chart(
@@ -174,15 +191,32 @@ impl Chart<'_> {
     fn message(&mut self, canvas: &mut Canvas, step: &Step) {
         let from = self.x(&step.sender);
         let targets: Vec<i32> = step.receivers.iter().map(|node| self.x(node)).collect();
-        let left = targets.iter().fold(from, |left, x| left.min(*x));
+        let listeners: Vec<i32> = eavesdroppers(step).map(|node| self.x(node)).collect();
+        let left = targets
+            .iter()
+            .chain(&listeners)
+            .fold(from, |left, x| left.min(*x));
         let (request, response) = labels(step, self.room());
         self.label(canvas, left, &request);
 
         let y = self.y + 7;
+        for to in &listeners {
+            canvas.line("overheard", (from, y), (*to, y));
+            canvas.circle("ear", (*to, y), 5);
+        }
         for to in &targets {
             canvas.arrow("message", &[(from, y), (*to, y)]);
         }
-        if targets.is_empty() {
+        if step.unanswered {
+            // A line that ends in a cross, on the side where it covers no other.
+            let side = if left < from { 1 } else { -1 };
+            canvas.line("message", (from, y), (from + 22 * side, y));
+            canvas.shape(
+                "message lost",
+                (from + 22 * side - 4, y - 4),
+                "l8 8m0-8l-8 8",
+            );
+        } else if targets.is_empty() {
             canvas.shape("message", (from, y), "h20a7 7 0 0 1 0 14h-20");
             canvas.head((from + 9, y + 14), (from, y + 14));
             self.y += 14;
@@ -305,8 +339,9 @@ impl Chart<'_> {
 /// What goes above the arrow, and what goes below the arrow back: the lowest layer's response.
 fn labels(step: &Step, room: i32) -> (Block, Block) {
     let (mut above, mut below) = (Block::of(room, "strong", &parties(step)), Block::new(room));
-    if let Some(node) = &step.using {
-        above.follow(0, "remark", &format!("using what {node} knows"));
+    for (index, remark) in remarks(step).iter().enumerate() {
+        let mark = if index == 0 { "" } else { "· " };
+        above.follow(0, "remark", &format!("{mark}{remark}"));
     }
     for (index, label) in step.details.iter().enumerate() {
         let (layer, class) = match label.layer {

@@ -194,6 +194,9 @@ fn arrow_label(arrow: &Arrow) -> Block {
             label.follow(14, "remark", &format!("as {node} takes it"));
         }
     }
+    for remark in crate::remarks(&first.step) {
+        label.add("remark", &remark);
+    }
     if !first.breaks.is_empty() {
         label.add("danger", &format!("breaks {}", first.breaks.join(", ")));
     }

@@ -35,9 +35,7 @@ pub(super) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
     use_effect_with(mode, move |mode| fold.set(*mode == Mode::Present));
 
     let exercise = *open.document.exercise.clone().unwrap_or_default();
-    let lesson = exercise.lesson.as_deref().and_then(mapsynth_teach::lesson);
-    // A link can claim to be any lesson. Only the real one gets its text, and counts as progress.
-    let lesson = lesson.filter(|lesson| lesson.exercise().start == exercise.start);
+    let lesson = Lesson::of(&exercise);
     let has_passed = job.fresh().is_some_and(|grade| grade.mark == Mark::Pass);
     let draft = (open.origin == Origin::Draft).then(|| open.id.clone());
     use_effect_with((has_passed, draft), move |(has_passed, draft)| {

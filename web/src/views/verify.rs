@@ -9,7 +9,7 @@ use crate::{
     App,
     engine::{Answer, requests::Verify, use_verification},
     use_app,
-    widgets::{Diagnostics, Icon, JobView, Outcome, SubjectPicker, Tone, count, subject_name},
+    widgets::{Icon, JobView, Outcome, SubjectPicker, Tone, count, subject_name},
 };
 use mapsynth_core::report::{Subject, Verdict};
 use mapsynth_share::Trace;
@@ -38,12 +38,6 @@ pub(super) fn VerifyView() -> Html {
                     <JobView status={replay.status} doing="Replaying">
                         { evidence(&app, run, chosen) }
                     </JobView>
-                    if !answer.value.warnings.is_empty() {
-                        <details>
-                            <summary>{ count(answer.value.warnings.len(), "warning") }</summary>
-                            <Diagnostics items={answer.value.warnings.clone()} />
-                        </details>
-                    }
                     if answer.request.subject != Subject::Design {
                         <MappingPicture title={format!("What {} puts where", subject_name(&app.subject()))} subject={app.subject()} />
                     }
@@ -85,7 +79,7 @@ fn headline(app: &App, answer: &Answer<Verify>) -> Html {
             </button>
         }
     };
-    html! { <Outcome {tone} {title} {actions}>{ text }</Outcome> }
+    html! { <Outcome {tone} {title} {actions} warnings={verification.warnings.clone()}>{ text }</Outcome> }
 }
 
 fn show(app: &App, clause: Clause) -> Callback<MouseEvent> {

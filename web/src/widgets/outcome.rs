@@ -1,4 +1,5 @@
-use super::Icon;
+use super::{Diagnostics, Icon, count};
+use mapsynth_core::report::Diagnostic;
 use yew::prelude::*;
 
 /// Each kind of outcome has its own icon, colour and border, so that none is taken for another.
@@ -24,6 +25,9 @@ pub struct Props {
     /// Buttons for what to do next.
     #[prop_or_default]
     pub actions: Html,
+    /// What undermines the verdict. With any, a secure verdict is not green.
+    #[prop_or_default]
+    pub warnings: Vec<Diagnostic>,
     #[prop_or_default]
     pub children: Html,
 }
@@ -31,7 +35,10 @@ pub struct Props {
 /// The headline of a result.
 #[component]
 pub fn Outcome(props: &Props) -> Html {
+    let warnings = &props.warnings;
+    let is_doubtful = props.tone == Tone::Secure && !warnings.is_empty();
     let (class, icon) = match props.tone {
+        _ if is_doubtful => ("doubtful", Icon::Warning),
         Tone::Secure => ("secure", Icon::Check),
         Tone::Attack => ("attack", Icon::Attack),
         Tone::Useless => ("useless", Icon::Blocked),
@@ -48,6 +55,16 @@ pub fn Outcome(props: &Props) -> Html {
                 <p>{ props.children.clone() }</p>
             </div>
             <div class="outcome-actions">{ props.actions.clone() }</div>
+            if !warnings.is_empty() {
+                // An attack is real whatever else is wrong, so it goes first.
+                <details class="warnings" open={props.tone != Tone::Attack}>
+                    <summary>
+                        { count(warnings.len(), "warning") }
+                        { if is_doubtful { ": this may mean less than it seems" } else { "" } }
+                    </summary>
+                    <Diagnostics items={warnings.clone()} />
+                </details>
+            }
         </div>
     }
 }

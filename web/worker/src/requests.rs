@@ -7,8 +7,9 @@ use crate::{
 use mapsynth_core::{
     decode_source, editor,
     report::{
-        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Flaw, Hover, Item, Outline,
-        Remaining, Repair, Simulation, Strategy, Subject, Synthesis, Verification, Wiring,
+        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Diagnostic, Flaw, Hover,
+        Item, Outline, Remaining, Repair, Simulation, Strategy, Subject, Synthesis, Verification,
+        Wiring,
     },
 };
 use mapsynth_draw::{Picture, StateGraph};
@@ -59,6 +60,14 @@ pub struct Parsed {
     pub libraries: Vec<String>,
 }
 
+/// What some choices leave of the valid set.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Narrowed {
+    pub remaining: Remaining,
+    /// What undermines the validity of the mapping that `remaining` offers.
+    pub warnings: Vec<Diagnostic>,
+}
+
 requests! {
     Check {} -> (Analysis, Option<Parsed>), in Editor, |session| {
         let parsed = session.model().ok().map(|model| Parsed {
@@ -105,8 +114,14 @@ requests! {
     /// The largest maximal constraints of the exact valid set, which is kept for later requests.
     Solve { constraints: usize } -> Synthesis, in Solve,
         |session| session.solved(|set, budget| set.synthesis(constraints, budget))?;
-    Narrow { choices: Vec<Option<usize>> } -> Remaining, in Solve,
-        |session| session.solved(|set, _| set.remaining(&choices))?;
+    Narrow { choices: Vec<Option<usize>> } -> Narrowed, in Solve, |session| session.solved(|set, budget| {
+        let remaining = set.remaining(&choices)?;
+        let warnings = match &remaining.member {
+            Some(member) => set.warnings_within(&Vec::from_iter(member.iter().map(|option| vec![*option])), budget)?,
+            None => Vec::new(),
+        };
+        Ok(Narrowed { remaining, warnings })
+    })?;
     /// `None` when the option is alive.
     WhyNot { choices: Vec<Option<usize>>, decision: usize, option: usize } -> Option<Flaw>, in Solve,
         |session| session.solved(|set, budget| set.why_not(&choices, decision, option, budget))?;
@@ -114,7 +129,7 @@ requests! {
         |session| session.solved(|set, budget| set.why_excluded(&constraint, decision, option, budget))?;
     /// `None` when no valid mapping exists.
     RepairMapping { mapping: String } -> Option<Repair>, in Solve,
-        |session| session.solved(|set, _| set.repair(&mapping))?;
+        |session| session.solved(|set, budget| set.repair_within(&mapping, budget))?;
     /// `name` is that of a `constraint` block in the source.
     CheckConstraint { name: String } -> ConstraintCheck, in Solve,
         |session| session.solved(|set, budget| set.check(&name, budget))?;

@@ -106,6 +106,7 @@ fn the_valid_set_answers_further_questions() {
         page.ask(Narrow {
             choices: choices.clone()
         })
+        .remaining
         .valid,
         "12"
     );

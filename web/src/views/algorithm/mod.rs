@@ -3,12 +3,12 @@
 mod log;
 
 use super::{
-    mapping::missing_space,
+    mapping::{empty_space, left_out, missing_space},
     segments::{set, setting},
     table::table,
 };
 use crate::{
-    TextState,
+    App, TextState,
     engine::{
         Answer, Job,
         requests::{Decisions, Synthesize},
@@ -100,7 +100,7 @@ fn Runner() -> Html {
             { counters(&job) }
             <JobView status={job.status.clone()} doing="Searching">
                 if let Some(answer) = &job.answer {
-                    { headline(answer) }
+                    { headline(&app, answer) }
                     if !answer.value.log.is_empty() {
                         <log::Log {answer} />
                     }
@@ -143,8 +143,11 @@ fn milliseconds(seconds: f64) -> String {
     }
 }
 
-fn headline(answer: &Answer<Synthesize>) -> Html {
+fn headline(app: &App, answer: &Answer<Synthesize>) -> Html {
     let synthesis = &answer.value;
+    if let Some(empty) = empty_space(app, &synthesis.census, &synthesis.warnings) {
+        return empty;
+    }
     let (tone, title) = match (synthesis.constraints.first(), &synthesis.valid) {
         (None, _) => (Tone::Useless, "Nothing works".into()),
         (_, Some(valid)) => (Tone::Secure, count(valid, "secure mapping")),
@@ -158,7 +161,12 @@ fn headline(answer: &Answer<Synthesize>) -> Html {
         count(&synthesis.candidates, "candidate"),
         milliseconds(synthesis.stats.seconds)
     );
-    html! { <Outcome {tone} {title}>{ text }</Outcome> }
+    html! {
+        <>
+            <Outcome {tone} {title} warnings={synthesis.warnings.clone()}>{ text }</Outcome>
+            { left_out(app, &synthesis.census) }
+        </>
+    }
 }
 
 fn statistics(history: &[Finished]) -> Html {

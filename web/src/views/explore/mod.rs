@@ -91,6 +91,7 @@ fn Explorer() -> Html {
     let fits = |answer: &&Answer<Narrow>| {
         answer
             .value
+            .remaining
             .counts
             .iter()
             .map(Vec::len)
@@ -105,7 +106,7 @@ fn Explorer() -> Html {
         return html! { <JobView {status} doing="Synthesizing" /> };
     };
     let option = |decision: usize, option: usize| {
-        let left = &answer.value.counts[decision][option];
+        let left = &answer.value.remaining.counts[decision][option];
         let request = WhyNot {
             choices: choices.clone(),
             decision,
@@ -157,7 +158,7 @@ fn Explorer() -> Html {
         <JobView status={job.status.clone()} doing="Synthesizing">
             { headline(&app, answer) }
             { decision_table(decisions, &option, detail) }
-            if let Some(member) = answer.value.member.clone().filter(|_| is_current) {
+            if let Some(member) = answer.value.remaining.member.clone().filter(|_| is_current) {
                 <MappingPicture title="A secure mapping with these choices" subject={Subject::Candidate(member)} />
             }
         </JobView>
@@ -171,13 +172,13 @@ fn headline(app: &App, answer: &Answer<Narrow>) -> Html {
             <button onclick={app.callback(|app, _| set(app, "choices", None))}>{ "Clear" }</button>
         }
     };
-    match &answer.value.mapping {
+    match &answer.value.remaining.mapping {
         Some(mapping) => {
-            let title = count(&answer.value.valid, "secure mapping")
+            let title = count(&answer.value.remaining.valid, "secure mapping")
                 + if has_chosen { " left" } else { "" };
             let actions = html! { <>{ clear }<Adopt text={mapping.clone()} /></> };
             html! {
-                <Outcome tone={Tone::Secure} {title} {actions}>
+                <Outcome tone={Tone::Secure} {title} {actions} warnings={answer.value.warnings.clone()}>
                     { "Choose an option, or ask a crossed one why not." }
                 </Outcome>
             }

@@ -35,14 +35,15 @@ fn diff(answer: &Answer<RepairMapping>, is_stale: bool) -> Html {
     let Some(repair) = &answer.value else {
         return html! { <WhyNone /> };
     };
+    let warnings = repair.warnings.clone();
     if repair.changes.is_empty() {
         return html! {
-            <Outcome tone={Tone::Secure} title="Nothing to repair">{ format!("Mapping {name} is secure as it is.") }</Outcome>
+            <Outcome tone={Tone::Secure} title="Nothing to repair" {warnings}>{ format!("Mapping {name} is secure as it is.") }</Outcome>
         };
     }
     html! {
         <>
-            <Outcome tone={Tone::Note} title={format!("Repaired with {}", count(repair.changes.len(), "change"))} actions={html! { <Adopt text={repair.mapping.clone()} /> }}>
+            <Outcome tone={Tone::Note} {warnings} title={format!("Repaired with {}", count(repair.changes.len(), "change"))} actions={html! { <Adopt text={repair.mapping.clone()} /> }}>
                 { format!("Of the secure candidates, this is the nearest to {name}.") }
             </Outcome>
             <ul class="diff" aria-label="Changes">

@@ -1,11 +1,13 @@
 //! What the views of the mapping space share.
 
 mod adopt;
+mod census;
 mod flaw;
 mod options;
 mod wires;
 
 pub(super) use adopt::Adopt;
+pub(super) use census::{empty_space, left_out};
 pub(super) use flaw::{candidate_run, flaw, reason};
 pub(super) use options::{Look, OptionButton, decision_table};
 pub(super) use wires::{ConstraintPicture, MappingPicture};

@@ -6,7 +6,7 @@ use crate::{
     widgets::{count, grouped},
 };
 use mapsynth_core::report::{Enabled, Layer};
-use mapsynth_draw::parties;
+use mapsynth_draw::{parties, remarks};
 use std::rc::Rc;
 use web_sys::{FocusOptions, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
@@ -74,7 +74,7 @@ fn groups<'a>(enabled: &[&'a Enabled]) -> Vec<Group<'a>> {
 
 /// Whether each word is somewhere in what the step's button or group says.
 fn matches(next: &Enabled, words: &str) -> bool {
-    let mut text = parties(&next.step);
+    let mut text = format!("{} {}", parties(&next.step), remarks(&next.step).join(" "));
     for label in &next.step.details {
         text.extend([
             " ",
@@ -186,11 +186,7 @@ pub(super) fn Choices(props: &Props) -> Html {
 
 fn choice(next: &Enabled, here: &str, onchoose: &Callback<String>) -> Html {
     let (step, id) = (&next.step, next.step.id.clone());
-    let mut remarks = Vec::from_iter(
-        step.using
-            .iter()
-            .map(|node| format!("using what {node} knows")),
-    );
+    let mut remarks = remarks(step);
     remarks.extend(
         step.learned
             .iter()

@@ -5,10 +5,10 @@ use crate::{
     engine::{Answer, requests::FindAttack, use_query},
     use_app,
     views::{
-        mapping::{Adopt, MappingPicture, candidate_run},
+        mapping::{Adopt, MappingPicture, candidate_run, empty_space, left_out},
         trace::Run,
     },
-    widgets::{JobView, Outcome, Tone},
+    widgets::{JobView, Outcome, Tone, count},
 };
 use mapsynth_core::report::Subject;
 use mapsynth_draw::Ending;
@@ -27,11 +27,20 @@ pub(super) fn Insecure() -> Html {
 
 fn result(app: &App, answer: &Answer<FindAttack>, is_stale: bool) -> Html {
     let attack = &answer.value;
+    if let Some(empty) = empty_space(app, &attack.census, &attack.warnings) {
+        return empty;
+    }
+    let warnings = attack.warnings.clone();
     let (Some(member), Some(mapping), Some(property)) =
         (&attack.member, &attack.mapping, &attack.property)
     else {
         return html! {
-            <Outcome tone={Tone::Secure} title="No insecure mapping">{ "No candidate breaks a safety property." }</Outcome>
+            <>
+                <Outcome tone={Tone::Secure} title="No insecure mapping" {warnings}>
+                    { format!("No safety property breaks, in {}.", count(&attack.census.candidates, "candidate")) }
+                </Outcome>
+                { left_out(app, &attack.census) }
+            </>
         };
     };
     let run = Run {
@@ -44,12 +53,13 @@ fn result(app: &App, answer: &Answer<FindAttack>, is_stale: bool) -> Html {
     };
     let (subject, trace) = (run.subject.clone(), Trace::Steps(run.path(run.steps.len())));
     let otherwise = match attack.works_otherwise {
+        _ if !attack.works_checked => "",
         true => "Everything else works, so ordinary tests would pass.",
         false => "It fails in other ways too.",
     };
     html! {
         <>
-            <Outcome tone={Tone::Attack} title="Insecure mapping found" actions={html! { <Adopt label="Add it to the model" text={mapping.clone()} /> }}>
+            <Outcome tone={Tone::Attack} title="Insecure mapping found" {warnings} actions={html! { <Adopt label="Add it to the model" text={mapping.clone()} /> }}>
                 { format!("It breaks {property}. {otherwise}") }
             </Outcome>
             { candidate_run(app, run, trace) }

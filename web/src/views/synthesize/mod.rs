@@ -5,7 +5,7 @@ mod insecure;
 mod written;
 
 use super::{
-    mapping::{Adopt, missing_space},
+    mapping::{Adopt, empty_space, left_out, missing_space},
     segments::setting,
 };
 use crate::{
@@ -78,11 +78,18 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
         });
         html! { <button {onclick}>{ text }</button> }
     };
+    if let Some(empty) = empty_space(app, &synthesis.census, &synthesis.warnings) {
+        return empty;
+    }
+    let (warnings, census) = (synthesis.warnings.clone(), left_out(app, &synthesis.census));
     let Some(mapping) = &synthesis.mapping else {
         return html! {
-            <Outcome tone={Tone::Useless} title="Nothing works" actions={explore("Why is there none?")}>
-                { format!("No mapping has all the properties, out of {candidates}.") }
-            </Outcome>
+            <>
+                <Outcome tone={Tone::Useless} title="Nothing works" actions={explore("Why is there none?")} {warnings}>
+                    { format!("No mapping has all the properties, out of {candidates}.") }
+                </Outcome>
+                { census }
+            </>
         };
     };
     let title = match &synthesis.valid {
@@ -93,9 +100,10 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
     let more = answer.request.constraints + LISTED;
     html! {
         <>
-            <Outcome tone={Tone::Secure} {title} actions={explore("Choose among them")}>
+            <Outcome tone={Tone::Secure} {title} actions={explore("Choose among them")} {warnings}>
                 { format!("Out of {candidates}, all decided in {milliseconds} ms.") }
             </Outcome>
+            { census }
             <Constraints {answer} onmore={run.reform(move |_| more)} />
             <div class="toolbar spread">
                 <h2 class="section">{ "One secure mapping" }</h2>

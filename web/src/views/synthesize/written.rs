@@ -5,7 +5,7 @@ use crate::{
     engine::{Answer, requests::CheckConstraint, use_query},
     use_app,
     views::mapping::flaw,
-    widgets::{JobView, Outcome, Tone, count},
+    widgets::{Diagnostics, JobView, Outcome, Tone, count},
 };
 use yew::prelude::*;
 
@@ -58,6 +58,9 @@ fn verdict(app: &App, answer: &Answer<CheckConstraint>) -> Html {
         return html! {
             <>
                 <h2 class="section">{ format!("{name} is not valid") }</h2>
+                if !check.warnings.is_empty() {
+                    <Diagnostics items={check.warnings.clone()} />
+                }
                 { check.flaw.as_ref().map(|found| flaw(app, &answer.model, found, &format!("Within what {name} allows"))) }
             </>
         };
@@ -74,5 +77,5 @@ fn verdict(app: &App, answer: &Answer<CheckConstraint>) -> Html {
             format!("It allows {size}, all secure, and no option can be added."),
         ),
     };
-    html! { <Outcome {tone} {title}>{ text }</Outcome> }
+    html! { <Outcome {tone} {title} warnings={check.warnings.clone()}>{ text }</Outcome> }
 }
