@@ -12,29 +12,88 @@ pub struct Example {
     /// The file's stem. Short links use it, so it never changes.
     pub name: &'static str,
     pub title: &'static str,
+    /// One of [`TOPICS`].
+    pub topic: &'static str,
+    /// What it shows, in a line.
+    pub summary: &'static str,
     pub source: &'static str,
 }
 
 macro_rules! example {
-    ($name:literal, $title:literal) => {
+    ($name:literal, $topic:ident, $title:literal, $summary:literal) => {
         Example {
             name: $name,
             title: $title,
+            topic: $topic,
+            summary: $summary,
             source: include_str!(concat!($name, ".msyn")),
         }
     };
 }
 
+const BASICS: &str = "First models";
+const BROWSERS: &str = "Browsers and cookies";
+const LOGINS: &str = "OAuth and single sign-on";
+const PAPER: &str = "From the paper";
+
+/// In the order in which to show them.
+pub const TOPICS: &[&str] = &[BASICS, BROWSERS, LOGINS, PAPER];
+
 pub const EXAMPLES: &[Example] = &[
-    example!("channel", "Alice, Bob and Eve"),
-    example!("oauth2", "OAuth 2.0"),
-    example!("oauth1", "OAuth 1.0"),
-    example!("bank", "Bank transfer and request forgery"),
-    example!("reset", "Password reset and the Referer"),
-    example!("bus", "Two controllers on a bus"),
-    example!("paper_parallel", "The paper's parallel composition"),
-    example!("paper_mapping", "The paper's mapping composition"),
-    example!("oauth2_wide", "OAuth 2.0, every field open"),
+    example!(
+        "channel",
+        BASICS,
+        "Alice, Bob and Eve",
+        "A private channel in the design becomes a public one with keys."
+    ),
+    example!(
+        "oauth2",
+        LOGINS,
+        "OAuth 2.0",
+        "Session swapping, and the state parameter that stops it."
+    ),
+    example!(
+        "oauth1",
+        LOGINS,
+        "OAuth 1.0",
+        "Session fixation, and the verifier that stops it."
+    ),
+    example!(
+        "bank",
+        BROWSERS,
+        "Bank transfer and request forgery",
+        "A cookie alone lets another site move money."
+    ),
+    example!(
+        "reset",
+        BROWSERS,
+        "Password reset and the Referer",
+        "A secret in a link leaks to whatever the page loads."
+    ),
+    example!(
+        "bus",
+        BASICS,
+        "Two controllers on a bus",
+        "One frame on a shared bus can mean two commands."
+    ),
+    example!(
+        "paper_parallel",
+        PAPER,
+        "The paper's parallel composition",
+        "Two processes that share labels."
+    ),
+    example!(
+        "paper_mapping",
+        PAPER,
+        "The paper's mapping composition",
+        "Two processes that a mapping joins."
+    ),
+    example!(
+        "oauth2_wide",
+        PAPER,
+        "OAuth 2.0, every field open",
+        "The paper's case study, with a far larger space."
+    ),
 ];
 
 pub const LIBRARIES: &[Library<'static>] = &[Library {

@@ -166,12 +166,15 @@ pub fn declarations(source: &str) -> Vec<Item> {
             | ItemKind::Type { name, .. }
             | ItemKind::Extend(name, _)
             | ItemKind::Set { name, .. }
-            | ItemKind::Record(name, _)
+            | ItemKind::Record { name, .. }
+            | ItemKind::ExtendRecord(name, _)
+            | ItemKind::Switch(name, ..)
             | ItemKind::Event { name, .. }
             | ItemKind::Property(name, _)
             | ItemKind::Mapping(name, _)
             | ItemKind::Constraint(name, _) => &name.text,
             ItemKind::Table(table) => &table.name.text,
+            ItemKind::Function(function) => &function.name.text,
             ItemKind::Process(process) => &process.name.text,
             ItemKind::Deploy(deploy) => &deploy.name.as_ref().unwrap_or(&deploy.first.name).text,
             ItemKind::Synthesize(..) => "",

@@ -9,6 +9,15 @@ pub const DIAGNOSTICS: usize = 100;
 
 /// A value is a byte. Four are taken: `none`, `false`, `true` and the undefined value.
 pub const VALUES: usize = 250;
+/// Combinations of one function's arguments, of which at most `VALUES` can be used.
+pub const APPLICATIONS: usize = 65_536;
+pub const TERM_CHARACTERS: usize = 1000;
+/// Formulas that use formulas.
+pub const FORMULA_NESTING: usize = 4;
+/// Parts of expressions in the arguments of one use of a formula, which may copy them many times.
+pub const FORMULA_ARGUMENTS: usize = 256;
+/// Fields in which the mappings of one model put the value of a `with`.
+pub const TYPED_FIELDS: usize = 8;
 /// Fields of one label, with records and lists spread out.
 pub const LABEL_FIELDS: usize = 64;
 pub const STATES_OF_A_PROCESS: usize = 250;

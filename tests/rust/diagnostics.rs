@@ -123,7 +123,7 @@ const CASES: &[&str] = &[
     "mapping m extends base { say.k = ? }",
     "mapping m extends base { say.k = if m = secret then kX else none }",
     "mapping m extends base { ask.v = r }",
-    "mapping m extends base { ask.v = echo k }",
+    "mapping m extends base { ask.v = echo answer }",
     "mapping m extends base { ask.box = echo k }",
     "mapping m extends base { ask.box.m = m }",
     "mapping m { say.v = m }",

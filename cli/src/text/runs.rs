@@ -36,6 +36,11 @@ pub(super) fn trace(steps: &[Step]) -> String {
         if !step.overheard_by.is_empty() {
             text += &format!("       overheard by {}\n", step.overheard_by.join(", "));
         }
+        text.extend(
+            step.derived
+                .iter()
+                .map(|sentence| format!("       {sentence}\n")),
+        );
         text.extend(step.learned.iter().map(|learned| {
             format!(
                 "       {} learns {}\n",

@@ -70,7 +70,7 @@ impl Checker {
         mapping: &Mapping,
     ) -> Option<Condition> {
         let event = match &written.event {
-            Some(name) => Some(self.event_of_layer(name, Layer::Design)?),
+            Some(name) => Some(self.subject_named(name)?),
             None => None,
         };
         let mut context = Context {
@@ -102,9 +102,24 @@ impl Checker {
         })
     }
 
+    /// A design event, or a switch.
+    fn subject_named(&mut self, name: &Name) -> Option<usize> {
+        match self.switch_event(&name.text) {
+            Some(event) => self.switch_named(name).map(|_| event),
+            None => self.event_of_layer(name, Layer::Design),
+        }
+    }
+
     fn formula(&mut self, expr: &Expr, context: &mut Context) -> Option<Formula> {
         Some(match &expr.kind {
             ExprKind::Name(name) if name.text == "true" => Formula::And(Vec::new()),
+            ExprKind::Name(name) if self.switch_event(&name.text).is_some() => {
+                let on = Name {
+                    text: "true".into(),
+                    ..name.clone()
+                };
+                self.assignment(expr, &on.to_expr(), context)?
+            }
             ExprKind::Not(inner) => Formula::Not(self.formula(inner, context)?.into()),
             ExprKind::And(parts) => Formula::And(all_of(
                 parts.iter().map(|part| self.formula(part, context)),
@@ -311,7 +326,10 @@ impl Checker {
         let (root, mut path) = self.path(expr)?;
         let is_label = |name: &Name| name.text == "a" || name.text == "b";
         let qualified = !path.is_empty() && !is_label(root) && self.events.contains_key(&root.text);
+        let is_switch =
+            self.switch_event(&root.text).is_some() && !is_label(root) && path.is_empty();
         let design = match context.event {
+            _ if is_switch => self.subject_named(root)?,
             Some(event) if !qualified => {
                 path.insert(0, Access::Field(root));
                 event
@@ -326,6 +344,17 @@ impl Checker {
             _ => self.event_of_layer(root, Layer::Design)?,
         };
         context.mentioned.push(design);
+        if self.program.events[design].is_switch {
+            let part = self.program.events[design + 1].parts().pop()?;
+            let field = FieldOf {
+                design,
+                platform: design + 1,
+                slots: part.slots(),
+            };
+            if path.iter().all(|access| matches!(access, Access::Field(name) if ["b", "value"].contains(&&*name.text))) {
+                return Some(vec![Side::Field(field, part)]);
+            }
+        }
         let (label, path) = match path.split_first() {
             Some((Access::Field(name), rest)) if is_label(name) => (Some(name.text.as_str()), rest),
             _ => (None, &path[..]),

@@ -49,8 +49,31 @@ impl Checker {
                         checked,
                     );
                 }
-                ItemKind::Record(name, fields) => {
-                    let ty = self.record_type(name, fields);
+                ItemKind::Function(function) if function.formula.is_some() => {
+                    let formula = self.declare_formula(function);
+                    self.define(
+                        |checker| &mut checker.globals,
+                        &function.name,
+                        TokenClass::Value,
+                        item.span,
+                        formula,
+                    );
+                }
+                ItemKind::Switch(name, Some(ty), default) => {
+                    let switch = self.declare_switch(name, ty, default, items);
+                    self.define(
+                        |checker| &mut checker.globals,
+                        name,
+                        TokenClass::Decision,
+                        item.span,
+                        switch,
+                    );
+                }
+                ItemKind::Record { name, open, fields } => {
+                    let ty = match open {
+                        true => self.open_record_type(name, fields, items),
+                        false => self.record_type(name, fields),
+                    };
                     self.define(
                         |checker| &mut checker.types,
                         name,
@@ -77,6 +100,23 @@ impl Checker {
                         item.span,
                         event,
                     );
+                }
+                ItemKind::Function(function) if function.formula.is_none() => {
+                    self.add_derivations(function);
+                }
+                ItemKind::Switch(name, None, _) => {
+                    self.switch_named(name);
+                }
+                ItemKind::ExtendRecord(name, _) => {
+                    match self.look_up(|checker| &mut checker.types, name, "open record") {
+                        Some(Some(Type::Record { record, .. })) if record.is_open => {}
+                        Some(Some(_)) => self.reject(
+                            name.span,
+                            format!("`{}` is not an open record", name.text),
+                            "declare it with `open record`",
+                        ),
+                        _ => {}
+                    }
                 }
                 ItemKind::Extend(name, _) => match extensible.get(&name.text) {
                     Some((true, definition)) => self.symbols.refer(name, *definition),

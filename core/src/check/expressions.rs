@@ -60,6 +60,11 @@ impl Checker {
         let mut pieces = Vec::new();
         self.destructure(expr, Part::whole(ty.clone()), Omitted::Default, &mut pieces)?;
         let terms = all_of(pieces.into_iter().map(|piece| match piece {
+            Piece::Values(values) if values.contains(&UNDEFINED) => self.error(
+                expr.span,
+                "a field whose default is `any` needs a value here",
+                "give each field a value",
+            ),
             Piece::Values(values) => Some(values.into_iter().map(Term::Constant).collect()),
             Piece::Written(expr, part) => self.convert(expr, &part.ty),
             Piece::Free(_, span) => self.error(
@@ -93,7 +98,7 @@ impl Checker {
             ExprKind::Call(call)
                 if ty.values().is_some() && self.globals.contains_key(&call.name.text) =>
             {
-                self.look_up_in_table(call)?
+                self.table_or_function(call)?
             }
             _ => self.infer(expr)?,
         };
@@ -203,9 +208,9 @@ impl Checker {
             ExprKind::Any => misplaced(
                 self,
                 "`any`",
-                "it fills a field in a mapping; in a pattern, write `_`",
+                "it fills a whole field in a mapping; in a pattern, write `_`",
             ),
-            ExprKind::Echo(_) => misplaced(self, "`echo`", "it fills a result field in a mapping"),
+            ExprKind::Echo(_) => misplaced(self, "`echo`", "it fills a whole field in a mapping"),
             ExprKind::Decision { .. } => {
                 misplaced(self, "`?`", "it fills a field in the `synthesize` block")
             }

@@ -2,6 +2,7 @@
 
 use super::arguments::{Omitted, Piece};
 use super::expressions::can_meet;
+use super::options::Site;
 use super::parts::Access;
 use super::{Checker, all_of};
 use crate::program::*;
@@ -17,6 +18,10 @@ fn source_of(term: &Term) -> Option<Source> {
         Term::Constant(value) => Some(Source::Constant(*value)),
         Term::Slot(slot) => Some(Source::Parameter(*slot)),
         Term::Lookup(table, key) => Some(Source::Lookup(*table, source_of(key)?.into())),
+        Term::Apply(function, arguments) => Some(Source::Apply(
+            *function,
+            arguments.iter().map(source_of).collect::<Option<_>>()?,
+        )),
         _ => None,
     }
 }
@@ -59,7 +64,7 @@ impl Checker {
     fn fill(&mut self, pieces: Vec<Piece>, design: usize, platform: usize) -> Option<Filling> {
         let mut choices = Vec::new();
         let sources = all_of(pieces.into_iter().map(|piece| match piece {
-            Piece::Values(values) => Some(values.into_iter().map(Source::Constant).collect()),
+            Piece::Values(values) => Some(values.into_iter().map(Source::by_default).collect()),
             Piece::Free(_, span) => self.error(
                 span,
                 "a mapping fills every field",
@@ -68,8 +73,32 @@ impl Checker {
             Piece::Written(expr, part) => match &expr.kind {
                 ExprKind::Any => Some(vec![Source::Any; part.ty.width()]),
                 ExprKind::Echo(field) => self.echo(field, &part, platform),
-                ExprKind::Decision { by, options } => {
-                    let (width, by) = (part.ty.width(), self.by_slots(by)?);
+                _ if self.is_open_filling(expr) => {
+                    let mut by = Vec::new();
+                    let open = match &expr.kind {
+                        ExprKind::Decision { by: names, options } => {
+                            by = self.by_slots(names)?;
+                            self.open_parts(
+                                part.clone(),
+                                options.as_deref(),
+                                expr.span,
+                                design,
+                                platform,
+                            )?
+                        }
+                        _ => {
+                            let site = Site {
+                                design,
+                                platform,
+                                functions: self.program.functions.len(),
+                            };
+                            let options = self.open_application(expr, &part, site, &mut by)?;
+                            vec![(
+                                part.clone(),
+                                options.into_iter().map(|source| vec![source]).collect(),
+                            )]
+                        }
+                    };
                     if by
                         .iter()
                         .any(|slot| self.program.events[design].is_result(*slot))
@@ -81,15 +110,13 @@ impl Checker {
                             "after `by`, name a parameter",
                         );
                     }
-                    let open =
-                        self.open_parts(part, options.as_deref(), expr.span, design, platform)?;
                     choices.extend(open.into_iter().map(|(part, options)| Choice {
                         part: Some(part),
                         options,
                         by: by.clone(),
                         span: expr.span,
                     }));
-                    Some(vec![Source::Any; width])
+                    Some(vec![Source::Any; part.ty.width()])
                 }
                 _ => self.fixed_sources(expr, &part, design, platform),
             },
@@ -97,7 +124,7 @@ impl Checker {
         Some((sources.concat(), choices))
     }
 
-    fn fixed_sources(
+    pub(super) fn fixed_sources(
         &mut self,
         expr: &Expr,
         part: &Part,
@@ -111,12 +138,12 @@ impl Checker {
             return self.error(
                 expr.span,
                 "a mapping cannot compute this",
-                "use a constant, a parameter or a table; for cases, write a rule for each value",
+                "use a constant, a parameter, a table or a function; for cases, write a rule for each value",
             );
         };
         let reads_result = sources
             .iter()
-            .filter_map(Source::parameter)
+            .flat_map(Source::parameters)
             .any(|slot| self.program.events[design].is_result(slot));
         if reads_result && !self.program.events[platform].is_result(part.start) {
             return self.error(
@@ -135,11 +162,18 @@ impl Checker {
             self.label_part(platform, &path, field.span)?,
             &self.program.events[platform],
         );
-        if event.is_result(echoed.start) || !event.is_result(part.start) {
+        if event.is_result(echoed.start) && !event.is_result(part.start) {
             return self.error(
                 field.span,
-                "only a result can echo, and only a field of the request",
+                "a request cannot echo a result",
                 "put `echo FIELD` in a field after `returns`",
+            );
+        }
+        if echoed.start == part.start {
+            return self.error(
+                field.span,
+                "a field cannot echo itself",
+                "name another field, or write `any`",
             );
         }
         if echoed.ty.width() != part.ty.width() || !can_meet(&echoed.ty, &part.ty) {

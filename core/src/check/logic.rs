@@ -93,6 +93,7 @@ impl Checker {
             Type::Record { optional: true, .. } if right.is_none() => {
                 return Some(Term::equal(typed.terms[0].clone(), Term::Constant(NONE)));
             }
+            ty if right.is_none() && ty.admits_none() => ty.clone(),
             Type::Record { record, .. } => Type::Record {
                 record: record.clone(),
                 optional: true,

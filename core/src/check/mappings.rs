@@ -103,7 +103,9 @@ impl Checker {
     fn mapping(&mut self, body: &MappingBody, header: Span) -> Mapping {
         let base = body.base.as_ref().map(|base| self.base_mapping(base));
         let mut complete = base.as_ref().is_none_or(Option::is_some);
-        let mut mapping = base.flatten().unwrap_or_default();
+        let mut mapping = base.flatten().unwrap_or_else(|| Mapping {
+            rules: self.switch_rules(header),
+        });
         let mut rewritten = BTreeSet::new();
         let mut droppable: BTreeSet<(usize, usize)> = mapping
             .rules
@@ -118,6 +120,9 @@ impl Checker {
                 // After an error the rule to be changed may be missing.
                 MappingLine::Change(field, value) => {
                     !complete || self.change(field, value, &mut mapping).is_some()
+                }
+                MappingLine::Switch(name, value) => {
+                    self.set_switch(name, value, &mut mapping).is_some()
                 }
                 MappingLine::MayDrop(parameters) => {
                     for parameter in parameters {

@@ -9,6 +9,8 @@ mod declarations;
 mod deploy;
 mod expressions;
 mod fillings;
+mod formulas;
+mod functions;
 mod listening;
 mod load;
 mod logic;
@@ -27,6 +29,9 @@ mod records;
 mod references;
 mod rules;
 mod shared_names;
+mod switches;
+mod term_patterns;
+mod terms;
 mod transitions;
 mod types;
 mod updates;
@@ -36,7 +41,7 @@ pub use names::{Symbol, Symbols};
 use crate::Library;
 use crate::program::{Program, Term, Type};
 use crate::report::Diagnostic;
-use crate::source::{Problem, Problems, Span};
+use crate::source::{Problem, Problems, Sources, Span};
 use crate::syntax::ast::Item;
 use alloc::{
     collections::{BTreeMap, BTreeSet},
@@ -54,15 +59,9 @@ pub struct Checked {
 }
 
 pub fn check(source: &str, libraries: &[Library]) -> Checked {
-    let mut checker = Checker::default();
-    let mut reading = Problems::default();
-    let items = load::load(
-        source,
-        libraries,
-        &mut checker.program.sources,
-        &mut reading,
-    );
-    checker.check(&items);
+    let (mut sources, mut reading) = (Sources::default(), Problems::default());
+    let items = load::load(source, libraries, &mut sources, &mut reading);
+    let mut checker = Checker::with_usable_terms(&items, sources);
     // Names that a syntax error swallowed would give errors of their own.
     let problems = if reading.has_errors() {
         reading
@@ -109,6 +108,12 @@ struct Checker {
     if_unused: BTreeMap<Span, Problem>,
     /// The variables of the `for`s of a property's earlier clauses.
     ended_binders: Vec<String>,
+    terms: terms::Terms,
+    /// For each function and parameter, the table that takes a term to its argument.
+    projections: BTreeMap<(usize, usize), usize>,
+    switches: switches::Switches,
+    /// How many formulas are being checked, one inside another.
+    formula_depth: usize,
     terms_made: usize,
 }
 
@@ -116,6 +121,9 @@ impl Checker {
     fn check(&mut self, items: &[Item]) {
         let plans = self.plan_nodes(items);
         self.declare_values(items, &plans);
+        if self.terms.overflowed {
+            return;
+        }
         self.declare_constants(items);
         self.build_nodes(items, &plans);
         self.may_read_others = true;
@@ -123,6 +131,7 @@ impl Checker {
         self.may_read_others = false;
         self.check_mappings(items);
         self.check_constraints(items);
+        self.place_typed_values();
         self.warn_of_unused_variables();
         self.program.range_names = self.range_names();
         // With nothing running, every safety property would hold.

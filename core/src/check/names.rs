@@ -6,8 +6,8 @@ use crate::program::{Term, Type, Value, ValueSet, Variable, tuple_count, tuples}
 use crate::report::TokenClass;
 use crate::source::{Problem, Span};
 use crate::suggest::did_you_mean;
-use crate::syntax::ast::{Binder, Name};
-use alloc::{collections::BTreeMap, format, string::String, sync::Arc, vec::Vec};
+use crate::syntax::ast::{self, Binder, Name};
+use alloc::{collections::BTreeMap, format, rc::Rc, string::String, sync::Arc, vec::Vec};
 
 pub type Namespace<T> = BTreeMap<String, (Span, T)>;
 
@@ -24,6 +24,9 @@ pub enum Global {
     Value(Value, Arc<str>),
     /// With the types of its keys and values.
     Table(usize, Type, Type),
+    Function(usize),
+    Formula(Rc<ast::Function>),
+    Switch(usize),
     Set(Type),
     Number(usize),
 }

@@ -223,8 +223,10 @@ impl Checker {
                 .zip(written)
                 .map(|(field, written)| match (written, field.default) {
                     (Some(expr), _) => Some((self.constant(expr, &field.ty)?, field.ty)),
-                    (None, Some(default)) => Some((default, field.ty)),
-                    (None, None) => self.error(
+                    (None, Some(default)) if !default.contains(&UNDEFINED) => {
+                        Some((default, field.ty))
+                    }
+                    (None, _) => self.error(
                         span,
                         format!("`{}` needs its `{}`", record.name, field.name),
                         format!("give a value of the type `{}`", field.ty),
@@ -234,11 +236,14 @@ impl Checker {
     }
 
     /// A value, a parameter, a type or a set.
-    fn known_values(&mut self, name: &Name) -> Option<Knowledge> {
-        let values = match self.is_range(&name.text) && !self.is_bound(&name.text) {
-            true => self.range(name)?.values()?,
-            false => {
-                let typed = self.infer(&name.to_expr())?;
+    fn known_values(&mut self, written: &ast::Expr) -> Option<ValueSet> {
+        let range = written
+            .as_name()
+            .filter(|name| self.is_range(&name.text) && !self.is_bound(&name.text));
+        let values = match range {
+            Some(name) => self.range(name)?.values()?,
+            None => {
+                let typed = self.infer(written)?;
                 typed.terms.iter().filter_map(Term::constant).collect()
             }
         };

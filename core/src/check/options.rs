@@ -1,14 +1,121 @@
 //! The options of a `?`, and the parameters that it may depend on.
 
-use super::{Checker, all_of};
+use super::types::scalar;
+use super::{Checker, Typed, all_of};
 use crate::limits;
 use crate::program::*;
 use crate::source::Span;
-use crate::syntax::ast::{Expr, Name};
+use crate::syntax::ast::{Expr, ExprKind, Name};
 use alloc::{format, vec, vec::Vec};
 
+/// Where a `?` among a function's arguments stands.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub design: usize,
+    pub platform: usize,
+    /// How many functions can be applied there: those before the one around it.
+    pub functions: usize,
+}
+
 impl Checker {
-    /// A bare `?` for a list opens each of its items.
+    /// A `?`, or a function with one among its arguments.
+    pub(super) fn is_open_filling(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, ExprKind::Decision { .. })
+            || self.applied(expr).is_some_and(|(_, call)| {
+                call.arguments
+                    .values()
+                    .any(|argument| self.is_open_filling(argument))
+            })
+    }
+
+    /// The `?`s among a function's arguments make one decision, with an option for each combination.
+    pub(super) fn open_application(
+        &mut self,
+        expr: &Expr,
+        part: &Part,
+        site: Site,
+        by: &mut Vec<usize>,
+    ) -> Option<Vec<Source>> {
+        if !self.is_open_filling(expr) {
+            return self.fixed_sources(expr, part, site.design, site.platform);
+        }
+        if let ExprKind::Decision { by: names, options } = &expr.kind {
+            by.extend(self.by_slots(names)?);
+            by.sort_unstable();
+            by.dedup();
+            let readable = self
+                .program
+                .readable(site.design, site.platform, part.start);
+            return match options {
+                Some(listed) => self.listed_options(listed, expr.span, |checker, option| {
+                    checker.open_application(option, part, site, by)
+                }),
+                None => Some(readable.options(&part.ty, site.functions))
+                    .filter(|options| !options.is_empty())
+                    .or_else(|| {
+                        self.error(
+                            expr.span,
+                            "this decision has no options",
+                            format!("give the type `{}` a value", part.ty),
+                        )
+                    }),
+            };
+        }
+        let (function, call) = self.applied(expr)?;
+        let Function { result, range, .. } = &self.program.functions[function];
+        let whole = Typed {
+            terms: Vec::new(),
+            ty: scalar(result, range.iter()),
+        };
+        self.coerce(whole, &part.ty, expr.span)?;
+        let (site, arguments) = (
+            Site {
+                functions: function,
+                ..site
+            },
+            self.function_arguments(function, call, false)?,
+        );
+        let lists = all_of(arguments.into_iter().map(|(written, parameter)| {
+            self.open_application(
+                written?,
+                &Part {
+                    start: part.start,
+                    ..parameter
+                },
+                site,
+                by,
+            )
+        }))?;
+        let count = lists
+            .iter()
+            .fold(1_usize, |count, list| count.saturating_mul(list.len()));
+        self.within_limit(count, limits::OPTIONS, expr.span, "options")?;
+        let options = combinations(lists).map(|arguments| {
+            let applied = Source::Apply(function, arguments);
+            self.note_terms_of(&applied, site.design);
+            match applied.parameters().is_empty() {
+                true => applied.resolved(&self.program, &[]),
+                false => applied,
+            }
+        });
+        Some(options.collect())
+    }
+
+    fn note_terms_of(&mut self, source: &Source, design: usize) {
+        if let Source::Apply(function, arguments) = source {
+            arguments
+                .iter()
+                .for_each(|argument| self.note_terms_of(argument, design));
+            let domains = self.program.events[design].domains();
+            let ranges: Vec<ValueSet> = arguments
+                .iter()
+                .map(|argument| argument.range(&self.program, &domains))
+                .collect();
+            self.note_application(*function, &ranges);
+        }
+    }
+
+    /// A bare `?` for a list or an open record opens each of its parts.
     pub(super) fn open_parts(
         &mut self,
         part: Part,
@@ -22,7 +129,7 @@ impl Checker {
                 let (sources, choices) = checker.filling(option, part.clone(), design, platform)?;
                 checker.flatten(sources, part.start, &choices, option.span)
             })?,
-            (None, Type::List(..)) => {
+            (None, ty) if ty.opens_by_parts() => {
                 let items = part
                     .inner()
                     .into_iter()
@@ -44,6 +151,9 @@ impl Checker {
                     .program
                     .default_options(design, platform, part.start, ty);
                 self.within_limit(options.len(), limits::OPTIONS, span, "options")?;
+                options
+                    .iter()
+                    .for_each(|option| self.note_terms_of(option, design));
                 options.into_iter().map(|source| vec![source]).collect()
             }
         };

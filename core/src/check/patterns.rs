@@ -2,9 +2,10 @@
 
 use super::arguments::{Omitted, Piece};
 use super::names::{Local, NOWHERE};
+use super::term_patterns::only_among;
 use super::{Checker, Typed, all_of};
 use crate::program::{Part, Route, TRUE, Term, Trigger, Type, UNDEFINED, ValueSet};
-use crate::syntax::ast::{self, Call, Direction, Expr, Name};
+use crate::syntax::ast::{self, Call, Direction, Expr, ExprKind, Name};
 use alloc::{format, vec, vec::Vec};
 
 impl Checker {
@@ -23,20 +24,26 @@ impl Checker {
         };
         // Variables are bound first, so that a field can use one that a later field binds.
         let mut pieces = self.label_pieces(call, event, omitted)?;
+        pieces = self.name_whole_fields(pieces)?;
         let mut narrowed = Vec::new();
         for piece in &mut pieces {
             let Piece::Written(expr, part) = piece else {
                 continue;
             };
-            let Some(name) = expr.as_name() else { continue };
+            let is_request = !self.program.events[event].is_result(part.start);
+            let Some(name) = expr.as_name() else {
+                let is_given =
+                    direction != Direction::Observe && is_request != (direction == Direction::Send);
+                self.bind_arguments(expr, &Term::Slot(part.start), is_given);
+                continue;
+            };
             if let Some(members) = self.members_meant(name, &part.ty) {
                 self.bind_if_new(name, part.slots().map(Term::Slot), &part.ty);
                 narrowed.push((part.start, among(part.start, members, part.ty.domains()[0])));
                 *piece = Piece::Free(part.ty.width(), name.span);
             } else if !self.is_bound(&name.text) {
                 self.bind_field(name, part);
-                let chosen = direction == Direction::Send
-                    && !self.program.events[event].is_result(part.start);
+                let chosen = direction == Direction::Send && is_request;
                 self.doubt_variable(name, &part.name, &part.ty, chosen);
                 *piece = Piece::Free(part.ty.width(), name.span);
             }
@@ -51,9 +58,13 @@ impl Checker {
                 Piece::Values(values) => Some(
                     values
                         .into_iter()
-                        .map(|value| Some(Term::Constant(value)))
+                        .map(|value| (value != UNDEFINED).then_some(Term::Constant(value)))
                         .collect(),
                 ),
+                Piece::Written(expr, part) if self.applied(expr).is_some() => {
+                    let (term, _) = self.term_pattern(expr, &Term::Slot(part.start), &part.ty)?;
+                    Some(vec![Some(term)])
+                }
                 Piece::Written(expr, part) => Some(
                     self.convert(expr, &part.ty)?
                         .into_iter()
@@ -84,6 +95,24 @@ impl Checker {
             pattern,
             guard,
         })
+    }
+
+    /// `x = v` in a field matches `v`, and binds `x` to what the field holds.
+    fn name_whole_fields<'e>(&mut self, written: Vec<Piece<'e>>) -> Option<Vec<Piece<'e>>> {
+        let mut pieces = Vec::new();
+        for piece in written {
+            if let Piece::Written(expr, part) = &piece
+                && let ExprKind::Equal(left, pattern) = &expr.kind
+                && part.ty.values().is_none_or(|values| !values.contains(TRUE))
+                && let Some(name) = left.as_name().filter(|name| !self.is_bound(&name.text))
+            {
+                self.bind_field(name, part);
+                self.destructure(pattern, part.clone(), Omitted::Default, &mut pieces)?;
+            } else {
+                pieces.push(piece);
+            }
+        }
+        Some(pieces)
     }
 
     fn sender_test(&mut self, from: &Expr, direction: Direction) -> Option<Term> {
@@ -178,7 +207,6 @@ fn among(slot: usize, members: ValueSet, domain: ValueSet) -> Option<Term> {
     if (domain - members).is_empty() {
         return None;
     }
-    let test = Term::In(Term::Slot(slot).into(), members);
-    let any_member = Term::If([test, Term::Slot(slot), Term::Constant(UNDEFINED)].into());
+    let any_member = only_among(Term::Slot(slot), members, Term::Slot(slot));
     Some(members.single().map_or(any_member, Term::Constant))
 }

@@ -1,13 +1,14 @@
 //! Records and events: named fields, with the form in which they are shown.
 
 use super::names::Global;
+use super::types::scalar;
 use super::{Checker, all_of};
 use crate::limits;
-use crate::program::{Event, Field, Record, Segment, Type};
+use crate::program::{Event, Field, NONE, Record, Segment, Type, UNDEFINED};
 use crate::report::TokenClass;
 use crate::source::Span;
-use crate::syntax::ast::{self, Fields, Item, Name};
-use alloc::{format, string::String, vec::Vec};
+use crate::syntax::ast::{self, ExprKind, Fields, Item, ItemKind, Name};
+use alloc::{format, string::String, vec, vec::Vec};
 
 impl Checker {
     pub(super) fn record_type(&mut self, name: &Name, fields: &Fields) -> Option<Type> {
@@ -28,16 +29,64 @@ impl Checker {
         )
     }
 
-    pub(super) fn record(
+    /// Its own fields, then those of each `extend`. An optional one defaults to `none`.
+    pub(super) fn open_record_type(
         &mut self,
         name: &Name,
-        fields: &[ast::Field],
+        own: &Fields,
+        items: &[Item],
+    ) -> Option<Type> {
+        let added = items.iter().flat_map(|item| match &item.kind {
+            ItemKind::ExtendRecord(other, fields) if other.text == name.text => &fields[..],
+            _ => &[],
+        });
+        let mut record = self.record(name, own.fields.iter().chain(added), own.shown.as_ref())?;
+        // Every type takes a slot.
+        if record.fields.is_empty() {
+            record.fields.push(Field {
+                name: "empty".into(),
+                ty: scalar("none", [NONE]),
+                offset: 0,
+                default: None,
+                name_span: name.span,
+            });
+            record.width = 1;
+        }
+        for field in record
+            .fields
+            .iter_mut()
+            .filter(|field| field.ty.admits_none())
+        {
+            field
+                .default
+                .get_or_insert_with(|| vec![NONE; field.ty.width()]);
+        }
+        record.is_open = true;
+        self.bounded(
+            Type::Record {
+                record: record.into(),
+                optional: false,
+            },
+            name.span,
+        )
+    }
+
+    pub(super) fn record<'a>(
+        &mut self,
+        name: &Name,
+        fields: impl IntoIterator<Item = &'a ast::Field, IntoIter: Clone>,
         shown: Option<&Name>,
     ) -> Option<Record> {
-        self.within_limit(fields.len(), limits::LABEL_FIELDS, name.span, "fields")?;
-        self.distinct(fields.iter());
+        let fields = fields.into_iter();
+        self.within_limit(
+            fields.clone().count(),
+            limits::LABEL_FIELDS,
+            name.span,
+            "fields",
+        )?;
+        self.distinct(fields.clone());
         let mut width = 0;
-        let fields = all_of(fields.iter().map(|field| {
+        let fields = all_of(fields.map(|field| {
             self.symbols.declare(
                 &field.name,
                 TokenClass::Name,
@@ -46,6 +95,9 @@ impl Checker {
             );
             let ty = self.resolve_type(&field.ty)?;
             let default = match &field.default {
+                Some(default) if matches!(default.kind, ExprKind::Any) => {
+                    Some(vec![UNDEFINED; ty.width()])
+                }
                 Some(default) => Some(self.constant(default, &ty)?),
                 None => None,
             };
@@ -67,6 +119,7 @@ impl Checker {
             name: name.text.clone(),
             fields,
             shown,
+            is_open: false,
             width,
         })
     }
@@ -146,7 +199,11 @@ impl Checker {
             );
         };
         // A property could not tell a call of the table from a label.
-        if let Some((earlier, Some(Global::Table(..)))) = self.globals.get(&name.text) {
+        if let Some((
+            earlier,
+            Some(Global::Table(..) | Global::Function(_) | Global::Formula(_) | Global::Switch(_)),
+        )) = self.globals.get(&name.text)
+        {
             self.declared_twice(name, *earlier);
         }
         let written = parameters.fields.iter().chain(&results.fields);
@@ -168,6 +225,7 @@ impl Checker {
                 parameters,
                 results,
                 slots,
+                is_switch: false,
                 span: name.span,
             }
             .into(),

@@ -88,6 +88,12 @@ impl Checker {
                 terms: vec![Term::Constant(value)],
                 ty: scalar(&ty, [value]),
             })),
+            Global::Switch(switch) => self.read_switch(switch, name).map(Local::Value),
+            Global::Function(_) | Global::Formula(_) => self.error(
+                name.span,
+                format!("`{}` is a function, not one value", name.text),
+                format!("apply it: `{}(…)`", name.text),
+            ),
             Global::Table(..) => self.error(
                 name.span,
                 format!("`{}` is a table, not one value", name.text),
@@ -125,11 +131,19 @@ impl Checker {
                 ty,
             });
         }
-        self.look_up_in_table(call)
+        self.table_or_function(call)
     }
 
-    pub(super) fn look_up_in_table(&mut self, call: &Call) -> Option<Typed> {
+    pub(super) fn table_or_function(&mut self, call: &Call) -> Option<Typed> {
         let name = &call.name;
+        match self.globals.get(&name.text).cloned() {
+            Some((_, Some(Global::Function(function)))) => return self.application(function, call),
+            Some((definition, Some(Global::Formula(formula)))) => {
+                self.symbols.refer(name, definition);
+                return self.use_formula(&formula, call);
+            }
+            _ => {}
+        }
         if self.events.contains_key(&name.text) {
             return self.error(
                 call.span,
@@ -143,15 +157,19 @@ impl Checker {
             if let Some((_, None)) = self.globals.get(&name.text) {
                 return None;
             }
-            let known: Vec<String> = self
-                .program
-                .tables
+            let is_called = |global: &Option<Global>| {
+                matches!(
+                    global,
+                    Some(Global::Table(..) | Global::Function(_) | Global::Formula(_))
+                )
+            };
+            let called = self
+                .globals
                 .iter()
-                .map(|table| &table.name)
-                .chain(self.events.keys())
-                .cloned()
-                .collect();
-            return self.unknown(name, "event, table or record", &known);
+                .filter(|entry| is_called(&entry.1.1))
+                .map(|entry| entry.0);
+            let known: Vec<String> = called.chain(self.events.keys()).cloned().collect();
+            return self.unknown(name, "event, table, function or record", &known);
         };
         self.symbols.refer(name, definition);
         let ([(None, key)], None) = (&call.arguments.list[..], &call.results) else {

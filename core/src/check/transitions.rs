@@ -1,5 +1,6 @@
 //! The transitions of a machine.
 
+use super::parts::Access;
 use super::{Checker, all_of};
 use crate::limits;
 use crate::program::*;
@@ -7,6 +8,7 @@ use crate::report::Layer;
 use crate::source::Problem;
 use crate::syntax::ast::{self, ExprKind};
 use alloc::{format, vec::Vec};
+use core::ops::Range;
 
 impl Checker {
     pub(super) fn check_transitions(&mut self, machine: usize, process: &ast::Process) {
@@ -38,8 +40,14 @@ impl Checker {
         written: &ast::Transition,
     ) -> Option<()> {
         let expanded = self.for_each(&written.binders, written.span, |checker, _| {
-            checker.transition(machine, written)
+            let typed = match &written.with {
+                Some(value) => Some((checker.typed_value(written, machine, value)?, value.span)),
+                None => None,
+            };
+            let transitions = checker.for_each_setting(machine, written)?.into_iter();
+            Some(transitions.map(move |transition| (transition, typed)))
         })?;
+        let (expanded, typed): (Vec<Transition>, Vec<_>) = expanded.into_iter().flatten().unzip();
         let total: usize = self
             .program
             .machines
@@ -63,6 +71,11 @@ impl Checker {
                 targets.push(to);
             }
         });
+        let numbers = self.program.machines[machine].transitions.len()..;
+        let typed = numbers
+            .zip(typed)
+            .filter_map(|(number, typed)| Some(((machine, number), typed?)));
+        self.switches.typed.extend(typed);
         let machine = &mut self.program.machines[machine];
         machine.transitions.extend(expanded);
         machine.written.push(Written {
@@ -82,7 +95,30 @@ impl Checker {
         Some(())
     }
 
-    fn transition(&mut self, machine: usize, written: &ast::Transition) -> Option<Transition> {
+    fn typed_value(
+        &mut self,
+        written: &ast::Transition,
+        machine: usize,
+        value: &ast::Expr,
+    ) -> Option<Value> {
+        if self.program.machines[machine].layer != Layer::Platform
+            || written.direction != Direction::Send
+        {
+            return self.error(
+                value.span,
+                "only a platform `send` can have `with`",
+                "remove it",
+            );
+        }
+        let (_, ty) = self.infer_plain(value)?;
+        self.constant(value, &ty)?.pop()
+    }
+
+    pub(super) fn transition(
+        &mut self,
+        machine: usize,
+        written: &ast::Transition,
+    ) -> Option<Transition> {
         let ExprKind::Call(call) = &written.trigger.subject.kind else {
             return None;
         };
@@ -125,8 +161,17 @@ impl Checker {
                 );
             }
         };
-        let hears_results =
-            direction == Direction::Overhear && self.overhearing(written, call, event, layer)?;
+        let heard = match (direction, written.only.first()) {
+            (Direction::Overhear, _) => self.overhearing(written, call, event, layer)?,
+            (_, Some(field)) => {
+                return self.error(
+                    field.span,
+                    "only an `overhear` can have `only`",
+                    "remove it",
+                );
+            }
+            (_, None) => Vec::new(),
+        };
         let trigger = self.trigger(&written.trigger, call, direction)?;
         let updates = all_of(
             written
@@ -145,22 +190,23 @@ impl Checker {
             written: self.program.machines[machine].written.len(),
             direction,
             using,
+            requires: Vec::new(),
             trigger,
             mapped: written.mapped,
-            hears_results,
+            heard,
             updates: updates?.into_iter().flatten().collect(),
             target: target?,
         })
     }
 
-    /// Checks that an `overhear` only listens. Returns whether it hears the response too.
+    /// Checks that an `overhear` only listens. Returns the slots that it hears.
     fn overhearing(
         &mut self,
         written: &ast::Transition,
         call: &ast::Call,
         event: usize,
         layer: Layer,
-    ) -> Option<bool> {
+    ) -> Option<Vec<usize>> {
         if layer != Layer::Platform {
             return self.error(
                 written.head,
@@ -175,15 +221,24 @@ impl Checker {
                 "remove `mapped`, `do` and `->`; to react to a request, `recv` it",
             );
         }
+        let named = all_of(written.only.iter().map(|field| {
+            let (root, mut path) = self.path(field)?;
+            path.insert(0, Access::Field(root));
+            Some(self.label_part(event, &path, field.span)?.slots())
+        }))?;
+        let event = self.program.events[event].clone();
+        let or_named = |slots: Range<usize>| match named.is_empty() {
+            true => Some(slots.collect()),
+            false => Some(named.iter().cloned().flatten().collect()),
+        };
         let Some(results) = &call.results else {
-            let event = &self.program.events[event];
-            if event.has_results() {
+            if event.has_results() && named.is_empty() {
                 let message = "this overhears the request, and not the response";
                 self.problems.add(Problem::warning(written.head, message).help(
                     "add `returns (..)` to learn the response too, or `returns ()` to say that it is not heard",
                 ));
             }
-            return Some(false);
+            return or_named(event.parameter_slots());
         };
         if !results.list.is_empty() {
             return self.error(
@@ -192,6 +247,10 @@ impl Checker {
                 "write `returns (..)` to learn the response, or `returns ()` not to",
             );
         }
-        Some(results.rest)
+        or_named(if results.rest {
+            0..event.slots.len()
+        } else {
+            event.parameter_slots()
+        })
     }
 }

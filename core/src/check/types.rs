@@ -110,6 +110,7 @@ impl Checker {
             "Value".into(),
             (NOWHERE, Some(scalar("Value", carried.iter()))),
         );
+        self.declare_terms(items);
     }
 
     fn declare_member(

@@ -8,6 +8,15 @@ pub struct Derivation {
     /// Only `data` values.
     pub needs: Knowledge,
     pub gives: Value,
+    pub how: How,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum How {
+    /// `gives` is a term, and `needs` its arguments.
+    Computes,
+    /// `gives` is an argument of this term. The rest of `needs` is a key.
+    Opens(Value),
 }
 
 impl Program {
@@ -24,6 +33,18 @@ impl Program {
                 return known;
             }
         }
+    }
+
+    /// The terms that can be computed from these values in one step.
+    pub fn computable(&self, known: Knowledge) -> Knowledge {
+        let rules = self
+            .derivations
+            .iter()
+            .filter(|rule| rule.how == How::Computes);
+        rules
+            .filter(|rule| known.includes(rule.needs))
+            .map(|rule| rule.gives)
+            .collect()
     }
 
     /// These values, with all that can help a node who already knows `given` to derive one of them.

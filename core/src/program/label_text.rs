@@ -7,6 +7,21 @@ use alloc::{format, string::ToString};
 pub fn literal(ty: &Type, leaves: &[String]) -> String {
     match ty {
         Type::Record { optional: true, .. } if leaves[0] != "true" => leaves[0].clone(),
+        Type::Record { record, optional } if record.is_open => {
+            let leaves = &leaves[usize::from(*optional)..];
+            let fields = record
+                .fields
+                .iter()
+                .filter(|field| !is_left_out(field, &leaves[field.range()]));
+            let fields = fields.map(|field| {
+                format!(
+                    "{}: {}",
+                    field.name,
+                    literal(&field.ty, &leaves[field.range()])
+                )
+            });
+            format!("{}({})", record.name, fields.collect::<Vec<_>>().join(", "))
+        }
         Type::Record { record, optional } => format!(
             "{}{}",
             record.name,
@@ -21,6 +36,14 @@ pub fn literal(ty: &Type, leaves: &[String]) -> String {
         }
         Type::Scalar { .. } => leaves[0].clone(),
     }
+}
+
+/// Whether a field holds its default, where that is `none` or `any`.
+fn is_left_out(field: &Field, leaves: &[String]) -> bool {
+    field.default.as_ref().is_some_and(|default| {
+        let mut pairs = default.iter().zip(leaves);
+        pairs.all(|(value, leaf)| matches!((*value, &**leaf), (NONE, "none") | (UNDEFINED, "any")))
+    })
 }
 
 fn positional(record: &Record, leaves: &[String]) -> String {
@@ -42,6 +65,21 @@ fn shown(ty: &Type, leaves: &[String]) -> String {
         Type::Record { record, optional } if !(*optional && all_none(leaves)) => {
             match &record.shown {
                 Some(segments) => fill_in(segments, record, &leaves[usize::from(*optional)..]),
+                None if record.is_open => {
+                    let leaves = &leaves[usize::from(*optional)..];
+                    let filled = record
+                        .fields
+                        .iter()
+                        .filter(|field| !all_none(&leaves[field.range()]));
+                    let pairs = filled.map(|field| {
+                        format!(
+                            "{}={}",
+                            field.name,
+                            shown(&field.ty, &leaves[field.range()])
+                        )
+                    });
+                    pairs.collect::<Vec<_>>().join("&")
+                }
                 None => literal(ty, leaves),
             }
         }
@@ -90,6 +128,7 @@ impl Program {
     pub fn typed_text(&self, ty: &Type, values: &[Value]) -> String {
         let leaves = self.names_of(values.iter().copied());
         match ty {
+            Type::Record { .. } if all_none(&leaves) && ty.admits_none() => "none".into(),
             Type::Record { .. } => shown(ty, &leaves),
             _ => literal(ty, &leaves),
         }

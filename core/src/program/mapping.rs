@@ -1,7 +1,7 @@
 //! Mappings: rules that give design labels their images, with choices where they are still open.
 
 use super::Part;
-use super::{Label, Program, Value, ValueSet, tuple_count, tuples};
+use super::{Label, Program, UNDEFINED, Value, ValueSet, tuple_count, tuples};
 use crate::source::Span;
 use alloc::{boxed::Box, vec::Vec};
 
@@ -12,7 +12,9 @@ pub enum Source {
     /// A slot of the design label.
     Parameter(usize),
     Lookup(usize, Box<Source>),
-    /// A slot of the platform label's request.
+    /// A function, and its arguments.
+    Apply(usize, Vec<Source>),
+    /// Another slot of the platform label. A slot of the request repeats no result.
     Echo(usize),
     Any,
 }
@@ -55,6 +57,15 @@ pub struct Mapping {
 }
 
 impl Source {
+    /// What a slot of a field's default stands for.
+    pub fn by_default(value: Value) -> Source {
+        if value == UNDEFINED {
+            Source::Any
+        } else {
+            Source::Constant(value)
+        }
+    }
+
     /// `None` for what the design label does not decide.
     pub fn value(&self, program: &Program, label: &[Value]) -> Option<Value> {
         match self {
@@ -62,6 +73,12 @@ impl Source {
             Source::Parameter(slot) => Some(label[*slot]),
             Source::Lookup(table, key) => {
                 Some(program.tables[*table].entries[usize::from(key.value(program, label)?)])
+            }
+            Source::Apply(function, arguments) => {
+                let values = arguments
+                    .iter()
+                    .map(|argument| argument.value(program, label));
+                Some(program.functions[*function].apply(&values.collect::<Option<Vec<_>>>()?))
             }
             Source::Echo(_) | Source::Any => None,
         }
@@ -73,12 +90,46 @@ impl Source {
             .map_or_else(|| self.clone(), Source::Constant)
     }
 
-    pub fn parameter(&self) -> Option<usize> {
+    /// At least the values that it can give, for design labels whose slots lie in `domains`.
+    pub fn range(&self, program: &Program, domains: &[ValueSet]) -> ValueSet {
         match self {
-            Source::Parameter(slot) => Some(*slot),
-            Source::Lookup(_, key) => key.parameter(),
-            _ => None,
+            Source::Constant(value) => ValueSet::only(*value),
+            Source::Parameter(slot) => domains[*slot],
+            Source::Lookup(table, key) => {
+                let keys = key.range(program, domains).iter();
+                keys.map(|key| program.tables[*table].entries[usize::from(key)])
+                    .collect()
+            }
+            Source::Apply(function, arguments) => {
+                let ranges = arguments
+                    .iter()
+                    .map(|argument| argument.range(program, domains));
+                program.functions[*function].range_over(&ranges.collect::<Vec<_>>())
+            }
+            Source::Echo(_) | Source::Any => ValueSet::ALL,
         }
+    }
+
+    /// The slots of the design label that it reads.
+    pub fn parameters(&self) -> Vec<usize> {
+        match self {
+            Source::Parameter(slot) => alloc::vec![*slot],
+            Source::Lookup(_, key) => key.parameters(),
+            Source::Apply(_, arguments) => arguments.iter().flat_map(Source::parameters).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether it is `inner`, or a term from which `inner` can be read.
+    pub fn shows(&self, program: &Program, inner: &Source) -> bool {
+        let Source::Apply(function, arguments) = self else {
+            return self == inner;
+        };
+        let mut pairs = program.functions[*function]
+            .parameters
+            .iter()
+            .zip(arguments);
+        pairs.any(|(parameter, argument)| parameter.is_revealed && argument.shows(program, inner))
     }
 }
 

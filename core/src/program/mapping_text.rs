@@ -107,6 +107,16 @@ impl Program {
                 self.tables[*table].name,
                 self.source_text(key, design, platform, naming)
             ),
+            Source::Apply(function, arguments) => {
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| self.source_text(argument, design, platform, naming));
+                format!(
+                    "{}({})",
+                    self.functions[*function].name,
+                    arguments.collect::<Vec<_>>().join(", ")
+                )
+            }
             Source::Echo(slot) => format!("echo {}", self.events[platform].slots[*slot].name),
             Source::Any => "any".into(),
         }
@@ -144,7 +154,7 @@ impl Program {
                     default
                         .iter()
                         .zip(sources)
-                        .all(|(value, source)| *source == Source::Constant(*value))
+                        .all(|(value, source)| *source == Source::by_default(*value))
                 };
                 let text = self.filling_text(&field.ty, sources, design, image.event, naming);
                 let text = if named {
@@ -201,6 +211,13 @@ impl Program {
         const SHORT_LINE: usize = 72;
         let mut text = format!("mapping {name} {{\n");
         for rule in &mapping.rules {
+            if let (true, Some(Image { sources, .. })) =
+                (self.events[rule.event].is_switch, &rule.images[0])
+            {
+                let value = self.source_text(&sources[0], rule.event, rule.event, Naming::Bare);
+                text += &format!("  {} = {value}\n", self.events[rule.event].name);
+                continue;
+            }
             let pattern = self.pattern_text(rule.event, &rule.domains);
             let (image, naming) = (rule.images[0].as_ref(), Naming::BoundBy(rule));
             let line = format!(
@@ -278,8 +295,8 @@ impl Program {
         let event = space.mapping.rules[space.decisions[decision].rule].event;
         let case = self.case_text(event, &self.decision_domains(space, decision));
         match &space.choice(decision).part {
-            Some(part) => format!("{case}.{}", part.name),
-            None => case,
+            Some(part) if !self.events[event].is_switch => format!("{case}.{}", part.name),
+            _ => case,
         }
     }
 

@@ -3,11 +3,14 @@
 //! The state of all the processes is one row of cells, each holding a value or a state's number.
 
 mod derivation;
+mod function;
 mod label_text;
 mod mapping;
 mod mapping_text;
+mod options;
 mod outline;
 mod part;
+mod placement;
 mod space;
 mod term;
 mod types;
@@ -15,9 +18,11 @@ mod values;
 
 pub use crate::syntax::ast::{Direction, Route};
 pub use derivation::*;
+pub use function::{Function, Parameter};
 pub use mapping::*;
 pub use mapping_text::Naming;
 pub use part::Part;
+pub use placement::Placement;
 pub use space::*;
 pub use term::*;
 pub use types::*;
@@ -38,6 +43,7 @@ pub struct Program {
     pub data: Knowledge,
     pub derivations: Vec<Derivation>,
     pub tables: Vec<Table>,
+    pub functions: Vec<Function>,
     pub events: Vec<Arc<Event>>,
     pub nodes: Vec<Node>,
     pub machines: Vec<Machine>,
@@ -132,21 +138,23 @@ pub struct Written {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Transition {
     pub written: usize,
     pub direction: Direction,
     pub mapped: bool,
     pub using: Option<usize>,
-    /// For `overhear`: whether it learns the response too.
-    pub hears_results: bool,
+    /// It exists only under the mappings that make all these placements.
+    pub requires: Vec<Placement>,
+    /// For `overhear`: the slots that it learns.
+    pub heard: Vec<usize>,
     pub trigger: Trigger,
     pub updates: Vec<Update>,
     pub target: Target,
 }
 
 /// The labels that a transition or a property is about.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Trigger {
     pub event: usize,
     pub route: Route,
@@ -156,14 +164,14 @@ pub struct Trigger {
 }
 
 /// Stores a value. When it is outside `domain`, the transition cannot happen.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Update {
     pub address: Address,
     pub value: Term,
     pub domain: ValueSet,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Target {
     Stay,
     /// The updates set the state's parameters.
@@ -269,6 +277,14 @@ impl Target {
 }
 
 impl Transition {
+    /// The slots that an `overhear` learns. A request that nobody answers has no results.
+    pub fn heard_of(&self, event: &Event, unanswered: bool) -> Vec<usize> {
+        let heard = self.heard.iter().copied();
+        heard
+            .filter(|slot| !(unanswered && event.is_result(*slot)))
+            .collect()
+    }
+
     /// The node whose knowledge fills a slot of a `using` send, unless the process fills it itself.
     pub fn lender_for(&self, slot: usize) -> Option<usize> {
         // A pattern that reads its own slot narrows the choice, and does not make it.

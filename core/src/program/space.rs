@@ -1,7 +1,7 @@
 //! A space of mappings: its decisions, their options, and the conditions on its candidates.
 
 use super::{Choice, Image, Mapping, Rule, Source};
-use super::{Label, Program, Type, Value, ValueSet, tuples};
+use super::{Label, Program, Value, tuples};
 use crate::source::Span;
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
@@ -150,8 +150,8 @@ impl Program {
             == self.events[image.event].is_result(slot);
         let spelt_out = rule.domains[parameter]
             .single()
-            .is_some_and(|value| *source == Source::Constant(value));
-        same_direction && (*source == Source::Parameter(parameter) || spelt_out)
+            .is_some_and(|value| source.shows(self, &Source::Constant(value)));
+        same_direction && (source.shows(self, &Source::Parameter(parameter)) || spelt_out)
     }
 
     /// The slots of the design label that a candidate has to carry.
@@ -159,59 +159,5 @@ impl Program {
         let slots = &self.events[rule.event].slots;
         (0..slots.len())
             .filter(|slot| slots[*slot].guards.is_none() && !rule.droppable.contains(slot))
-    }
-
-    /// What a bare `?` ranges over, in a slot of a platform event.
-    pub fn default_options(
-        &self,
-        design: usize,
-        platform: usize,
-        slot: usize,
-        ty: &Type,
-    ) -> Vec<Source> {
-        let (design, platform) = (&self.events[design], &self.events[platform]);
-        let domain = ty.values().unwrap_or_default();
-        let neutral =
-            matches!(ty, Type::Scalar { name, .. } if name.trim_end_matches('?') == "Value");
-        let none = ValueSet::only(super::NONE);
-        let fits = |values: ValueSet, into: ValueSet| {
-            !(values - none).is_empty() && (values - into).is_empty()
-        };
-
-        let constants = if neutral { domain & none } else { domain };
-        let mut options: Vec<Source> = constants.iter().map(Source::Constant).collect();
-        let readable = if platform.is_result(slot) {
-            0..design.slots.len()
-        } else {
-            design.parameter_slots()
-        };
-        let parameters = readable.map(|parameter| (parameter, design.slots[parameter].domain));
-        options.extend(
-            parameters
-                .clone()
-                .filter(|(_, values)| fits(*values, domain))
-                .map(|(parameter, _)| Source::Parameter(parameter)),
-        );
-        for (parameter, values) in parameters {
-            let usable = self
-                .tables
-                .iter()
-                .enumerate()
-                .filter(|(_, table)| fits(values, table.keys) && fits(table.range, domain));
-            options.extend(
-                usable.map(|(table, _)| {
-                    Source::Lookup(table, Box::new(Source::Parameter(parameter)))
-                }),
-            );
-        }
-        if platform.is_result(slot) {
-            let alike = |other: &usize| {
-                fits(domain - none, platform.slots[*other].domain)
-                    && (!neutral || platform.slots[*other].domain - none == domain - none)
-            };
-            options.extend(platform.parameter_slots().filter(alike).map(Source::Echo));
-        }
-        options.extend(neutral.then_some(Source::Any));
-        options
     }
 }

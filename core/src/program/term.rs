@@ -15,6 +15,8 @@ pub enum Term {
     /// Whether a control cell holds this state.
     At(usize, usize),
     Lookup(usize, Box<Term>),
+    /// A function, and its arguments.
+    Apply(usize, Vec<Term>),
     Not(Box<Term>),
     And(Vec<Term>),
     Or(Vec<Term>),
@@ -71,7 +73,7 @@ impl Term {
             Term::Lookup(_, term) | Term::Not(term) | Term::In(term, _) => {
                 core::slice::from_ref(term)
             }
-            Term::And(terms) | Term::Or(terms) => terms,
+            Term::And(terms) | Term::Or(terms) | Term::Apply(_, terms) => terms,
             Term::Equal(terms) | Term::Knows(terms) => &terms[..],
             Term::If(terms) => &terms[..],
         };

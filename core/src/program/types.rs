@@ -21,6 +21,8 @@ pub struct Record {
     pub name: String,
     pub fields: Vec<Field>,
     pub shown: Option<Vec<Segment>>,
+    /// Its fields are written by name, as other files may add some.
+    pub is_open: bool,
     pub width: usize,
 }
 
@@ -30,6 +32,7 @@ pub struct Field {
     pub ty: Type,
     /// Its first slot, counted from the record's.
     pub offset: usize,
+    /// A slot that is `UNDEFINED` here has the default `any`.
     pub default: Option<Vec<Value>>,
     pub name_span: Span,
 }
@@ -118,11 +121,23 @@ impl Type {
         self.slots("").iter().map(|slot| slot.domain).collect()
     }
 
+    /// Whether a bare `?` stands for one in each of its parts.
+    pub fn opens_by_parts(&self) -> bool {
+        match self {
+            Type::Scalar { .. } => false,
+            Type::List(..) => true,
+            Type::Record { record, optional } => record.is_open && !optional,
+        }
+    }
+
     pub fn admits_none(&self) -> bool {
         match self {
             Type::Scalar { values, .. } => values.contains(NONE),
             Type::List(element, _) => element.admits_none(),
-            Type::Record { optional, .. } => *optional,
+            Type::Record { record, optional } => {
+                *optional
+                    || (record.is_open && record.fields.iter().all(|field| field.ty.admits_none()))
+            }
         }
     }
 }
@@ -162,6 +177,8 @@ pub struct Event {
     pub parameters: Record,
     pub results: Record,
     pub slots: Vec<Slot>,
+    /// Nobody sends it: it stands for a switch, or for the switch's value.
+    pub is_switch: bool,
     pub span: Span,
 }
 

@@ -186,7 +186,11 @@ impl<'a> Command<'a> {
                 .iter()
                 .map(move |transition| (machine, transition))
         });
-        all.filter(move |(_, transition)| transition.direction == direction)
+        let layout = self.fields.layout;
+        all.filter(move |(_, transition)| {
+            transition.direction == direction
+                && transition.exists_under(layout.program, layout.mapping)
+        })
     }
 
     fn taking(
@@ -234,6 +238,12 @@ impl<'a> Command<'a> {
                 Source::Parameter(slot) => design.field(*slot),
                 Source::Lookup(table, key) => {
                     Term::Lookup(*table, filling(key, design, platform)?.into())
+                }
+                Source::Apply(function, arguments) => {
+                    let arguments = arguments
+                        .iter()
+                        .map(|argument| filling(argument, design, platform));
+                    Term::Apply(*function, arguments.collect::<Option<_>>()?)
                 }
                 Source::Echo(slot) => platform.field(*slot),
                 Source::Any => return None,

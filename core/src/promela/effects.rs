@@ -245,10 +245,7 @@ impl Command<'_> {
             }));
         }
         for (node, transition, when) in self.overhearing() {
-            let slots = match transition.hears_results && !self.unanswered {
-                true => 0..event.slots.len(),
-                false => event.parameter_slots(),
-            };
+            let slots = transition.heard_of(event, self.unanswered).into_iter();
             effects.extend(slots.map(|slot| Effect {
                 when: when.clone(),
                 change: Change::Learn(node, self.fields.simplify(&carrier.field(slot))),

@@ -1,6 +1,6 @@
 //! Simplified terms as Promela expressions.
 
-use super::fields::Fields;
+use super::fields::{Fields, among};
 use crate::program::*;
 use alloc::{format, string::String, string::ToString, vec::Vec};
 
@@ -54,6 +54,9 @@ impl Printer<'_> {
                 }
             }
             Term::Lookup(table, key) => format!("{}[{}]", layout.table(*table), self.value(key)),
+            Term::Apply(function, arguments) => {
+                self.application(term, &layout.program.functions[*function], arguments)
+            }
             Term::If(parts) => format!(
                 "({} -> {} : {})",
                 self.test(&parts[0]),
@@ -67,6 +70,25 @@ impl Printer<'_> {
                 layout.value(FALSE)
             ),
         }
+    }
+
+    /// One case for each term that it can give.
+    fn application(&self, term: &Term, function: &Function, arguments: &[Term]) -> String {
+        let (layout, none) = (self.fields.layout, ValueSet::only(NONE));
+        let pairs = || arguments.iter().zip(&function.parameters);
+        let fits =
+            pairs().map(|(argument, parameter)| among(argument.clone(), parameter.domain | none));
+        let lacks =
+            pairs().map(|(argument, parameter)| among(argument.clone(), none - parameter.domain));
+        let gives_none = Term::And(fits.chain([Term::Or(lacks.collect())]).collect());
+        let cases = self.fields.values(term).iter();
+        let cases = cases.filter_map(|value| Some((self.fields.is_term(term, value)?, value)));
+        cases.chain([(self.fields.test(&gives_none), NONE)]).fold(
+            layout.value(UNDEFINED),
+            |rest, (test, value)| {
+                format!("({} -> {} : {rest})", self.test(&test), layout.value(value))
+            },
+        )
     }
 
     pub fn test(&self, term: &Term) -> String {

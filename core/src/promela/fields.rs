@@ -26,6 +26,9 @@ pub fn map_operands(term: &Term, change: &impl Fn(&Term) -> Term) -> Term {
         Term::Constant(_) | Term::Slot(_) | Term::Sender | Term::At(..) => term.clone(),
         Term::Read(address) => Term::Read(Box::new(map_key(address, change))),
         Term::Lookup(table, key) => Term::Lookup(*table, change(key).into()),
+        Term::Apply(function, arguments) => {
+            Term::Apply(*function, arguments.iter().map(change).collect())
+        }
         Term::Not(inner) => change(inner).negated(),
         Term::And(parts) => Term::And(parts.iter().map(change).collect()),
         Term::Or(parts) => Term::Or(parts.iter().map(change).collect()),
@@ -149,6 +152,13 @@ impl<'a> Fields<'a> {
                     .map(|key| entries[usize::from(key)])
                     .collect()
             }
+            Term::Apply(function, arguments) => {
+                let ranges: Vec<ValueSet> = arguments
+                    .iter()
+                    .map(|argument| self.values(argument))
+                    .collect();
+                self.layout.program.functions[*function].range_over(&ranges)
+            }
             Term::If(parts) => self.values(&parts[1]) | self.values(&parts[2]),
             _ => [FALSE, TRUE].into_iter().collect(),
         }
@@ -208,9 +218,12 @@ impl<'a> Fields<'a> {
 
     fn as_test(&self, term: Term) -> Term {
         match term {
-            Term::Constant(_) | Term::Slot(_) | Term::Read(_) | Term::Lookup(..) | Term::If(_) => {
-                self.membership(term, ValueSet::only(TRUE))
-            }
+            Term::Constant(_)
+            | Term::Slot(_)
+            | Term::Read(_)
+            | Term::Lookup(..)
+            | Term::Apply(..)
+            | Term::If(_) => self.membership(term, ValueSet::only(TRUE)),
             test => test,
         }
     }
@@ -220,8 +233,26 @@ impl<'a> Fields<'a> {
         match possible & values {
             both if both.is_empty() => Term::FALSE,
             both if both == possible => Term::TRUE,
-            both => among(member, both),
+            both => both
+                .single()
+                .and_then(|term| self.is_term(&member, term))
+                .unwrap_or_else(|| among(member, both)),
         }
+    }
+
+    /// That an application gives this term, as a condition on its arguments.
+    pub fn is_term(&self, application: &Term, term: Value) -> Option<Term> {
+        let Term::Apply(function, arguments) = application else {
+            return None;
+        };
+        let (values, _) = self.layout.program.functions[*function]
+            .terms
+            .iter()
+            .find(|entry| *entry.1 == term)?;
+        let pairs = arguments.iter().zip(values);
+        let tests = pairs
+            .map(|(argument, value)| self.membership(argument.clone(), ValueSet::only(*value)));
+        Some(self.joined(tests.collect(), true))
     }
 
     /// A conjunction if `all`, or else a disjunction.

@@ -34,6 +34,8 @@ pub struct Store {
 
 pub struct Layout<'a> {
     pub program: &'a Program,
+    /// `None` for the design alone.
+    pub mapping: Option<&'a Mapping>,
     /// In the order of their cells.
     pub stores: Vec<Store>,
     /// For each cell, at least the values that it can hold.
@@ -43,7 +45,7 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(program: &'a Program, implemented: bool) -> Self {
+    pub fn new(program: &'a Program, mapping: Option<&'a Mapping>) -> Self {
         let (mut stores, mut contents) = (
             Vec::new(),
             vec![ValueSet::only(NONE); program.initial_cells.len()],
@@ -76,10 +78,11 @@ impl<'a> Layout<'a> {
                 }
             }
         }
-        let unknown = |node| program.data - program.initial_knowledge(node, implemented);
+        let unknown = |node| program.data - program.initial_knowledge(node, mapping.is_some());
         let given = (0..program.nodes.len()).map(|node| ValueSet::ALL - unknown(node));
         Layout {
             program,
+            mapping,
             stores,
             contents,
             given: given.collect(),

@@ -29,6 +29,6 @@ fn too_large(limit: usize, what: &str) -> Error {
 
 /// With no mapping, the design alone.
 pub fn export(program: &Program, mapping: Option<&Mapping>, title: &str) -> Result<String, Error> {
-    let layout = layout::Layout::new(program, mapping.is_some());
+    let layout = layout::Layout::new(program, mapping);
     text::write(&layout, &commands::all(&layout, mapping)?, title)
 }

@@ -100,6 +100,10 @@ impl Replay<'_> {
                 transition.trigger.event == label.event && scene.matches(&transition.trigger),
                 "a transition does not accept its label",
             )?;
+            ensure(
+                transition.exists_under(program, self.mapping),
+                "a transition is switched off",
+            )?;
             if event.unanswered {
                 continue;
             }
@@ -166,9 +170,10 @@ impl Replay<'_> {
         }
         let mut overhearers = Vec::new();
         for (node, transition) in self.overhearing(world, event) {
-            next.knowledge[node] |= self.secrets(request);
-            if transition.hears_results && !event.unanswered {
-                next.knowledge[node] |= self.secrets(results);
+            if let Some(label) = &event.platform {
+                let heard = transition.heard_of(&program.events[label.event], event.unanswered);
+                let values: Vec<Value> = heard.iter().map(|slot| label.values[*slot]).collect();
+                next.knowledge[node] |= self.secrets(&values);
             }
             overhearers.push(node);
         }
@@ -201,6 +206,7 @@ impl Replay<'_> {
             for transition in &machine.transitions[state.transitions.clone()] {
                 if node != event.sender
                     && transition.direction == Direction::Overhear
+                    && transition.exists_under(self.program, self.mapping)
                     && transition.trigger.event == label.event
                     && self.scene(world, event, label).matches(&transition.trigger)
                 {

@@ -28,6 +28,13 @@ impl Scene<'_> {
             Term::Lookup(table, key) => {
                 self.program.tables[*table].entries[usize::from(self.value(key))]
             }
+            Term::Apply(function, arguments) => {
+                let values: alloc::vec::Vec<Value> = arguments
+                    .iter()
+                    .map(|argument| self.value(argument))
+                    .collect();
+                self.program.functions[*function].apply(&values)
+            }
             Term::Not(inner) => truth(!self.holds(inner)),
             Term::And(terms) => truth(terms.iter().all(|term| self.holds(term))),
             Term::Or(terms) => truth(terms.iter().any(|term| self.holds(term))),

@@ -60,7 +60,11 @@ reports! {
         /// The request was only overheard: it has no response, and no process moved.
         #[serde(default)]
         pub unanswered: bool,
+        /// Without the terms that a node can compute for itself.
         pub learned: Vec<Learned>,
+        /// How terms were made and opened, as sentences: `Eve opens enc(eve, n) with eveKey, and learns n`.
+        #[serde(default)]
+        pub derived: Vec<String>,
         pub changes: Vec<Change>,
         pub moves: Vec<Move>,
     }

@@ -194,7 +194,9 @@ impl<'a> Generator<'a> {
             for (number, transition) in
                 self.offered(machine, Direction::Overhear, Some(label.event))
             {
-                if self.sees(&transition.trigger, draft, label)? {
+                if self.exists_in(draft, transition)
+                    && self.sees(&transition.trigger, draft, label)?
+                {
                     heard.push((machine, number));
                 }
             }

@@ -19,6 +19,13 @@ impl Reader<'_> {
             Term::Lookup(table, key) => {
                 program.tables[*table].entries[usize::from(self.eval(key, draft, first)?)]
             }
+            Term::Apply(function, arguments) => {
+                let values = arguments
+                    .iter()
+                    .map(|argument| self.eval(argument, draft, first));
+                program.functions[*function]
+                    .apply(&values.collect::<Result<alloc::vec::Vec<_>, _>>()?)
+            }
             Term::Not(inner) => truth(!self.holds(inner, draft, first)?),
             Term::And(terms) => truth(!self.some_is(false, terms, draft, first)?),
             Term::Or(terms) => truth(self.some_is(true, terms, draft, first)?),

@@ -36,17 +36,15 @@ impl Generator<'_> {
         let takers = draft.moves.iter().filter(|_| !draft.unanswered);
         let takers = takers.filter_map(|step| program.machines[step.machine].node);
         let takers = takers.map(|node| match node == draft.sender {
-            true => (node, event.result_slots()),
-            false => (node, event.parameter_slots()),
+            true => (node, event.result_slots().collect()),
+            false => (node, event.parameter_slots().collect()),
         });
         let overhearers = effect.overheard.iter().filter_map(|(machine, number)| {
             let machine = &program.machines[*machine];
-            Some(
-                match machine.transitions[*number].hears_results && !draft.unanswered {
-                    true => (machine.node?, 0..event.slots.len()),
-                    false => (machine.node?, event.parameter_slots()),
-                },
-            )
+            Some((
+                machine.node?,
+                machine.transitions[*number].heard_of(event, draft.unanswered),
+            ))
         });
         for (node, slots) in takers.chain(overhearers) {
             for slot in slots {

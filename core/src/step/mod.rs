@@ -15,6 +15,7 @@ mod images;
 mod knowledge;
 mod learning;
 mod memo;
+mod placements;
 mod rules;
 mod starts;
 mod state;

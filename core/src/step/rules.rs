@@ -28,7 +28,10 @@ impl<'a> Generator<'a> {
         {
             return Vec::new();
         }
-        let mut drafts = self.send(draft, start.machine, start.transition, label);
+        let drafts = self.by_overhearers(draft);
+        let mut drafts = self.each(drafts, |this, draft| {
+            this.send(draft, start.machine, start.transition, label)
+        });
         if machine.layer == Layer::Design {
             drafts = self.deliver(drafts, label, Layer::Design);
             drafts = self.implement(drafts, label);
@@ -69,7 +72,11 @@ impl<'a> Generator<'a> {
         transition: usize,
         label: Placed,
     ) -> Vec<Draft> {
-        let trigger = &self.program.machines[machine].transitions[transition].trigger;
+        let taken = &self.program.machines[machine].transitions[transition];
+        let (trigger, exists) = (&taken.trigger, self.candidates_with(taken));
+        if !taken.requires.is_empty() && !draft.require(self.sets, exists) {
+            return Vec::new();
+        }
         draft.moves.push(Move {
             machine,
             transition,

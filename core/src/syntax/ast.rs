@@ -2,7 +2,7 @@
 
 use crate::report::Layer;
 use crate::source::Span;
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -35,8 +35,18 @@ pub enum ItemKind {
         element: Name,
         members: Vec<Member>,
     },
-    Record(Name, Fields),
+    Record {
+        name: Name,
+        open: bool,
+        fields: Fields,
+    },
+    /// `extend Query(code: Code?)`
+    ExtendRecord(Name, Vec<Field>),
     Table(Table),
+    /// Shared, as a formula is checked anew wherever it is used.
+    Function(Rc<Function>),
+    /// Without a type, it sets a switch that is declared elsewhere.
+    Switch(Name, Option<TypeName>, Expr),
     Event {
         name: Name,
         parameters: Fields,
@@ -94,11 +104,28 @@ pub struct Table {
 }
 
 #[derive(Debug)]
+pub struct Function {
+    pub name: Name,
+    pub parameters: Vec<Field>,
+    pub result: TypeName,
+    /// After `=`. Without one, each application is a value of its own.
+    pub formula: Option<Expr>,
+    pub reveals: Vec<Reveal>,
+}
+
+/// `reveals a, b to KEY`
+#[derive(Debug)]
+pub struct Reveal {
+    pub parameters: Vec<Name>,
+    pub key: Option<Expr>,
+}
+
+#[derive(Debug)]
 pub struct Process {
     pub name: Name,
     pub observer: bool,
     pub parameters: Vec<Field>,
-    pub knows: Vec<Name>,
+    pub knows: Vec<Expr>,
     pub variables: Vec<Variable>,
     pub states: Vec<State>,
 }
@@ -151,6 +178,10 @@ pub struct Transition {
     pub mapped: bool,
     pub trigger: Trigger,
     pub using: Option<Name>,
+    /// A value that the sender adds wherever the mapping puts it.
+    pub with: Option<Expr>,
+    /// The fields that an `overhear` is limited to.
+    pub only: Vec<Expr>,
     pub updates: Vec<Update>,
     pub target: Option<Expr>,
     /// The quoted text after `told`.
@@ -219,6 +250,8 @@ pub enum MappingLine {
     Rule(Call, Expr),
     /// `forward.query[1] = any`
     Change(Expr, Expr),
+    /// `checksVerifier = false`
+    Switch(Name, Expr),
     Where(Condition),
     /// With the span of its keyword.
     Prefer(Span, Condition),

@@ -29,9 +29,12 @@ pub const ITEMS: &[&str] = &[
     "table",
     "event",
     "process",
+    "function",
+    "switch",
 ];
 const LAYER_ITEMS: &[&str] = &[
     "event", "process", "type", "data", "record", "table", "set", "const", "open", "extend",
+    "function", "switch",
 ];
 
 impl Parser<'_, '_> {
@@ -82,7 +85,7 @@ impl Parser<'_, '_> {
         let allowed = if layer.is_some() { LAYER_ITEMS } else { ITEMS };
         let open = self.eat("open");
         let allowed = if open {
-            &["type", "data", "set"]
+            &["type", "data", "set", "record"]
         } else {
             allowed
         };
@@ -113,6 +116,9 @@ impl Parser<'_, '_> {
                     members,
                 }
             }
+            "extend" if self.is_ahead(1, "(") => {
+                ItemKind::ExtendRecord(self.name()?, self.fields()?)
+            }
             "extend" => ItemKind::Extend(self.name_and("=")?, self.members()?),
             "set" => ItemKind::Set {
                 name: self.name_and(":")?,
@@ -120,7 +126,18 @@ impl Parser<'_, '_> {
                 element: self.name_and("=")?,
                 members: self.members()?,
             },
-            "record" => ItemKind::Record(self.name()?, self.shown_fields()?),
+            "record" => ItemKind::Record {
+                name: self.name()?,
+                open,
+                fields: self.shown_fields()?,
+            },
+            "function" => ItemKind::Function(self.function()?.into()),
+            "switch" => {
+                let name = self.name()?;
+                let ty = self.eat(":").then(|| self.type_name()).transpose()?;
+                self.expect("=")?;
+                ItemKind::Switch(name, ty, self.postfix()?)
+            }
             "table" => ItemKind::Table(self.table()?),
             "event" => {
                 let (name, parameters) = (self.name()?, self.shown_fields()?);
@@ -240,6 +257,27 @@ impl Parser<'_, '_> {
             key,
             value,
             entries,
+        })
+    }
+
+    fn function(&mut self) -> Parsed<Function> {
+        let (name, parameters) = (self.name()?, self.fields()?);
+        self.expect(":")?;
+        let result = self.type_name()?;
+        let formula = self.eat("=").then(|| self.expr()).transpose()?;
+        let mut reveals = Vec::new();
+        while formula.is_none() && self.eat("reveals") {
+            reveals.push(Reveal {
+                parameters: self.separated(",", Self::name)?,
+                key: self.eat("to").then(|| self.postfix()).transpose()?,
+            });
+        }
+        Ok(Function {
+            name,
+            parameters,
+            result,
+            formula,
+            reveals,
         })
     }
 

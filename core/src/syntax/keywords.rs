@@ -21,9 +21,12 @@ pub const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "open",
-        "Lets other files add to this type or set with `extend`.",
+        "Lets other files add to this type, set or record with `extend`.",
     ),
-    ("extend", "Adds values to an open type or set."),
+    (
+        "extend",
+        "Adds values to an open type or set, or fields to an open record.",
+    ),
     ("record", "A group of named fields."),
     ("table", "A constant function from one type to another."),
     (
@@ -37,6 +40,30 @@ pub const MEANINGS: &[(&str, &str)] = &[
     (
         "of",
         "`set of T` is the type of a variable that holds a set.",
+    ),
+    (
+        "function",
+        "A hash, signature or encryption: whoever knows the arguments can compute it, and nobody can invert it. With `=`, a formula.",
+    ),
+    (
+        "reveals",
+        "The arguments that whoever holds a value of this function can read.",
+    ),
+    (
+        "to",
+        "`reveals m to KEY`: only to a holder who knows that key.",
+    ),
+    (
+        "switch",
+        "A setting that processes read. The model, a mapping or the synthesizer decides it.",
+    ),
+    (
+        "with",
+        "The sender also puts this value in the fields where the mapping puts it, as a user types a password.",
+    ),
+    (
+        "only",
+        "`overhear … only FIELD`: the other fields are not heard.",
     ),
     ("design", "The system as it is drawn on paper."),
     ("platform", "What the design is built from."),
@@ -161,10 +188,7 @@ pub const MEANINGS: &[(&str, &str)] = &[
         "any",
         "Decided at run time: the sender puts in what it likes, and the receiver does not check.",
     ),
-    (
-        "echo",
-        "A result field that repeats a field of the request.",
-    ),
+    ("echo", "A field that repeats another field of the label."),
     (
         "unmapped",
         "The design label has no platform label, and travels as in the design.",

@@ -27,6 +27,9 @@ impl Parser<'_, '_> {
             self.expect("=")?;
             return Ok(MappingLine::Change(field, self.expr()?));
         }
+        if self.is_ahead(1, "=") {
+            return Ok(MappingLine::Switch(self.name_and("=")?, self.expr()?));
+        }
         if !self.at_rule() {
             if self.eat("where") {
                 return self.condition().map(MappingLine::Where);

@@ -227,7 +227,9 @@ impl<'a, 'p> Parser<'a, 'p> {
 
     /// A keyword that begins a declaration, rather than a name that is spelt like one.
     fn at_declaration(&self, words: &[&str]) -> bool {
-        let before_name_or_block = self.ahead(1).kind == Kind::Word || self.is_ahead(1, "{");
+        let goes_on = self.is_ahead(1, "in") || self.is_ahead(1, "returns");
+        let before_name_or_block =
+            (self.ahead(1).kind == Kind::Word && !goes_on) || self.is_ahead(1, "{");
         self.ahead(0).starts_line && before_name_or_block && words.iter().any(|word| self.at(word))
     }
 

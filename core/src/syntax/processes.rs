@@ -13,7 +13,7 @@ impl Parser<'_, '_> {
     pub fn process(&mut self, observer: bool) -> Parsed<Process> {
         let (name, parameters) = (self.name()?, self.fields()?);
         let knows = if self.eat("knows") {
-            self.separated(",", Self::name)?
+            self.separated(",", Self::postfix)?
         } else {
             Vec::new()
         };
@@ -124,6 +124,11 @@ impl Parser<'_, '_> {
         };
         let from = self.sender()?;
         let using = self.eat("using").then(|| self.name()).transpose()?;
+        let with = self.eat("with").then(|| self.postfix()).transpose()?;
+        let only = self
+            .eat("only")
+            .then(|| self.separated(",", Self::postfix))
+            .transpose()?;
         let head = self.since(start);
         let trigger = Trigger {
             route,
@@ -151,6 +156,8 @@ impl Parser<'_, '_> {
             mapped,
             trigger,
             using,
+            with,
+            only: only.unwrap_or_default(),
             updates,
             target,
             head,

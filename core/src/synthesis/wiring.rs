@@ -110,7 +110,7 @@ fn fillings(
         });
         let filling = Filling {
             text: program.source_text(source, rule.event, image.event, Naming::Bare),
-            parameters: source.parameter().or(spelt_out).into_iter().collect(),
+            parameters: source.parameters().into_iter().chain(spelt_out).collect(),
             echoes: shown.iter().position(|slot| *source == Source::Echo(*slot)),
         };
         if !fillings.contains(&filling) {

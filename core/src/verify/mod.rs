@@ -1,5 +1,6 @@
 //! Mapping verification: a verdict on each property of one system, with traces that have been replayed.
 
+mod derived;
 mod hidden;
 mod simulate;
 mod vacuity;

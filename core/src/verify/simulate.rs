@@ -109,6 +109,13 @@ fn snapshot(replay: Replay, world: &World) -> Snapshot {
         id: id_of(world),
         states,
         variables,
-        knowledge: knowledge_report(program, world.knowledge.iter().copied()).collect(),
+        knowledge: knowledge_report(
+            program,
+            world
+                .knowledge
+                .iter()
+                .map(|known| *known - program.computable(*known)),
+        )
+        .collect(),
     }
 }

@@ -83,6 +83,7 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
     for (index, event) in program.events.iter().enumerate() {
         if runs(event.layer)
             && event.span.file == 0
+            && !event.is_switch
             && !coverage.events[index]
             && !survey.forbids_event(index)
         {
@@ -100,7 +101,12 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
         .enumerate()
         .filter(|(_, machine)| runs(machine.layer) && machine.span.file == 0)
     {
-        for transition in &machine.transitions {
+        let mapping = stepper.system.space.map(|space| &space.mapping);
+        for transition in machine
+            .transitions
+            .iter()
+            .filter(|transition| transition.exists_under(program, mapping))
+        {
             // Under a secure mapping there may be nothing to overhear.
             let fine = coverage.fired[index][transition.written]
                 || transition.direction == Direction::Overhear
@@ -210,8 +216,11 @@ impl Survey<'_> {
                     }
                     Term::Knows(operands) => {
                         let unsent = operands[1].constant().filter(|value| {
-                            (self.program.data - self.program.closed(self.coverage.travelled))
-                                .contains(*value)
+                            (self.program.data
+                                - self
+                                    .program
+                                    .closed(self.program.with_arguments(self.coverage.travelled)))
+                            .contains(*value)
                         });
                         unsent.map(|value| {
                             format!("`{}` is never sent", self.program.value_name(value))

@@ -116,18 +116,20 @@ impl<'a> Walker<'a> {
             (self.replay.program, self.replay.start(), Vec::new());
         let mut marks = self.replay.state_marks(&world);
         for (searched_step, wanted) in path {
+            let offers = self.offers(&world)?;
             let fits = |next: &[Word]| {
                 let knowledge_fits = |node| {
-                    let (least, real) =
-                        (searched.learned(wanted, node), searched.learned(next, node));
+                    let (least, real) = (
+                        searched.learned(wanted, node),
+                        self.stepper.system.learned(next, node),
+                    );
                     real.includes(least)
                         && (least | searched.unrecorded(wanted, node)).includes(real)
                 };
                 (0..world.cells.len()).all(|cell| byte(next, cell) == byte(wanted, cell))
                     && (0..program.nodes.len()).all(knowledge_fits)
             };
-            let offer = self
-                .offers(&world)?
+            let offer = offers
                 .into_iter()
                 .filter(|offer| offer.marks == searched_step.marks && fits(&offer.next))
                 .find_map(|offer| offer.owed_to(searched_step.actors));
@@ -207,7 +209,7 @@ impl<'a> Walker<'a> {
             .knowledge
             .iter()
             .zip(&before.knowledge)
-            .map(|(after, before)| *after - *before);
+            .map(|(after, before)| *after - *before - program.computable(*after));
         let moves = replayed
             .moves
             .iter()
@@ -240,6 +242,7 @@ impl<'a> Walker<'a> {
             learned: knowledge_report(program, gained)
                 .filter(|learned| !learned.values.is_empty())
                 .collect(),
+            derived: super::derived::sentences(program, witness, before, after),
             changes: changes(program, &before.cells, &after.cells),
             moves: moves.collect(),
         }
