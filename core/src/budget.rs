@@ -1,6 +1,6 @@
 //! Bounds long work, and lets the caller watch and stop it.
 
-use crate::report::{Error, Progress};
+use crate::report::{Error, Partial, Progress};
 use alloc::{boxed::Box, format};
 
 /// Limits for one question, with a callback for progress and a clock for statistics.
@@ -9,6 +9,7 @@ pub struct Budget<'a> {
     bytes: u64,
     clock: Option<fn() -> f64>,
     watcher: Option<Box<dyn FnMut(Progress) -> bool + 'a>>,
+    listener: Option<Box<dyn FnMut(Partial) + 'a>>,
     pub(crate) progress: Progress,
 }
 
@@ -19,6 +20,7 @@ impl Default for Budget<'_> {
             bytes: 2 << 30,
             clock: None,
             watcher: None,
+            listener: None,
             progress: Progress::default(),
         }
     }
@@ -51,6 +53,14 @@ impl<'a> Budget<'a> {
     pub fn with_progress(self, watcher: impl FnMut(Progress) -> bool + 'a) -> Self {
         Budget {
             watcher: Some(Box::new(watcher)),
+            ..self
+        }
+    }
+
+    /// Called now and then while a space is solved, and when a limit or a cancellation ends that.
+    pub fn with_partial(self, listener: impl FnMut(Partial) + 'a) -> Self {
+        Budget {
+            listener: Some(Box::new(listener)),
             ..self
         }
     }

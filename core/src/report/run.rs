@@ -34,6 +34,29 @@ reports! {
         pub fraction: Option<f64>,
     }
 
+    /// What an unfinished search of a space has proven so far.
+    #[derive(Default)]
+    pub struct Partial {
+        pub candidates: String,
+        /// Those known to be valid or invalid.
+        pub decided: String,
+        /// `decided` over `candidates`. It is below 1.
+        pub share: f64,
+        /// Those known to be valid.
+        pub valid: String,
+        /// Some constraints whose mappings are all valid. They are not known to be maximal.
+        pub constraints: Vec<String>,
+        /// The open fields that cost the search most, the worst first.
+        pub costly: Vec<CostlyField>,
+    }
+
+    pub struct CostlyField {
+        /// Its name, as `forward.query[1]`.
+        pub field: String,
+        /// How many of its options the undecided candidates still take.
+        pub options: usize,
+    }
+
     /// Why there is no answer. None of these is a verdict.
     #[derive(Eq)]
     pub enum Error {
