@@ -4,8 +4,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
-TRUNK_VERSION=0.21.14
-NODE_MAJOR=20
+NODE_MINIMUM=$(sed -n 's/.*"node": ">=\(.*\)".*/\1/p' package.json)
+RUST_MINIMUM=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 WASM=wasm32-unknown-unknown
 # Outside the checkout, so that a second checkout does not pay again.
 CACHE=${MAPSYNTH_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/mapsynth}
@@ -15,23 +15,43 @@ say() { printf '==> %s\n' "$*" >&2; }
 fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null; }
 
-# apt_install ADVICE PACKAGE...: ADVICE is what to do by hand where apt cannot help.
-apt_install() {
-  local advice=$1 as_root=(env DEBIAN_FRONTEND=noninteractive)
-  shift
-  have apt-get || fail "$advice (System packages are installed for you only where there is apt.)"
-  if [ "$(id -u)" != 0 ]; then
-    have sudo || fail "$advice (Or, as root: apt-get install $*)"
-    as_root=(sudo "${as_root[@]}")
+# at_least MINIMUM VERSION
+at_least() {
+  [ "$(printf '%s\n' "$1" "$2" | sort -t . -k 1,1n -k 2,2n -k 3,3n | head -n 1)" = "$1" ]
+}
+
+apt_as_root() {
+  if [ "$(id -u)" = 0 ]; then
+    DEBIAN_FRONTEND=noninteractive apt-get "$@" >&2
+  else
+    sudo env DEBIAN_FRONTEND=noninteractive apt-get "$@" >&2
   fi
-  say "Installing system packages: $*"
+}
+
+# apt_update ADVICE: ADVICE is what to do by hand where apt cannot help.
+apt_update() {
+  have apt-get || fail "$1 (System packages are installed for you only where there is apt.)"
+  [ "$(id -u)" = 0 ] || have sudo || fail "$1 (System packages are installed for you only as root, or with sudo.)"
+  say "Updating apt's lists of packages"
   # One unreachable source should not stop an install from the others.
-  "${as_root[@]}" apt-get update -qq || true
-  "${as_root[@]}" apt-get install -qq -y --no-install-recommends "$@" >&2 || fail "$advice"
+  apt_as_root update -qq || true
+}
+
+# apt_install ADVICE PACKAGE...
+apt_install() {
+  local advice=$1
+  shift
+  apt_update "$advice"
+  say "Installing system packages: $*"
+  apt_as_root install -qq -y --no-install-recommends "$@" || fail "$advice"
 }
 
 need_rust() {
+  local version
   have cargo || fail "Rust is missing. Install it from https://rustup.rs, then run this again."
+  version=$(rustc --version | cut -d ' ' -f 2)
+  at_least "$RUST_MINIMUM" "$version" ||
+    fail "Rust $version is too old. Install $RUST_MINIMUM or later: rustup update, or see https://rustup.rs."
   have cc || apt_install "Install a C compiler, which Rust links with." build-essential
   cargo fetch --locked --quiet
 }
@@ -55,18 +75,35 @@ need_cargo_tool() {
     cargo install --force --root "$CACHE/tools" "$crate@$version" --bin "$command" "$@"
 }
 
-need_site_tools() {
-  local bindgen
-  bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
-  need_cargo_tool trunk "$TRUNK_VERSION" trunk --locked
-  need_cargo_tool wasm-bindgen "$bindgen" wasm-bindgen-cli
+# Sets BINDGEN to the command of scripts/bindgen.
+need_bindgen() {
+  local version root
+  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  grep -qF "\"=$version\"" scripts/bindgen/Cargo.toml ||
+    fail "Cargo.lock has wasm-bindgen $version. Ask for that version in scripts/bindgen/Cargo.toml, and run cargo update there."
+  root=$CACHE/bindgen-$version-$(cksum <scripts/bindgen/src/main.rs | cut -d ' ' -f 1)
+  BINDGEN=$root/bin/mapsynth-bindgen
+  [ -x "$BINDGEN" ] && return
+  say "Installing wasm-bindgen $version into $root (a minute or two, once)"
+  PATH=$PATH:$root/bin cargo install --locked --path scripts/bindgen --root "$root" --target-dir "$root/build"
+  rm -r "$root/build"
+}
+
+need_node() {
+  local advice="Install Node.js $NODE_MINIMUM or later with npm, from https://nodejs.org." offered
+  if ! have node; then
+    have apt-get || fail "Node.js is missing. $advice"
+    apt_update "$advice"
+    offered=$(LC_ALL=C apt-cache policy nodejs | sed -n 's/^ *Candidate: \([0-9]*:\)\{0,1\}\([0-9][0-9.]*\).*/\2/p')
+    at_least "$NODE_MINIMUM" "$offered" || fail "Node.js is missing, and apt offers ${offered:-none}. $advice"
+    apt_install "$advice" nodejs
+  fi
+  at_least "$NODE_MINIMUM" "$(node -p process.versions.node)" || fail "Node.js $(node --version) is too old. $advice"
+  have npm || apt_install "$advice" npm
 }
 
 need_npm_packages() {
-  local advice="Install Node.js $NODE_MAJOR or later with npm, from https://nodejs.org."
-  { have node && have npm; } || apt_install "$advice" nodejs npm
-  [ "$(node -p 'parseInt(process.versions.node)')" -ge "$NODE_MAJOR" ] ||
-    fail "Node.js $(node --version) is too old. $advice"
+  need_node
   cmp -s package-lock.json node_modules/.installed-lock && return
   say "Installing the npm packages of package-lock.json into node_modules"
   npm ci --ignore-scripts --no-audit --no-fund >&2
@@ -86,7 +123,8 @@ need_chromium() {
     CHROMIUM=$(command -v chromium) && export CHROMIUM
   else
     say "Installing Playwright's Chromium (set CHROMIUM to use a browser of your own)"
-    playwright install --with-deps chromium
+    # Playwright installs the browser's libraries with apt, whether or not there is one.
+    if have apt-get; then playwright install --with-deps chromium; else playwright install chromium; fi
   fi
 }
 

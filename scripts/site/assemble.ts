@@ -1,6 +1,6 @@
-// Trunk's post-build hook. It bundles the glue and the styles with what Trunk compiled, and moves
-// all but index.html and the service worker into a folder named by their hash. So no cache can
-// mix the files of two releases.
+// The last step of scripts/build. It bundles the glue and the styles with the compiled Rust into
+// dist/, and puts all but index.html and the service worker in a folder named by their hash. So no
+// cache can mix the files of two releases.
 
 import { build, type BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
@@ -10,15 +10,19 @@ import { trimmedFonts } from "./fonts.ts";
 import { licences } from "./licences.ts";
 import { renderReference } from "./reference.ts";
 
-const site = process.env.TRUNK_STAGING_DIR;
-if (site === undefined) throw new Error("Trunk runs this script: use scripts/build.");
+const [compiled, mode] = process.argv.slice(2);
+if (compiled === undefined) throw new Error("scripts/build runs this script.");
+// A build that fails leaves dist/ as it was.
+const site = resolve("target/site/unfinished");
 const unnamed = join(site, "release");
+fs.rmSync(site, { recursive: true, force: true });
+fs.cpSync(compiled, site, { recursive: true });
 
 const options = {
   bundle: true,
   format: "esm",
   target: ["es2022", "chrome123", "firefox128", "safari17.5"],
-  minify: process.env.TRUNK_PROFILE === "release",
+  minify: mode === "release",
   logLevel: "warning",
   // wasm-bindgen repeats a module's name for each import from it.
   logOverride: { "duplicate-object-key": "silent" },
@@ -60,11 +64,10 @@ fs.writeFileSync(join(unnamed, "reference.html"), renderReference("docs/language
 
 for (const name of ["app.js", "worker.js"]) fs.rmSync(join(site, name));
 for (const name of fs.readdirSync(site)) {
-  if (!["index.html", "release"].includes(name)) fs.renameSync(join(site, name), join(unnamed, name));
+  if (name !== "release") fs.renameSync(join(site, name), join(unnamed, name));
 }
 
-// Told to inject no script, Trunk leaves its own element in the page.
-const page = fs.readFileSync(join(site, "index.html"), "utf8").replace(/\s*<link data-trunk[^>]*>/g, "");
+const page = fs.readFileSync("static/index.html", "utf8");
 const files = fs.readdirSync(unnamed).sort();
 const hash = createHash("sha256").update(page);
 for (const name of files) hash.update(name).update(fs.readFileSync(join(unnamed, name)));
@@ -83,3 +86,6 @@ await build({
   define: { RELEASE: JSON.stringify(release), FILES: JSON.stringify(files) },
   outfile: join(site, "offline.js"),
 });
+
+fs.rmSync("dist", { recursive: true, force: true });
+fs.cpSync(site, "dist", { recursive: true });
