@@ -34,10 +34,11 @@ macro_rules! example {
 const BASICS: &str = "First models";
 const BROWSERS: &str = "Browsers and cookies";
 const LOGINS: &str = "OAuth and single sign-on";
+const CRYPTOGRAPHY: &str = "Cryptographic protocols";
 const PAPER: &str = "From the paper";
 
 /// In the order in which to show them.
-pub const TOPICS: &[&str] = &[BASICS, BROWSERS, LOGINS, PAPER];
+pub const TOPICS: &[&str] = &[BASICS, BROWSERS, LOGINS, CRYPTOGRAPHY, PAPER];
 
 pub const EXAMPLES: &[Example] = &[
     example!(
@@ -94,12 +95,48 @@ pub const EXAMPLES: &[Example] = &[
         "OAuth 2.0, every field open",
         "The paper's case study, with a far larger space."
     ),
+    example!(
+        "cookies",
+        BROWSERS,
+        "SameSite, Secure and __Host-",
+        "Which cookie attribute stops which attacker."
+    ),
+    example!(
+        "redirect",
+        BROWSERS,
+        "The redirect after a login",
+        "Status 307 posts the password to the next site."
+    ),
+    example!(
+        "mixup",
+        LOGINS,
+        "Mix-up between servers",
+        "A client hands one server's code to another."
+    ),
+    example!(
+        "saml",
+        LOGINS,
+        "Signed assertions, as in SAML",
+        "One service replays an assertion to another."
+    ),
+    example!(
+        "needham_schroeder",
+        CRYPTOGRAPHY,
+        "Needham-Schroeder",
+        "Lowe's attack, and the one name that repairs it."
+    ),
 ];
 
-pub const LIBRARIES: &[Library<'static>] = &[Library {
-    name: "http",
-    source: include_str!("http.msyn"),
-}];
+pub const LIBRARIES: &[Library<'static>] = &[
+    Library {
+        name: "http",
+        source: include_str!("http.msyn"),
+    },
+    Library {
+        name: "web",
+        source: include_str!("web.msyn"),
+    },
+];
 
 pub fn example(name: &str) -> Option<&'static Example> {
     EXAMPLES.iter().find(|example| example.name == name)

@@ -140,7 +140,7 @@ fn example(name: Option<&str>) -> Result<Answer, Error> {
     let Some(name) = name else {
         let list = bundled
             .clone()
-            .map(|(name, title, _)| format!("{name:16}{title}\n"))
+            .map(|(name, title, _)| format!("{name:19}{title}\n"))
             .collect();
         return Ok(Answer::new(
             true,

@@ -58,10 +58,11 @@ fn there_is_no_short_link_that_would_lose_part_of_the_focus() {
 }
 
 #[test]
-fn every_example_fits_in_8000_characters_with_all_the_libraries() {
+fn every_example_fits_in_8000_characters_with_its_libraries() {
     for example in EXAMPLES {
         let mut document = document(example.source);
-        let libraries = LIBRARIES.iter();
+        let is_used = |name| example.source.contains(&format!("\nuse {name}\n"));
+        let libraries = LIBRARIES.iter().filter(|it| is_used(it.name));
         document.libraries = libraries
             .map(|it| (it.name.into(), it.source.into()))
             .collect();

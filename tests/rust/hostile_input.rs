@@ -67,7 +67,8 @@ fn damaged_examples_get_errors_or_verdicts() {
         let source = example
             .get(EXAMPLES)
             .source
-            .replace("use http", LIBRARIES[0].source);
+            .replace("use http", LIBRARIES[0].source)
+            .replace("use web", LIBRARIES[1].source);
         let code: String = source
             .lines()
             .filter(|line| !line.trim_start().starts_with("//"))

@@ -141,6 +141,7 @@ impl Checker {
                 "use a constant, a parameter, a table or a function; for cases, write a rule for each value",
             );
         };
+        self.warn_of_public_tables(expr);
         let reads_result = sources
             .iter()
             .flat_map(Source::parameters)

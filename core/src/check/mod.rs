@@ -25,6 +25,7 @@ mod parts;
 mod patterns;
 mod premises;
 mod properties;
+mod public_tables;
 mod records;
 mod references;
 mod rules;

@@ -151,6 +151,7 @@ impl Checker {
                     .program
                     .default_options(design, platform, part.start, ty);
                 self.within_limit(options.len(), limits::OPTIONS, span, "options")?;
+                self.warn_of_offered_tables(&options, span);
                 options
                     .iter()
                     .for_each(|option| self.note_terms_of(option, design));

@@ -1,11 +1,22 @@
 //! What a bare `?` ranges over.
 
-use super::{Event, Function, NONE, Program, Source, Type, ValueSet, combinations};
+use super::{Event, Function, NONE, Part, Program, Source, Type, ValueSet, combinations};
 use crate::limits;
 use alloc::{boxed::Box, vec::Vec};
 
 fn is_neutral(ty: &Type) -> bool {
     matches!(ty, Type::Scalar { name, .. } if name.trim_end_matches('?') == "Value")
+}
+
+/// Such a field is a named parameter, which a receiver is free to ignore.
+fn is_in_open_record(parts: &[Part], slot: usize) -> bool {
+    let mut around = parts.iter().filter(|part| part.slots().contains(&slot));
+    around.any(|part| {
+        let inner = part.inner();
+        let is_own = |field: &Part| field.start == slot && field.ty.values().is_some();
+        matches!(&part.ty, Type::Record { record, .. } if record.is_open && inner.iter().any(is_own))
+            || is_in_open_record(&inner, slot)
+    })
 }
 
 fn fits(values: ValueSet, into: ValueSet) -> bool {
@@ -131,7 +142,8 @@ impl Program {
             };
             options.extend(platform.parameter_slots().filter(alike).map(Source::Echo));
         }
-        options.extend(is_neutral(ty).then_some(Source::Any));
+        let is_named = is_in_open_record(&platform.parts(), slot);
+        options.extend((is_neutral(ty) || is_named).then_some(Source::Any));
         options
     }
 }
