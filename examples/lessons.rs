@@ -5,7 +5,7 @@
 pub struct LessonFiles {
     /// The files' stem. Short links and saved progress use it, so it never changes.
     pub name: &'static str,
-    /// `NAME.md`: the title, text, task, hint and rules.
+    /// `NAME.md`: the title, text, task, hints, afterword and rules.
     pub text: &'static str,
     /// `NAME.msyn`: the model to start from.
     pub start: &'static str,
@@ -27,6 +27,9 @@ pub const LESSONS: &[LessonFiles] = lessons![
     "labels",
     "break",
     "synthesize",
+    "forgery",
+    "attacker",
+    "echo",
     "state",
     "verifier",
     "yours"

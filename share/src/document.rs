@@ -56,6 +56,22 @@ pub struct Focus {
     pub settings: BTreeMap<String, String>,
 }
 
+impl Focus {
+    /// The ids of the chosen steps, those beyond the position too.
+    pub fn steps(&self) -> &[String] {
+        match &self.trace {
+            Some(Trace::Steps(path)) => path,
+            _ => &[],
+        }
+    }
+
+    /// The ids of the chosen steps, up to the position.
+    pub fn steps_taken(&self) -> &[String] {
+        let steps = self.steps();
+        &steps[..self.position.unwrap_or(usize::MAX).min(steps.len())]
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]

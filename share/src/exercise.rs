@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 #[non_exhaustive]
 pub struct Exercise {
     pub task: String,
+    /// Blank lines part its stages.
     pub hint: String,
     /// The teacher's model, from which the student starts.
     pub start: String,
@@ -43,4 +44,11 @@ pub enum Goal {
     },
     /// The answer's properties leave this many valid mappings, and `also` rules out none of them.
     Leaves(String),
+    /// The steps that were chosen in the simulator break a safety property, under a mapping.
+    Plays {
+        mapping: String,
+        property: String,
+        /// The node that the student plays.
+        node: String,
+    },
 }

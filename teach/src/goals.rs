@@ -24,6 +24,11 @@ pub fn describe(goal: &Goal) -> String {
             format!("Mapping `{mapping}` breaks `{property}`{kept}, and otherwise works.")
         }
         Goal::Leaves(_) => "Your properties leave just the mappings that the task asks for.".into(),
+        Goal::Plays {
+            mapping,
+            property,
+            node,
+        } => format!("As `{node}`, your steps break `{property}` under mapping `{mapping}`."),
         _ => UNKNOWN_GOAL.into(),
     }
 }
@@ -35,6 +40,8 @@ pub(crate) struct Judge<'a> {
     /// The teacher's properties. Those that the answer adds neither pass nor fail a mapping.
     pub asked: Vec<String>,
     pub unmapped: &'a [String],
+    /// The ids of the steps that the student has chosen.
+    pub steps: &'a [String],
 }
 
 impl Judge<'_> {
@@ -62,6 +69,9 @@ impl Judge<'_> {
                 keeps,
             } => (Subject::Mapping(mapping.clone()), Some((property, keeps))),
             Goal::Leaves(wanted) => return self.wrong_mappings(wanted, budget),
+            Goal::Plays {
+                mapping, property, ..
+            } => return self.harmless_run(mapping, property),
             _ => return Ok(Some(UNKNOWN_GOAL.into())),
         };
         if let Subject::Mapping(name) = &subject
@@ -83,6 +93,20 @@ impl Judge<'_> {
             Some(failure(name, clause))
         };
         Ok(verdicts.iter().find_map(judge))
+    }
+
+    fn harmless_run(&self, mapping: &str, property: &String) -> Result<Option<String>, Error> {
+        let run = self
+            .own
+            .simulate(&Subject::Mapping(mapping.into()), self.steps)?;
+        Ok(
+            (!run.broken.contains(property)).then(|| match run.trace.len() {
+                0 => format!(
+                    "No step has been taken yet under `{mapping}`. Choose your moves in Simulate."
+                ),
+                _ => format!("Your steps have not broken `{property}` yet."),
+            }),
+        )
     }
 
     /// A label that is not mapped keeps the design's private channel, and a parameter that is not

@@ -102,6 +102,16 @@ pub fn grade(
     libraries: &[Library],
     budget: &mut Budget,
 ) -> Result<Grade, Error> {
+    grade_with_steps(exercise, answer, &[], libraries, budget)
+}
+
+fn grade_with_steps(
+    exercise: &Exercise,
+    answer: &str,
+    steps: &[String],
+    libraries: &[Library],
+    budget: &mut Budget,
+) -> Result<Grade, Error> {
     let asked = teachers_model(exercise, libraries)?.outline().properties;
     let parse = |text: &str| {
         Model::parse(text, libraries).map_err(|errors| {
@@ -117,6 +127,7 @@ pub fn grade(
             full: parse(&with_also(&text, exercise))?,
             asked: asked.into_iter().map(|property| property.name).collect(),
             unmapped: &exercise.unmapped,
+            steps,
         })
     };
     let judge = match read() {
@@ -148,7 +159,7 @@ pub fn grade(
 }
 
 /// As [`grade`], for an answer that brings libraries of its own: they have to be the teacher's.
-/// The copy of the exercise that it holds is not looked at.
+/// Its chosen steps count too. The copy of the exercise that it holds is not looked at.
 pub fn grade_document(
     exercise: &Exercise,
     answer: &Document,
@@ -169,5 +180,11 @@ pub fn grade_document(
             return Ok(Grade::refusal(KEEPS_LOCKS, reason));
         }
     }
-    grade(exercise, &answer.source, libraries, budget)
+    grade_with_steps(
+        exercise,
+        &answer.source,
+        answer.focus.steps_taken(),
+        libraries,
+        budget,
+    )
 }

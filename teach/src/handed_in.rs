@@ -61,6 +61,13 @@ fn fragments(text: &str) -> impl Iterator<Item = &str> {
 
 /// The exercise of a teacher's link, and the document that has its libraries.
 pub fn read_exercise(text: &str, bundled: &[Library]) -> Result<(Exercise, Document), Error> {
+    let (exercise, document) = exercise_in(text)?;
+    teachers_model(&exercise, &document.libraries_over(bundled))?;
+    Ok((exercise, document))
+}
+
+/// As [`read_exercise`], but without reading its model, so that it needs no engine.
+pub fn exercise_in(text: &str) -> Result<(Exercise, Document), Error> {
     let none = "this is no exercise: give the link that the playground made, or a file with it";
     let first = links(text).into_iter().next();
     let mut document = first.unwrap_or(Err(none.into())).map_err(Error::Input)?;
@@ -70,7 +77,6 @@ pub fn read_exercise(text: &str, bundled: &[Library]) -> Result<(Exercise, Docum
             "this is an answer, whose copy of the exercise cannot be trusted: give your own link first".into(),
         ));
     }
-    teachers_model(&exercise, &document.libraries_over(bundled))?;
     Ok((*exercise, document))
 }
 
@@ -80,7 +86,16 @@ pub fn read_answer(
     exercise: &Exercise,
     libraries: &[Library],
 ) -> Result<Document, Error> {
-    let is_model = Model::parse(text, libraries).is_ok() && !editor::declarations(text).is_empty();
+    answer_in(text, is_model(text, libraries), exercise)
+}
+
+/// Whether a text is an answer by itself, whatever links its comments hold.
+pub fn is_model(text: &str, libraries: &[Library]) -> bool {
+    Model::parse(text, libraries).is_ok() && !editor::declarations(text).is_empty()
+}
+
+/// As [`read_answer`], for a caller that knows what [`is_model`] says. It needs no engine.
+pub fn answer_in(text: &str, is_model: bool, exercise: &Exercise) -> Result<Document, Error> {
     let mut found = if is_model { Vec::new() } else { links(text) };
     let is_start = |it: &Document| it.source.lines().eq(exercise.start.lines());
     // Best first: an answer, then a damaged link that may have been one, then the bare exercise.

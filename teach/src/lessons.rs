@@ -1,5 +1,6 @@
 //! The guided course. A lesson is an exercise with a text; `docs/teaching.md` describes its files.
 
+use mapsynth_core::report::Subject;
 use mapsynth_examples::{LESSONS, LessonFiles};
 use mapsynth_share::{Document, Exercise, Goal};
 
@@ -51,6 +52,16 @@ impl Lesson {
         heading.trim_start_matches("# ")
     }
 
+    /// With its number: `Lesson 2: One event, several labels`.
+    pub fn heading(&self) -> String {
+        format!("Lesson {}: {}", self.number, self.title())
+    }
+
+    /// What is read once the task is done. It may be empty.
+    pub fn afterword(&self) -> &'static str {
+        self.section("Afterword")
+    }
+
     /// What is read before the task.
     pub fn text(&self) -> &'static str {
         self.section(self.title())
@@ -61,7 +72,7 @@ impl Lesson {
         let mut exercise: Exercise = serde_json::from_slice(rules.trim_end_matches('`').as_bytes())
             .expect("the tests read every lesson");
         exercise.task = self.section("Task").into();
-        exercise.hint = self.section("Hint").into();
+        exercise.hint = self.section("Hints").into();
         exercise.start = self.files.start.into();
         exercise.lesson = Some(self.name().into());
         exercise
@@ -70,10 +81,17 @@ impl Lesson {
     /// The lesson as it opens, with its first goal on show.
     pub fn document(&self) -> Document {
         let (mut document, exercise) = (Document::default(), self.exercise());
-        document.title = format!("Lesson {}: {}", self.number, self.title());
+        document.title = self.heading();
         document.source = exercise.start.clone();
-        if let Some(Goal::Holds(subject)) = exercise.goals.first() {
-            document.focus.subject = Some(subject.clone());
+        let focus = &mut document.focus;
+        match exercise.goals.first() {
+            Some(Goal::Holds(subject)) => focus.subject = Some(subject.clone()),
+            Some(Goal::Plays { mapping, node, .. }) => {
+                focus.subject = Some(Subject::Mapping(mapping.clone()));
+                focus.view = Some("simulate".into());
+                focus.settings.insert("play".into(), node.clone());
+            }
+            _ => {}
         }
         document.exercise = Some(exercise.into());
         document

@@ -13,16 +13,20 @@
 //! ```
 #![cfg_attr(not(test), deny(clippy::unwrap_used))]
 
+mod folds;
 mod goals;
 mod grade;
 mod handed_in;
 mod lessons;
 mod locks;
+mod marks;
 mod prepare;
 
+pub use folds::{LockedPart, locked_parts};
 pub use goals::describe;
 pub use grade::{Check, Grade, Mark, grade, grade_document};
-pub use handed_in::{read_answer, read_exercise};
+pub use handed_in::{answer_in, exercise_in, is_model, read_answer, read_exercise};
 pub use lessons::{Lesson, course, lesson};
-pub use locks::{can_be_editable, title_of};
+pub use locks::{broken_rule, can_be_editable, title_of};
+pub use marks::{Marked, marks_csv};
 pub use prepare::prepare;

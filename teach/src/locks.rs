@@ -18,6 +18,15 @@ pub fn can_be_editable(item: &Item) -> bool {
     !["property", "observer", "use"].contains(&&*item.kind)
 }
 
+pub(crate) fn is_locked(exercise: &Exercise, item: &Item) -> bool {
+    !can_be_editable(item) || !exercise.editable.contains(&title_of(item))
+}
+
+/// The first rule on what may be changed or added that an answer breaks.
+pub fn broken_rule(exercise: &Exercise, answer: &str, libraries: &[Library]) -> Option<String> {
+    enforce(exercise, answer, libraries).err()
+}
+
 /// The answer with the teacher's own text in the place of each locked declaration, or else the
 /// rule that it breaks. Comments, spacing and the spelling of symbols are free.
 pub(crate) fn enforce(
@@ -27,8 +36,7 @@ pub(crate) fn enforce(
 ) -> Result<String, String> {
     let originals = editor::declarations(&exercise.start);
     let mut unmatched: Vec<Option<&Item>> = originals.iter().map(Some).collect();
-    let is_locked =
-        |item: &Item| !can_be_editable(item) || !exercise.editable.contains(&title_of(item));
+    let is_locked = |item: &Item| is_locked(exercise, item);
     let (mut text, mut copied, mut places, mut last) = (String::new(), 0, Vec::new(), 0);
     for item in editor::declarations(answer) {
         let title = title_of(&item);

@@ -1,13 +1,19 @@
 //! Each lesson's starting point fails, its solution and other correct answers pass, and cheats fail.
 
-use mapsynth_core::{Budget, Model};
+use mapsynth_core::{Budget, Model, report::Subject};
 use mapsynth_examples::LIBRARIES;
-use mapsynth_teach::{Grade, Mark, course, grade, lesson};
+use mapsynth_share::Trace;
+use mapsynth_teach::{Grade, Lesson, Mark, course, grade, grade_document, lesson, locked_parts};
 
 const YOUR_PART: &str = "// ---- Your part ----\n";
 
 fn start(name: &str) -> String {
     lesson(name).unwrap().exercise().start
+}
+
+/// Those whose answer is a text, and not a run.
+fn written_lessons() -> impl Iterator<Item = Lesson> {
+    course().filter(|lesson| start(lesson.name()).contains(YOUR_PART))
 }
 
 fn with_part(name: &str, part: &str) -> String {
@@ -49,10 +55,14 @@ fn fails(name: &str, answer: &str, why: &str) {
 }
 
 #[test]
-fn every_lesson_has_a_text_a_task_a_hint_and_a_model_without_warnings() {
-    assert_eq!(course().count(), 7);
+fn every_lesson_has_a_text_a_task_hints_in_stages_and_a_model_without_warnings() {
     for lesson in course() {
         let exercise = lesson.exercise();
+        assert!(
+            exercise.hint.split("\n\n").count() >= 3,
+            "{}",
+            lesson.name()
+        );
         for text in [
             lesson.title(),
             lesson.text(),
@@ -75,6 +85,9 @@ fn every_starting_point_fails_for_the_reason_that_its_lesson_gives() {
         "`NoMixUp` fails",
         "no attack on `Secrecy`",
         "Valid mappings: 54.",
+        "`NoTheft` fails",
+        "No step has been taken",
+        "`Checkout` fails",
         "`Authenticity` fails",
         "`Authenticity` fails",
         "`Arrival` fails",
@@ -87,7 +100,7 @@ fn every_starting_point_fails_for_the_reason_that_its_lesson_gives() {
 
 #[test]
 fn every_solution_passes() {
-    for lesson in course() {
+    for lesson in written_lessons() {
         passes(lesson.name(), &solution(lesson.name()));
     }
 }
@@ -149,7 +162,7 @@ fn a_turnstile_that_never_opens_or_pays_for_itself_fails() {
 
 #[test]
 fn no_lesson_is_passed_by_deleting_the_properties_or_everything() {
-    for lesson in course() {
+    for lesson in written_lessons() {
         let name = lesson.name();
         let solution = solution(name);
         let items = mapsynth_core::editor::declarations(&solution);
@@ -238,4 +251,87 @@ fn a_guest_or_a_snoop_who_knows_the_code_all_along_fails() {
         &changed("yours", "-> note(c, envelope)", "-> unmapped"),
         "is unmapped",
     );
+}
+
+#[test]
+fn half_a_cure_or_a_fixed_value_fails() {
+    fails(
+        "forgery",
+        &changed("forgery", "login.reply = token(session)", ""),
+        "`Payment` fails",
+    );
+    fails(
+        "forgery",
+        &changed(
+            "forgery",
+            "transfer.body = token(session)",
+            "transfer.body = any",
+        ),
+        "`NoTheft` fails",
+    );
+    fails(
+        "echo",
+        &changed("echo", "query[0] = any", "query[0] = number1"),
+        "`Checkout` fails",
+    );
+}
+
+#[test]
+fn the_attackers_lesson_is_passed_by_a_whole_attack_and_by_nothing_less() {
+    let lesson = lesson("attacker").unwrap();
+    let (exercise, mut answer) = (lesson.exercise(), lesson.document());
+    let model = Model::parse(&exercise.start, LIBRARIES).unwrap();
+    let mut mark = |mapping: &str, position| {
+        let found = model.verify(&Subject::Mapping(mapping.into()), &mut Budget::default());
+        let steps = found.unwrap().properties[0]
+            .trace
+            .iter()
+            .map(|step| step.id.clone())
+            .collect();
+        (answer.focus.trace, answer.focus.position) = (Some(Trace::Steps(steps)), position);
+        grade_document(&exercise, &answer, LIBRARIES, &mut Budget::default())
+            .unwrap()
+            .mark
+    };
+    assert_eq!(mark("cheap", None), Mark::Pass);
+    assert_eq!(mark("cheap", Some(3)), Mark::Fail);
+    assert_eq!(mark("plain", None), Mark::Fail);
+}
+
+#[test]
+fn all_before_the_students_part_is_locked_in_parts_with_titles() {
+    for lesson in written_lessons() {
+        let exercise = lesson.exercise();
+        let parts: Vec<String> = locked_parts(&exercise)
+            .into_iter()
+            .map(|part| part.text)
+            .collect();
+        assert_eq!(
+            parts.join("\n"),
+            exercise.start.split(YOUR_PART).next().unwrap().trim_end(),
+            "{}",
+            lesson.name()
+        );
+    }
+    let parts = locked_parts(&lesson("state").unwrap().exercise());
+    assert_eq!(
+        Vec::from_iter(parts.iter().map(|part| &*part.title)),
+        [
+            "Values",
+            "Design: Alice, Eve, Client, AuthServer",
+            "Who runs on what",
+            "Properties: Authenticity, Completion, Progress",
+            "mapping plain"
+        ]
+    );
+}
+
+#[test]
+fn an_exercise_is_a_lesson_only_with_a_model_that_the_lesson_has_had() {
+    let draft =
+        mapsynth_share::Draft::parse(include_str!("../../tests/formats/lesson-draft-v1.json"));
+    let mut exercise = *draft.unwrap().document.exercise.unwrap();
+    assert_eq!(Lesson::of(&exercise), lesson("state"));
+    exercise.start.push(' ');
+    assert_eq!(Lesson::of(&exercise), None);
 }

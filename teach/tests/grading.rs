@@ -255,3 +255,22 @@ fn what_is_left_out_of_an_exercise_goes_with_its_comments() {
         prepare(exercise, &left_out, &[AIR], &mut Budget::default()).unwrap();
     assert_eq!((&*exercise.start, untouched.mark), (START, Mark::Fail));
 }
+
+#[test]
+fn no_locked_part_holds_a_line_with_anything_editable() {
+    let mut exercise = exercise();
+    exercise.start = edited(START, "}\n  process Lock", "} process Lock");
+    exercise.editable.push("process Lock".into());
+    let locked: String = mapsynth_teach::locked_parts(&exercise)
+        .into_iter()
+        .map(|part| part.text)
+        .collect();
+    for (words, is_locked) in [
+        ("event unlock", true),
+        ("process Key", false),
+        ("property Opens", true),
+        ("mapping", false),
+    ] {
+        assert_eq!(locked.contains(words), is_locked, "{words}");
+    }
+}
