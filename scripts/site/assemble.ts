@@ -8,7 +8,7 @@ import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import { trimmedFonts } from "./fonts.ts";
 import { licences } from "./licences.ts";
-import { renderReference } from "./reference.ts";
+import { renderManual } from "./manual.ts";
 
 const [compiled, mode] = process.argv.slice(2);
 if (compiled === undefined) throw new Error("scripts/build runs this script.");
@@ -32,12 +32,17 @@ const stylesheets = fs.readdirSync("static/styles").sort();
 const bundles = await Promise.all([
   build({
     ...options,
-    entryPoints: { page: "web/glue/boot.ts", worker: "web/glue/workers/engine.ts" },
+    entryPoints: {
+      page: "web/glue/boot.ts",
+      worker: "web/glue/workers/engine.ts",
+      editor: "web/glue/editor/editor.ts",
+      layout: "web/glue/workers/layout.ts",
+    },
     alias: {
       "wasm:app": join(site, "app.js"),
       "wasm:worker": join(site, "worker.js"),
       "glue:page": resolve("web/glue/page.ts"),
-      "glue:layout": resolve("web/glue/workers/layout.ts"),
+      "glue:layout": resolve("web/glue/workers/host.ts"),
       "glue:worker": resolve("web/glue/workers/host.ts"),
     },
     outdir: unnamed,
@@ -60,7 +65,7 @@ const bundles = await Promise.all([
     metafile: true,
   }),
 ]);
-fs.writeFileSync(join(unnamed, "reference.html"), renderReference("docs/language.md"));
+for (const [name, html] of renderManual("docs")) fs.writeFileSync(join(unnamed, name), html);
 
 for (const name of ["app.js", "worker.js"]) fs.rmSync(join(site, name));
 for (const name of fs.readdirSync(site)) {

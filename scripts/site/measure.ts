@@ -3,7 +3,7 @@
 import { chromium, type Page } from "@playwright/test";
 import type { AddressInfo } from "node:net";
 import { serve } from "./server.ts";
-import { gzippedSizes } from "./sizes.ts";
+import { gzippedSizes, LOADED_LATER, total } from "./sizes.ts";
 
 const RUNS = 7;
 
@@ -43,7 +43,9 @@ function summary(times: number[]): string {
 
 const sizes = gzippedSizes("dist");
 for (const [name, size] of sizes) console.log(`${String(size).padStart(8)}  ${name}`);
-console.log(`${String([...sizes.values()].reduce((sum, size) => sum + size)).padStart(8)}  bytes gzipped in all\n`);
+const early = [...sizes].flatMap(([name, size]) => (LOADED_LATER.test(name) ? [] : [size]));
+console.log(`${String(total(early)).padStart(8)}  bytes gzipped before the first result`);
+console.log(`${String(total(sizes.values())).padStart(8)}  in all\n`);
 
 const server = await serve("dist", 0);
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });

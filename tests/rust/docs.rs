@@ -78,3 +78,14 @@ fn a_newer_version_of_the_language_gets_one_clear_message() {
         ["this model is in version 2 of the language, and this mapsynth reads up to version 1"]
     );
 }
+
+#[test]
+fn each_stage_of_the_tutorial_gives_what_it_says() {
+    let stages = snippets(include_str!("../../docs/tutorial.md"));
+    let after = |count: usize| parse(&stages[..count].join("\n"));
+    assert!(check(&after(1)).valid);
+    assert_eq!(failing(&verify(&after(3), "careless")), ["Secrecy"]);
+    let synthesis = synthesize(&after(4));
+    assert_eq!(synthesis.candidates, "2");
+    assert_eq!(constraints(&synthesis), ["tell: b.way = envelope"]);
+}
