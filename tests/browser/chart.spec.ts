@@ -100,3 +100,29 @@ test("keys that come faster than the page is drawn each take a step", async ({ p
     await expect(playground.view.getByText(to)).toBeVisible();
   }
 });
+
+test("the actors' names stay in view all down a long chart", async ({ playground, page }) => {
+  await playground.open("#example=oauth2");
+  const chart = diagram(playground, "A shortest attack on Authenticity");
+  await chart.getByText("This step breaks Authenticity").scrollIntoViewIfNeeded();
+  await expect(chart.locator(".portrait").first()).not.toBeInViewport();
+  const isOnTop = () =>
+    chart.locator(".names").getByText("AuthServer").evaluate((name) => {
+      const { x, y, width, height } = name.getBoundingClientRect();
+      return document.elementFromPoint(x + width / 2, y + height / 2) === name;
+    });
+  await expect.poll(isOnTop).toBe(true);
+
+  await playground.button("Take over").click();
+  await expect(page.locator(".simulation .step").last()).toBeInViewport();
+  await expect(page.locator(".simulation .names")).toBeInViewport({ ratio: 0.9 });
+});
+
+test("an observer's notes are its own, and the variables can be folded away", async ({ playground }) => {
+  await playground.open("#example=oauth2");
+  const chart = diagram(playground, "A shortest attack on Authenticity");
+  await expect(chart).toContainText(/Observer Began notes by\[session\d\] = Alice/);
+  await chart.getByRole("button", { name: "Variables" }).click();
+  await expect(chart.locator("svg.picture")).not.toContainText(/Observer|code\[session/);
+  await expect(chart).toContainText("Client learns eveCode");
+});

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "./fixtures.ts";
+import { expect, type Playground, test } from "./fixtures.ts";
 import { expectMark, task } from "./teaching.ts";
 
-const LESSONS = ["traces", "labels", "break", "synthesize", "state", "verifier", "yours"];
+const LESSONS = [...readFileSync("examples/lessons.rs", "utf8").matchAll(/^ {4}"(\w+)"/gm)].map(([, name = ""]) => name);
+const ALL = String(LESSONS.length);
 
 /** The lesson's model, with the solution in place of the student's part. */
 function solution(name: string): string {
@@ -10,36 +11,44 @@ function solution(name: string): string {
   return read("msyn").replace(/(?<=-- Your part ----\n).*/s, read("solution"));
 }
 
+async function takeOverTheAttack(playground: Playground): Promise<void> {
+  await playground.showView("Verify");
+  await playground.button("Take over").click();
+}
+
 test("a student goes through the whole course, and it is remembered", async ({ playground, page }) => {
   await playground.open();
   await playground.button("Course").click();
-  await expect(page.getByText("0 of 7 passed")).toBeVisible();
+  await expect(page.getByText(`0 of ${ALL} passed`)).toBeVisible();
   await playground.button(/Processes and traces/).click();
   for (const [index, name] of LESSONS.entries()) {
     await expect(page).toHaveURL(new RegExp(`#lesson=${name}`));
     await expect(task(playground).getByRole("heading", { name: `Lesson ${String(index + 1)}:` })).toBeVisible();
     await expectMark(playground, "Not yet");
     await expect(playground.button("Next lesson")).toHaveCount(0);
-    await playground.setSource(solution(name));
+    if (name === "attacker") await takeOverTheAttack(playground);
+    else await playground.setSource(solution(name));
     await expectMark(playground, "Passed");
     await playground.button(name === LESSONS.at(-1) ? "Back to the course" : "Next lesson").click();
   }
-  await expect(page.getByText("7 of 7 passed")).toBeVisible();
+  await expect(page.getByText(`${ALL} of ${ALL} passed`)).toBeVisible();
 
   const later = await playground.newTab();
   await later.button("Course").click();
-  await expect(later.page.getByText("7 of 7 passed")).toBeVisible();
+  await expect(later.page.getByText(`${ALL} of ${ALL} passed`)).toBeVisible();
   await later.button(/Break the channel/).click();
   await expect(task(later)).toBeVisible();
   expect(await later.source()).toBe(solution("break"));
 });
 
-test("a short link opens a lesson, with its hint, and a cheat does not pass", async ({ playground, page }) => {
+test("a short link opens a lesson, with its hints in stages, and a cheat does not pass", async ({ playground, page }) => {
   await playground.open("#lesson=labels");
   await playground.expectOutcome("Attack found");
-  await expect(page.getByText("need different pulses")).toBeHidden();
-  await page.getByText("Hint", { exact: true }).click();
-  await expect(page.getByText("need different pulses")).toBeVisible();
+  for (const [index, words] of ["sees only the pulse", "hears only two", "leave fire() as it is"].entries()) {
+    await expect(task(playground).locator(".hints")).not.toContainText(words);
+    await playground.button(`Hint ${String(index + 1)} of 3`).click();
+    await expect(task(playground).locator(".hints").getByText(words)).toBeInViewport();
+  }
   await playground.button("mapping wiring").click();
   await expect(playground.editor).toBeFocused();
 
@@ -71,7 +80,7 @@ for (const [colorScheme, width] of [["light", 1366], ["dark", 1366], ["light", 3
     await expectMark(playground, "Not yet");
     await playground.expectAccessible();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    for (const [name, content] of [["Course", "0 of 7"], ["Teach", "Make the link"], ["Export", "digraph"]] as const) {
+    for (const [name, content] of [["Course", "0 of"], ["Teach", "Make the link"], ["Export", "digraph"]] as const) {
       await playground.button(name).click();
       await expect(page.getByRole("dialog")).toContainText(content);
       await playground.expectAccessible();
@@ -95,4 +104,44 @@ test("a lesson that was begun in the first release is still that lesson, and its
   await expectMark(playground, "Passed");
   await playground.button("Course").click();
   await expect(playground.button(/Session swapping.*Passed/)).toBeVisible();
+});
+
+test("on a small laptop a lesson shows its text, its task, the editable part and a step of its attack", async ({ playground, page }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await playground.open();
+  await playground.button("Start here").click();
+  await expect(page).toHaveURL(/#lesson=traces/);
+  await expect(task(playground).locator(".task-text")).toBeFocused();
+  for (const name of ["labels", "forgery", "state"]) {
+    await playground.open(`#lesson=${name}`);
+    await expect(playground.view.locator(".chart .step").first()).toBeInViewport({ ratio: 0.5 });
+    for (const part of [task(playground).locator(".words").first(), task(playground).getByText("Task."), playground.editor.getByText("Your part")]) {
+      await expect(part).toBeInViewport({ ratio: 0.9 });
+    }
+  }
+});
+
+test("locked parts are folded, can be read, and take no typing", async ({ playground, page }) => {
+  await playground.open("#lesson=labels");
+  const [start, properties] = [readFileSync("examples/lessons/labels.msyn", "utf8"), playground.button(/^Properties: NoMixUp, Delivery/)];
+  await expect(properties).toBeVisible();
+  await expect(playground.editor).not.toContainText("never handed");
+  await properties.click();
+  await playground.editor.getByText("never").first().dblclick();
+  await page.keyboard.type("possible");
+  await expect(page.getByText("That part is locked")).toBeVisible();
+  for (const key of ["Home", "/", "Backspace", "End", "Enter", "ControlOrMeta+a", "Delete"]) await page.keyboard.press(key);
+  expect(await playground.source()).toBe(start);
+
+  await playground.typeAtEnd("// mine");
+  expect(await playground.source()).toBe(`${start}// mine`);
+  await playground.typeAtEnd("\nproperty Extra: always true");
+  await expect(playground.heading("These results are not about the task")).toBeVisible();
+});
+
+test("the OAuth 2.0 lesson says what is wrong with the session in a URL", async ({ playground }) => {
+  await playground.open("#lesson=state");
+  await playground.setSource(solution("state").replace("  initiate.reply = nonce(session)\n", "").replace("= nonce(session)", "= session"));
+  await expectMark(playground, "Passed");
+  await expect(task(playground)).toContainText("URLs leak");
 });

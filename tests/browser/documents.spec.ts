@@ -1,12 +1,25 @@
 import { readFileSync } from "node:fs";
 import { example, expect, test, type Playground } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
+import { saved } from "./teaching.ts";
 
 const channel = example("channel");
 
 async function openFile({ page }: Playground, name: string, buffer: Buffer): Promise<void> {
   await page.getByRole("button", { name: "Documents" }).click();
   await page.getByLabel("Open a file").setInputFiles({ name, mimeType: "text/plain", buffer });
+}
+
+async function fillStorage({ page }: Playground): Promise<void> {
+  await page.evaluate(() => {
+    for (let size = 1 << 22, key = 0; size >= 1; key++) {
+      try {
+        localStorage.setItem(String(key), "x".repeat(size));
+      } catch {
+        size >>= 1;
+      }
+    }
+  });
 }
 
 test("edits to a link survive a reload, and hide neither the link nor another draft", async ({ playground, page }) => {
@@ -41,15 +54,7 @@ test("two tabs on one draft never write over each other", async ({ playground, p
 
 test("full storage gives a warning, and the edits stay for as long as the tab", async ({ playground, page }) => {
   await playground.open();
-  await page.evaluate(() => {
-    for (let size = 1 << 22, key = 0; size >= 1; key++) {
-      try {
-        localStorage.setItem(String(key), "x".repeat(size));
-      } catch {
-        size >>= 1;
-      }
-    }
-  });
+  await fillStorage(playground);
   await playground.typeAtEnd("// unsaved");
   await expect(page.getByRole("alert")).toContainText("not saved");
   await playground.chooseModel("OAuth 1.0");
@@ -155,4 +160,73 @@ test("a draft from a newer release is left as it is, and says why", async ({ pla
   await expect(page.getByRole("alert")).toContainText("newer mapsynth");
   await playground.typeAtEnd("// mine");
   expect(await page.evaluate(() => localStorage.getItem("mapsynth.draft.1"))).toBe(`{"version": 2}`);
+});
+
+test("once a deleted draft has made room, the open one is saved, and is not taken for another tab's", async ({ playground, page }) => {
+  await playground.open("#example=oauth2");
+  await playground.typeAtEnd("// large");
+  await playground.open("#example=channel");
+  await fillStorage(playground);
+  await playground.typeAtEnd("// unsaved");
+  await expect(page.getByRole("alert")).toContainText("not saved");
+  await playground.button("Documents").click();
+  await page.getByRole("listitem").filter({ hasText: "OAuth 2.0" }).getByRole("button", { name: "Delete" }).click();
+  await playground.button("Delete for good").click();
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("alert")).toHaveCount(0);
+
+  const address = page.url();
+  await playground.typeAtEnd("!");
+  await expect(page.getByText("Another tab")).toHaveCount(0);
+  expect(await (await playground.newTab(address)).source()).toBe(`${channel}// unsaved!`);
+});
+
+test("the browser is asked to keep the drafts once there is one", async ({ playground, page }) => {
+  await page.addInitScript("window.asked = 0; navigator.storage.persist = async () => ++window.asked > 0");
+  await playground.open();
+  await expect(playground.editor).toBeVisible();
+  expect(await page.evaluate("asked")).toBe(0);
+  await playground.typeAtEnd("// mine");
+  expect(await page.evaluate("asked")).toBe(1);
+});
+
+test("a backup brings back drafts and progress, and writes over nothing", async ({ playground, page }, { outputDir }) => {
+  const restore = async (file: string) => {
+    await playground.button("Documents").click();
+    await page.getByLabel("Restore a backup").setInputFiles(file);
+  };
+  await playground.open("#lesson=labels");
+  await playground.typeAtEnd("// begun");
+  await playground.button("Documents").click();
+  const backup = await saved(playground, "Back up drafts and progress", outputDir);
+  await page.evaluate("localStorage.clear()");
+  await page.goto("about:blank");
+  await playground.open();
+  await restore(backup);
+  await expect(page.getByText("with 1 draft that was not here")).toBeVisible();
+  await restore(backup);
+  await expect(page.getByText("were here already")).toBeVisible();
+
+  await playground.button("Course").click();
+  await playground.button(/several labels.*Begun/).click();
+  await expect(page).toHaveTitle(/several labels/);
+  await playground.typeAtEnd(" and went on");
+  await restore(backup);
+  await expect(page.getByText("with 1 draft that was not here")).toBeVisible();
+  await page.reload();
+  expect(await playground.source()).toMatch(/begun and went on$/);
+
+  await restore("package.json");
+  await expect(page.getByRole("alert")).toContainText("“package.json” could not be opened. It is no backup");
+});
+
+test("the frozen backup is restored", async ({ playground, page }) => {
+  await playground.open();
+  await playground.button("Documents").click();
+  await page.getByLabel("Restore a backup").setInputFiles("tests/formats/backup-v1.json");
+  await expect(page.getByText("The backup is restored")).toBeVisible();
+  await playground.button("Course").click();
+  await expect(playground.button(/Processes and traces.*Passed/)).toBeVisible();
+  await playground.open("#draft=f00d&view=synthesize");
+  await playground.expectOutcome("12 secure mappings");
 });

@@ -64,7 +64,7 @@ test("search finds text that is out of sight", async ({ playground, page }) => {
 test("the syntax reference opens beside the editor", async ({ playground, page }) => {
   await playground.open();
   await playground.button("Syntax").click();
-  const reference = page.getByRole("region", { name: "Syntax reference" });
+  const reference = page.getByRole("region", { name: "Manual" });
   await expect(reference.getByRole("heading").first()).toBeVisible();
   await expect(playground.editor).toBeVisible();
   await playground.expectAccessible();
@@ -92,4 +92,14 @@ test("a definition in a library opens the library", async ({ playground, page })
   await page.keyboard.press("F12");
   const library = page.getByRole("textbox", { name: "Library http" });
   await expect(library.locator(".cm-activeLine")).toContainText("open type Host");
+});
+
+test("a new line is indented after a bracket, and a closing one goes back", async ({ playground, page }) => {
+  await playground.open();
+  await playground.setSource("");
+  await page.keyboard.type("design {\nprocess P {\nstate A\nstate B");
+  expect(await playground.source()).toBe("design {\n  process P {\n    state A\n    state B\n  }\n}");
+  await playground.setSource("design {\n  event go()");
+  await playground.typeAtEnd("\n}");
+  expect(await playground.source()).toBe("design {\n  event go()\n}");
 });

@@ -31,9 +31,15 @@ test("in OAuth 2.0 one choice rules out options of other decisions", async ({ pl
   const nonce = option(playground, "forward.query[1]", "nonce(session)");
   await expect(nonce).toContainText(/\d secure/);
   await option(playground, "initiate.reply", "none").click();
-  await expect(nonce).toContainText("ruled out");
+  await expect(nonce).toContainText("not with your choices");
+  await expect(playground.view).toContainText(/Your choices go against.*URLs leak/);
   await nonce.click();
+  await expect(playground.view).toContainText("is secure together with initiate.reply = nonce(session)");
   await playground.expectOutcome(/stops working/);
+
+  await playground.button("Clear").click();
+  await option(playground, "authorize.redirect.host", "echo query[2]").click();
+  await playground.expectOutcome("An attack breaks Authenticity");
 });
 
 test("the chosen mapping is written into the source, and verifies", async ({ playground }) => {
@@ -51,8 +57,11 @@ test("a repair is shown as a diff", async ({ playground }) => {
   await playground.open("#example=oauth2&view=explore&mapping=plain");
   await playground.button("Repair a mapping").click();
   await expect(playground.view.getByRole("list", { name: "Changes" })).toContainText("+ authorize.redirect.query[1] = echo query[1]");
+  await expect(playground.view.getByRole("list", { name: "Changes" })).toContainText("+ forward.query[1] = nonce(session)");
   await playground.chooseMapping("state");
   await playground.expectOutcome("Nothing to repair");
+  await playground.chooseMapping("double_submit");
+  await expect(playground.view).toContainText("URLs leak");
 });
 
 test("when nothing works, the page says what clashes and which field to open", async ({ playground }) => {

@@ -1,4 +1,4 @@
-import type { Page } from "@playwright/test";
+import type { Locator, Page } from "@playwright/test";
 import { expect, test } from "./fixtures.ts";
 
 const background = (page: Page) => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
@@ -74,4 +74,34 @@ test("a phone shows one pane at a time, and nothing sticks out", async ({ playgr
   await playground.button("Source").click();
   await expect(playground.editor).toBeVisible();
   await expect(playground.view).toBeHidden();
+});
+
+test("the keyboard follows a button that leads to another view", async ({ playground }) => {
+  await playground.open();
+  await playground.button("Find secure mappings").press("Enter");
+  await playground.expectOutcome("12 secure mappings");
+  await expect(playground.view).toBeFocused();
+});
+
+test("the splitter, the tabs and Undo count every repeat, however fast", async ({ playground, page }) => {
+  const thrice = (target: Locator, key?: string) =>
+    target.evaluate((target, key) => {
+      for (let i = 0; i < 3; i++) {
+        target.dispatchEvent(key === undefined ? new MouseEvent("click", { bubbles: true }) : new KeyboardEvent("keydown", { key, bubbles: true }));
+      }
+    }, key);
+  await playground.open("#example=oauth2");
+  const splitter = page.getByRole("separator");
+  await thrice(splitter, "ArrowLeft");
+  await expect(splitter).toHaveAttribute("aria-valuenow", "32");
+  await playground.button("Take over").click();
+  await expect(playground.view.locator(".simulation .step")).toHaveCount(5);
+  await thrice(playground.button("Undo"));
+  await expect(playground.view.locator(".simulation .step")).toHaveCount(2);
+
+  await playground.showView("Machines");
+  await playground.button("All together").click();
+  await expect(playground.heading("Starting after 2 chosen steps")).toBeVisible();
+  await thrice(page.getByRole("tab", { name: "Machines" }), "ArrowRight");
+  await expect(page.getByRole("tab", { selected: true })).toHaveText("Explore");
 });

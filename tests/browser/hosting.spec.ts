@@ -23,6 +23,15 @@ test.describe("on a host of its own", () => {
 
   const release = () => fs.readdirSync(folder).find((name) => name.startsWith("release-")) ?? "";
 
+  /** Gives the release another name, as a new one would have. */
+  function publish(next: string): void {
+    const old = release();
+    fs.renameSync(join(folder, old), join(folder, next));
+    for (const file of ["index.html", "offline.js"].map((name) => join(folder, name))) {
+      fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(old, next));
+    }
+  }
+
   /** The releases that are all in the cache: the page is the last thing to go in. */
   function cachedReleases({ page, site }: Playground): Promise<string[]> {
     return page.evaluate(async (home) => {
@@ -39,15 +48,65 @@ test.describe("on a host of its own", () => {
     const tab = await playground.newTab("#example=oauth1&view=synthesize");
     await tab.expectOutcome(/secure mappings$/);
     await tab.button("Syntax").click();
-    await expect(tab.page.getByRole("region", { name: "Syntax reference" }).getByRole("heading").first()).toBeVisible();
+    await tab.page.getByRole("link", { name: "Glossary" }).first().click();
+    await expect(tab.heading("Glossary")).toBeVisible();
+    await tab.typeAtEnd("// offline");
+  });
+
+  /** From now on the server answers everything so. */
+  function answerWith(status: number): void {
+    server.removeAllListeners("request");
+    server.on("request", (_, response) => response.writeHead(status, { "Content-Type": "text/html" }).end("<h1>Not mapsynth</h1>"));
+  }
+
+  test.describe("when the server answers otherwise", () => {
+    test.use({ expectedErrors: /status of [45]\d\d|fetching the script/ });
+
+    test("an outage is bridged", async ({ playground }) => {
+      answerWith(503);
+      await (await playground.newTab()).expectOutcome("Attack found");
+    });
+
+    for (const status of [200, 403, 404, 410]) {
+      test(`status ${String(status)} is shown as it is`, async ({ playground, page }) => {
+        answerWith(status);
+        const tab = await playground.newTab();
+        await expect(tab.heading("Not mapsynth")).toBeVisible();
+        // Only a refusal may be for a time, such as until one logs in.
+        const registrations = () => page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length);
+        await expect.poll(registrations).toBe(status === 403 ? 1 : 0);
+      });
+    }
+
+    test("an update that fails does not cost open tabs their release", async ({ playground, page }) => {
+      const old = release();
+      const update = () =>
+        page.evaluate(async () => {
+          const { installing } = await (await navigator.serviceWorker.ready).update();
+          while (installing && !["activated", "redundant"].includes(installing.state)) {
+            await new Promise((resolve) => (installing.onstatechange = resolve));
+          }
+          return installing?.state;
+        });
+      publish("release-broken");
+      const [file, aside] = [join(folder, "release-broken", "page.css"), join(folder, "aside")];
+      fs.renameSync(file, aside);
+      expect(await update()).toBe("redundant");
+      fs.renameSync(aside, file);
+      // As an earlier service worker, or one that was cut off, leaves it.
+      await page.evaluate((home) => caches.open(`mapsynth ${home} release-empty`).then(() => undefined), playground.site);
+      publish("release-next");
+      expect(await update()).toBe("activated");
+
+      expect((await page.evaluate(() => caches.keys())).map((name) => name.replace(/.* /, ""))).toEqual([old, "release-next"]);
+      await playground.showView("Synthesize");
+      await playground.expectOutcome("12 secure mappings");
+    });
   });
 
   test("a new release shows at the next visit and offline, and an open tab keeps working", async ({ playground }) => {
     const [old, next] = [release(), "release-next"];
-    fs.renameSync(join(folder, old), join(folder, next));
-    for (const file of ["index.html", "offline.js"].map((name) => join(folder, name))) {
-      fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(old, next));
-    }
+    publish(next);
     const script = (tab: Playground) => tab.page.locator("script[src]");
 
     const online = await playground.newTab();

@@ -1,5 +1,7 @@
 import type { Page } from "@playwright/test";
-import { expect, test } from "./fixtures.ts";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { expect, shutDown, siteUrl, test } from "./fixtures.ts";
 import { contentsOf, linkTo } from "./links.ts";
 
 const typeSize = (page: Page) => page.evaluate(() => parseFloat(getComputedStyle(document.body).fontSize));
@@ -60,4 +62,38 @@ test("the snippet from Share shows the results in course notes", async ({ playgr
   const full = (await frame.getByRole("link", { name: "Open in mapsynth" }).getAttribute("href")) ?? "";
   expect(full).not.toContain("mode=embed");
   expect(contentsOf(full)).toMatchObject({ title, source });
+});
+
+test("a presentation starts at step 1, and a clicker moves it wherever the focus is", async ({ playground, page }) => {
+  await playground.open("#example=oauth2&position=4");
+  await playground.button("Teach").click();
+  await playground.button("Present").click();
+  await expect(playground.view.getByText("Step 1 of 5")).toBeVisible();
+  await page.getByRole("tab", { name: "Verify" }).focus();
+  for (const [key, step] of [["PageDown", 2], ["PageDown", 3], ["PageDown", 4], ["PageUp", 3]] as const) {
+    await page.keyboard.press(key);
+    await expect(playground.view.getByText(`Step ${String(step)} of 5`)).toBeVisible();
+    await expect(playground.view.locator(".chart .names")).toBeInViewport({ ratio: 0.9 });
+  }
+});
+
+test("Copy works in a frame from another origin", async ({ playground, browser }) => {
+  await playground.open("#lesson=labels");
+  await playground.button("Teach").click();
+  await playground.button("Make the link").click();
+  const exercise = await playground.newTab(await playground.page.getByRole("textbox", { name: "Exercise link" }).inputValue());
+  await exercise.button("Share").click();
+  const snippet = await exercise.page.getByRole("textbox", { name: "Embed" }).inputValue();
+
+  // Another port is another origin.
+  const notes = createServer((_, response) => response.writeHead(200, { "Content-Type": "text/html" }).end(snippet));
+  await once(notes.listen(0, "127.0.0.1"), "listening");
+  const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+  await page.goto(siteUrl(notes));
+  const frame = page.frameLocator("iframe");
+  await frame.getByRole("button", { name: "Hand in" }).click();
+  await frame.getByRole("button", { name: "Copy" }).click();
+  await expect(frame.getByText("Copied to the clipboard")).toBeVisible();
+  await page.close();
+  shutDown(notes);
 });

@@ -4,8 +4,8 @@ import { diagram, option } from "./pictures.ts";
 
 test("a constraint is shown in the paper's notation, as a picture, and with its reasons", async ({ playground }) => {
   await playground.open("#example=channel&view=synthesize");
-  await expect(playground.view).toContainText("(a.m = public ⇒ b.k ≠ kY) ∧ (a.m = secret ⇒ b.k = kX)");
-  const picture = diagram(playground, "Constraint 1 as a picture").locator("svg");
+  await expect(playground.view).toContainText("(a.m = public ⇒ b.k in {none, kX}) ∧ (a.m = secret ⇒ b.k = kX)");
+  const picture = diagram(playground, "Alternative 1 as a picture").locator("svg");
   for (const words of ["m: m fixed", "k: kX required", "k: none or kX or kY free"]) {
     await expect(picture).toContainText(words);
   }
@@ -16,13 +16,43 @@ test("a constraint is shown in the paper's notation, as a picture, and with its 
   await playground.expectOutcome("Delivery stops working");
 });
 
-test("OAuth 2.0 has several maximal constraints to choose from", async ({ playground }) => {
+test("OAuth 2.0 gives state first, and says what is wrong with the other way", async ({ playground }) => {
   await playground.open("#example=oauth2&view=synthesize");
-  const notation = playground.view.locator(".notation");
-  const first = (await notation.textContent()) ?? "";
-  await playground.button(/^2: \d+ mappings$/).click();
-  await expect(notation).not.toHaveText(first);
-  await expect(diagram(playground, "Constraint 2 as a picture")).toContainText("echo query[1]");
+  await expect(playground.view.getByRole("list", { name: "What every secure mapping has" })).toContainText("forward.cookie = session");
+  const panel = playground.view.locator(".panel");
+  await expect(panel).toContainText("b.query[1] = nonce(a.session)");
+  await expect(panel).toContainText("can trade places");
+  await expect(panel).not.toContainText(/≠|against/);
+  await expect(playground.view.locator("pre")).toContainText("[code, nonce(session), none]");
+
+  await playground.button(/^2: \d+ mappings, not preferred$/).click();
+  await expect(panel).toContainText(/This goes against.*URLs leak/);
+  await expect(diagram(playground, "Alternative 2 as a picture")).toContainText("echo query[1]");
+  await expect(option(playground, "forward.query[1]", "any")).toContainText("no secure mapping has this");
+  const nonce = option(playground, "forward.query[1]", "nonce(session)");
+  await expect(nonce).toContainText("not with these other choices");
+  await nonce.click();
+  await playground.expectOutcome(/^Secure (with other choices|too)/);
+  await playground.expectAccessible();
+});
+
+test("a link to a maximal constraint still shows one, and says that they overlap", async ({ playground }) => {
+  await playground.open("#example=oauth2&view=synthesize&constraint=4");
+  await expect(diagram(playground, "Constraint 4 as a picture")).toBeVisible();
+  await expect(playground.view).toContainText("They can overlap");
+  await playground.button("Show the alternatives").click();
+  await expect(diagram(playground, "Alternative 1 as a picture")).toBeVisible();
+});
+
+test("taking a mapping leaves the synthesis current, and can be undone at once", async ({ playground, page }) => {
+  await playground.open("#example=channel&view=synthesize");
+  await expect(playground.editor).toBeVisible();
+  await playground.button("Use this mapping").click();
+  await expect(playground.button("Added as synthesized. Verify it")).toBeVisible();
+  await playground.expectOutcome("12 secure mappings");
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect(playground.button("Use this mapping")).toBeVisible();
+  expect(await playground.source()).toBe(example("channel"));
 });
 
 test("more constraints are listed on demand", async ({ playground }) => {
@@ -34,7 +64,7 @@ deploy Car on Road
 property Moves: possible go()
 synthesize { go() -> move(x: ?, y: ?) }`;
   await playground.open(linkTo({ source, focus: { view: "synthesize" } }));
-  const listed = playground.view.getByRole("group", { name: "Maximal constraints" }).getByRole("button");
+  const listed = playground.view.getByRole("group", { name: "Alternatives" }).getByRole("button");
   await expect(listed).toHaveCount(5);
   await playground.button("List more").click();
   await expect(listed).toHaveCount(7);

@@ -1,6 +1,7 @@
 // Starts the page.
 
 import start from "wasm:app";
+import { editorHasLoaded } from "./editor/loading.ts";
 import { compileEngine, releaseFile } from "./release.ts";
 
 // After a trap the Rust code cannot be trusted to draw, or to save.
@@ -22,8 +23,8 @@ try {
   );
 }
 
-// Filling the offline cache would compete with the first result.
-await new Promise((resolve) => setTimeout(resolve, 1000));
+// Filling the offline cache would compete with the first result, and with the editor that follows it.
+await editorHasLoaded;
 // Browsers refuse this over plain HTTP and in some private windows. The page then works online only.
 try {
   await navigator.serviceWorker.register("offline.js");

@@ -2,10 +2,11 @@ import { compileEngine, releaseFile } from "./release.ts";
 
 /** A worker that can be called at once, though the engine may still be on its way to it. */
 export class EngineWorker {
-  readonly #worker = new Worker(releaseFile("worker.js"), { type: "module" });
+  readonly #worker: Worker;
   readonly #ready: Promise<void>;
 
-  constructor(onMessage: (message: Uint8Array) => void, onCrash: (reason: string) => void) {
+  constructor(laysOut: boolean, onMessage: (message: Uint8Array) => void, onCrash: (reason: string) => void) {
+    this.#worker = new Worker(releaseFile("worker.js"), { type: "module", name: laysOut ? "layout" : "engine" });
     this.#worker.onmessage = ({ data }: MessageEvent<Uint8Array>) => {
       onMessage(data);
     };

@@ -19,6 +19,13 @@ export function compileEngine(): Promise<WebAssembly.Module> {
   return engine;
 }
 
-export async function loadReference(): Promise<string> {
-  return (await download("reference.html")).text();
+/** The article of a page of the manual. */
+export async function loadManual(page: string): Promise<string> {
+  const html = await (await download(`manual-${page}.html`)).text();
+  const article = new DOMParser().parseFromString(html, "text/html").querySelector("article");
+  // They are relative to the release's folder, and the playground is not in it.
+  article?.querySelectorAll("a").forEach((link) => {
+    link.href = releaseFile(link.getAttribute("href") ?? "").href;
+  });
+  return article?.innerHTML ?? "";
 }

@@ -16,6 +16,27 @@ pub struct Checked {
     pub libraries: Vec<String>,
 }
 
+impl Checked {
+    /// Whether this is the earlier text with named mappings added at its end, which leave its space as it was.
+    pub fn only_adds_mappings_to(&self, earlier: &Checked) -> bool {
+        let (text, kept) = (&self.sources.text, earlier.sources.text.trim_end());
+        if !text.starts_with(kept) || self.sources.libraries != earlier.sources.libraries {
+            return false;
+        }
+        let mut read = kept.len();
+        for mapping in &self.outline.mappings {
+            let place = &mapping.place;
+            let is_next = text
+                .get(read..place.start)
+                .is_some_and(|gap| gap.trim().is_empty());
+            if is_next && place.library.is_none() {
+                read = place.end;
+            }
+        }
+        text[read..].trim().is_empty()
+    }
+}
+
 /// What is known of the text that is in the editor now.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TextState {
@@ -35,6 +56,8 @@ pub struct App {
     pub engine: Engine,
     pub(crate) workspace: Workspace,
     pub(crate) editor: Callback<Command>,
+    /// Marks places in the editor, in place of those marked before.
+    pub(crate) point: Callback<Vec<Place>>,
 }
 
 #[hook]

@@ -1,19 +1,20 @@
 //! The mapsynth playground. It draws what the engine reports, and holds no semantics.
 //!
-//! - `frame` is the page around the views, and gives them an `App`.
+//! - `frame` is the page around the views, and gives them an `App`. Nothing imports it.
+//! - `teach` has the course, exercises and marking.
 //! - `views` are the tabs of results, built from `widgets`.
-//! - `engine` sends requests to the workers.
-//! - `documents` keeps the open document, its draft and its address in step.
 //! - `editor` puts CodeMirror in the page.
-//! - `teach` has the course, exercises and the presentation and embed modes; `export` the Export dialog.
+//! - `documents` keeps the open document, its draft and its address in step.
+//! - `engine` sends requests to the workers.
+//! - `mode` tells a presentation and an embedded page from the full one.
 #![cfg_attr(not(test), deny(clippy::unwrap_used))]
 
 mod app;
 mod documents;
 mod editor;
 mod engine;
-mod export;
 mod frame;
+mod mode;
 mod teach;
 mod views;
 mod widgets;

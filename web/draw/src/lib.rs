@@ -20,7 +20,7 @@ mod wiring;
 pub use canvas::Picture;
 pub use deployment::deployment;
 pub use machine::machine;
-pub use sequence::{Ending, parties, remarks, sequence_chart};
+pub use sequence::{ChartOptions, Ending, parties, remarks, sequence_chart};
 pub use space::{Cell, MOST_CELLS, combinations, space};
 pub use state_graph::{StateGraph, state_graph};
 pub use wiring::wiring;

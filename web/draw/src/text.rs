@@ -7,21 +7,25 @@ pub(crate) const LINE: i32 = 18;
 pub(crate) const BASELINE: i32 = 13;
 const HANGING_INDENT: i32 = 14;
 
-/// In tenths of a pixel, for 13 pixel type. For the proportional font it errs on the wide side.
+/// The classes that the stylesheet sets in bold.
+const BOLD: [&str; 4] = ["strong", "learned", "danger", "link"];
+
+/// In tenths of a pixel, for 13 pixel type. A saved picture is set in the viewer's own fonts, so
+/// this allows for DejaVu Sans, the widest of the usual ones.
 fn advance(class: &str, c: char) -> i32 {
     let advance = match c {
         '\u{2e80}'.. => 150,
-        _ if class.starts_with("code") => 78,
-        ' ' | ',' | '.' | ':' | 'i' | 'j' | 'l' => 38,
+        _ if class.starts_with("code") => return 79,
+        ' ' | ',' | '.' | ':' | 'i' | 'j' | 'l' => 41,
         '(' | ')' | '[' | ']' | 'f' | 'r' | 't' => 52,
         'm' | 'w' | 'M' | 'W' | '\u{2000}'.. => 125,
-        'a'..='z' => 79,
+        'a'..='z' => 80,
         _ => 94,
     };
-    if class.starts_with("name") {
-        advance * 5 / 4
-    } else {
-        advance
+    match class.split(' ').next() {
+        Some("name") => advance * 7 / 5,
+        Some(first) if BOLD.contains(&first) => advance * 8 / 7,
+        _ => advance,
     }
 }
 

@@ -14,6 +14,14 @@ fn plain() -> Subject {
     Subject::Mapping("plain".into())
 }
 
+fn on_platform(width: i32) -> ChartOptions<'static> {
+    ChartOptions {
+        width,
+        on_platform: true,
+        ..ChartOptions::default()
+    }
+}
+
 /// Every kind of picture, under the model's first mapping.
 fn pictures(model: &Model, width: i32) -> Vec<Picture> {
     let outline = model.outline();
@@ -31,10 +39,10 @@ fn pictures(model: &Model, width: i32) -> Vec<Picture> {
         pictures.push(sequence_chart(
             &outline,
             &verdict.trace,
-            0,
-            Some(&ending),
-            true,
-            width,
+            ChartOptions {
+                ending: Some(&ending),
+                ..on_platform(width)
+            },
         ));
     }
     pictures.push(deployment(&outline, width));
@@ -72,7 +80,7 @@ fn no_box_or_label_of_any_example_covers_another_or_sticks_out() {
         .flat_map(|example| [(example, 330), (example, 760)])
     {
         for picture in pictures(&model(example.source), width) {
-            let all = rectangles(&picture, &["box", "card", "note", "mask"]);
+            let all = rectangles(&picture, &["box", "card", "note", "note observed", "mask"]);
             for (index, a) in all.iter().enumerate() {
                 assert!(
                     a[0] >= 0 && a[1] >= 0 && a[2] <= picture.width && a[3] <= picture.height,
@@ -128,7 +136,7 @@ fn a_chart_has_both_labels_and_what_was_learned() {
         .unwrap()
         .properties[0]
         .trace;
-    let texts = texts(&sequence_chart(&model.outline(), trace, 0, None, true, 760));
+    let texts = texts(&sequence_chart(&model.outline(), trace, on_platform(760)));
     for wanted in [
         "writeBob(secret)",
         "encWrite(secret, none)",

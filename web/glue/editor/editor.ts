@@ -2,7 +2,7 @@
 // comment mark. Tab is left to the browser, so that the keyboard is never trapped.
 
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
@@ -17,12 +17,16 @@ import {
 } from "@codemirror/view";
 import { assistance } from "./assistance.ts";
 import { highlights, setHighlights } from "./highlights.ts";
-import type { Host, Marks } from "./host.ts";
+import type { Host, LockedPart, Marks, Stretch } from "./host.ts";
+import { indentation } from "./indentation.ts";
+import { firstFreeOffset, locking, setLocks, unfoldAt } from "./locks.ts";
+import { pointing, setPointed } from "./pointing.ts";
 import { wrapping } from "./wrapping.ts";
 
 export class Editor {
   readonly #view: EditorView;
   readonly #host: Host;
+  readonly #life = new AbortController();
 
   constructor(parent: Element, text: string, label: string, readOnly: boolean, host: Host) {
     this.#host = host;
@@ -46,7 +50,10 @@ export class Editor {
         EditorState.languageData.of(() => [
           { commentTokens: { line: "//" }, closeBrackets: { brackets: ["(", "[", "{"] } },
         ]),
+        indentation,
         wrapping,
+        locking,
+        pointing,
         // Room for the list of problems, which would else open over the line being typed.
         EditorView.cursorScrollMargin.of({ x: 5, y: 100 }),
         EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
@@ -57,6 +64,30 @@ export class Editor {
         }),
       ],
     });
+    if (!readOnly) addEventListener("keydown", this.#undoFromAnywhere, { signal: this.#life.signal });
+  }
+
+  /** Buttons elsewhere in the page edit the text too, and leave the keyboard where it is. */
+  readonly #undoFromAnywhere = (event: KeyboardEvent): void => {
+    const hasOwnUndo = event.target instanceof Element && event.target.closest("input, textarea, dialog, .cm-editor") !== null;
+    const key = event.key.toLowerCase();
+    if (hasOwnUndo || event.altKey || !(event.ctrlKey || event.metaKey) || !["y", "z"].includes(key)) return;
+    if ((key === "y" || event.shiftKey ? redo : undo)(this.#view)) event.preventDefault();
+  };
+
+  /** Folds and locks these parts, and puts the cursor in what is left. */
+  lock(parts: LockedPart[]): void {
+    this.#view.dispatch({ effects: setLocks.of(parts) });
+    if (this.#view.hasFocus) return;
+    const anchor = firstFreeOffset(this.#view.state);
+    this.#view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+  }
+
+  /** Marks stretches and shows the last, but leaves the cursor and the keyboard alone. */
+  point(stretches: Stretch[]): void {
+    const last = stretches.at(-1);
+    this.#view.dispatch({ effects: [setPointed.of(stretches), unfoldAt.of(stretches.map(({ from }) => from))] });
+    if (last && !this.#view.hasFocus) this.#view.dispatch({ effects: EditorView.scrollIntoView(last.from, { y: "center" }) });
   }
 
   text(): string {
@@ -79,7 +110,7 @@ export class Editor {
     const [head, anchor] = [Math.min(from, length), Math.min(to, length)];
     this.#view.dispatch({
       selection: { anchor, head },
-      effects: EditorView.scrollIntoView(head, { y: "center" }),
+      effects: [unfoldAt.of([head]), EditorView.scrollIntoView(head, { y: "center" })],
     });
     this.#view.focus();
   }
@@ -95,6 +126,7 @@ export class Editor {
   }
 
   destroy(): void {
+    this.#life.abort();
     this.#view.destroy();
     // Rust frees its functions now, but one of CodeMirror's timers may yet ask a question.
     this.#host.complete = this.#host.describe = () => Promise.resolve(undefined);

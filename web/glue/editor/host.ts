@@ -2,9 +2,18 @@
 
 import type { Diagnostic } from "@codemirror/lint";
 
-export interface Highlight {
+export interface Stretch {
   from: number;
   to: number;
+}
+
+/** Whole lines of an exercise that may not be changed. */
+export interface LockedPart {
+  title: string;
+  text: string;
+}
+
+export interface Highlight extends Stretch {
   class: string;
 }
 

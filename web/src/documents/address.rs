@@ -1,6 +1,6 @@
 //! The address bar, and what each entry of the browser's history remembers.
 
-use crate::teach::Mode;
+use crate::mode::Mode;
 use gloo::utils::{history, window};
 use mapsynth_share::Focus;
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,6 @@
 //! Drafts in the browser's storage, one key for each.
 
-use super::storage;
+use super::{keep_storage, storage};
 use mapsynth_share::{Document, Draft, Error};
 use std::collections::BTreeMap;
 
@@ -20,7 +20,7 @@ pub(super) struct Drafts {
     /// Newest first.
     summaries: Vec<Summary>,
     /// What storage would not take. It lasts as long as the tab.
-    unsaved: BTreeMap<String, Draft>,
+    unsaved: BTreeMap<String, String>,
 }
 
 /// The text that storage holds for a draft.
@@ -37,22 +37,38 @@ impl Drafts {
         self.unsaved.is_empty()
     }
 
+    pub(super) fn is_unsaved(&self, id: &str) -> bool {
+        self.unsaved.contains_key(id)
+    }
+
+    fn text(&self, id: &str) -> Option<String> {
+        self.unsaved.get(id).cloned().or_else(|| stored(id))
+    }
+
+    /// Each draft's id and text.
+    pub(super) fn texts(&self) -> Vec<(String, String)> {
+        let ids = self.summaries.iter().map(|summary| &summary.id);
+        ids.filter_map(|id| Some((id.clone(), self.text(id)?)))
+            .collect()
+    }
+
     pub(super) fn get(&self, id: &str) -> Option<Result<Draft, Error>> {
-        let unsaved = self.unsaved.get(id).cloned().map(Ok);
-        unsaved.or_else(|| Some(Draft::parse(&stored(id)?)))
+        Some(Draft::parse(&self.text(id)?))
     }
 
     pub(super) fn save(&mut self, id: &str, document: Document) {
-        let draft = Draft::new(document, js_sys::Date::now() as u64);
-        let write = |storage: web_sys::Storage| {
-            storage
-                .set_item(&format!("{PREFIX}{id}"), &draft.to_json())
-                .ok()
-        };
-        self.list(id, Ok(&draft));
-        match storage().and_then(write) {
+        self.write(
+            id,
+            Draft::new(document, js_sys::Date::now() as u64).to_json(),
+        );
+    }
+
+    pub(super) fn write(&mut self, id: &str, text: String) {
+        keep_storage();
+        self.list(id, Draft::parse(&text).as_ref());
+        match storage().and_then(|storage| storage.set_item(&format!("{PREFIX}{id}"), &text).ok()) {
             Some(()) => self.unsaved.remove(id),
-            None => self.unsaved.insert(id.into(), draft),
+            None => self.unsaved.insert(id.into(), text),
         };
     }
 
@@ -62,9 +78,14 @@ impl Drafts {
         }
         self.unsaved.remove(id);
         self.summaries.retain(|summary| summary.id != id);
-        // There may be room now.
-        for (id, draft) in std::mem::take(&mut self.unsaved) {
-            self.save(&id, draft.document);
+    }
+
+    /// Tries storage again with all that it would not take, but for one draft.
+    pub(super) fn retry_all_but(&mut self, kept: &str) {
+        for (id, text) in self.unsaved.clone() {
+            if id != kept {
+                self.write(&id, text);
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! Files on the user's computer.
 
-use super::{Notice, Workspace};
+use super::{Notice, Workspace, backup::Backup};
 use crate::engine::{Engine, requests::DecodeSource};
 use crate::widgets::explain;
 use gloo::{
@@ -16,28 +16,54 @@ use yew::platform::spawn_local;
 /// Far above any model. It keeps a film that is dropped by mistake out of memory.
 const MAX_FILE_BYTES: u64 = 4 << 20;
 
+/// A browser's whole storage, with room to spare.
+const MAX_BACKUP_BYTES: u64 = 64 << 20;
+
 /// Opens the file as a new draft, or says why not.
 pub(crate) fn open_file(workspace: &Workspace, engine: &Engine, file: web_sys::File) {
-    let (workspace, engine, file) = (workspace.clone(), engine.clone(), File::from(file));
+    let name = file.name();
+    if name.starts_with("mapsynth-backup") {
+        return restore_file(workspace, file);
+    }
+    let (workspace, engine) = (workspace.clone(), engine.clone());
     spawn_local(async move {
-        let name = file.name();
-        match read(&engine, &file).await {
+        match read_text(&engine, file).await {
             Ok(text) => workspace.create(name.strip_suffix(".msyn").unwrap_or(&name), &text),
-            Err(reason) => {
-                let problem = format!("“{name}” could not be opened. {reason}");
-                workspace.notify(Some(Notice::Problem(problem)));
-            }
+            Err(reason) => refuse(&workspace, &name, &reason),
         }
     });
 }
 
-async fn read(engine: &Engine, file: &File) -> Result<String, String> {
-    if file.size() > MAX_FILE_BYTES {
-        return Err(format!("It is larger than {} MiB.", MAX_FILE_BYTES >> 20));
+/// Adds a backup's drafts and progress to those of this browser.
+pub(crate) fn restore_file(workspace: &Workspace, file: web_sys::File) {
+    let (workspace, name) = (workspace.clone(), file.name());
+    spawn_local(async move {
+        let bytes = read_bytes(file, MAX_BACKUP_BYTES).await;
+        match bytes.and_then(|bytes| Backup::parse(&String::from_utf8_lossy(&bytes))) {
+            Ok(backup) => workspace.restore(backup),
+            Err(reason) => refuse(&workspace, &name, &reason),
+        }
+    });
+}
+
+fn refuse(workspace: &Workspace, name: &str, reason: &str) {
+    let problem = format!("“{name}” could not be opened. {reason}");
+    workspace.notify(Some(Notice::Problem(problem)));
+}
+
+async fn read_bytes(file: web_sys::File, most: u64) -> Result<Vec<u8>, String> {
+    let file = File::from(file);
+    if file.size() > most {
+        return Err(format!("It is larger than {} MiB.", most >> 20));
     }
-    let bytes = read_as_bytes(file)
+    read_as_bytes(&file)
         .await
-        .map_err(|error| error.to_string())?;
+        .map_err(|error| error.to_string())
+}
+
+/// A file's text, in whatever encoding it was saved, or why it has none.
+pub(crate) async fn read_text(engine: &Engine, file: web_sys::File) -> Result<String, String> {
+    let bytes = read_bytes(file, MAX_FILE_BYTES).await?;
     let text = engine
         .ask(&Sources::default(), DecodeSource { bytes })
         .await;

@@ -5,17 +5,34 @@
 //! does; and no document writes over another.
 
 mod address;
+mod backup;
 mod drafts;
 mod files;
 mod open;
+mod progress;
 mod workspace;
 
 pub(crate) use drafts::Summary;
-pub(crate) use files::{download, open_file};
+pub(crate) use files::{download, open_file, read_text, restore_file};
 pub(crate) use open::{Open, Origin};
+pub(crate) use progress::Progress;
 pub(crate) use workspace::{Notice, Snapshot, Workspace};
 
+use std::sync::Once;
+use wasm_bindgen::prelude::*;
 use web_sys::Storage;
+
+#[wasm_bindgen(raw_module = "glue:page")]
+extern "C" {
+    #[wasm_bindgen(js_name = askToKeepStorage)]
+    fn ask_to_keep_storage();
+}
+
+/// A browser may put the question to the user, so it is asked once, when there is something to keep.
+fn keep_storage() {
+    static ASKED: Once = Once::new();
+    ASKED.call_once(ask_to_keep_storage);
+}
 
 /// `None` where the browser blocks it.
 pub(crate) fn storage() -> Option<Storage> {

@@ -1,14 +1,16 @@
 //! Every change to the open document passes through here, and is saved and recorded at once.
 
 use super::{
-    Open, Origin, Summary,
+    Open, Origin, Progress, Summary,
     address::{self, Entry, Visit},
+    backup::Backup,
     drafts::{self, Drafts},
     open::new_id,
 };
 use crate::Checked;
 use mapsynth_examples::{EXAMPLES, example};
 use mapsynth_share::{Document, Error, Focus, Link};
+use mapsynth_teach::Lesson;
 use std::{cell::RefCell, rc::Rc};
 use yew::Callback;
 
@@ -100,8 +102,14 @@ impl Workspace {
         self.update(|state| state.visit(open_example(name)));
     }
 
-    pub(crate) fn open_lesson(&self, name: &str) {
-        self.update(|state| state.visit(open_lesson(name)));
+    /// Opens a lesson where it was left, or else at its start.
+    pub(crate) fn resume(&self, lesson: Lesson) {
+        self.update(|state| {
+            let begun = Progress::of(lesson.name())
+                .draft
+                .and_then(|id| state.draft(&id).ok());
+            state.visit(begun.map_or_else(|| open_lesson(lesson.name()), Ok));
+        });
     }
 
     pub(crate) fn open_draft(&self, id: &str) {
@@ -125,6 +133,26 @@ impl Workspace {
                 state.switch_to(home());
                 state.record(Visit::Replace);
             }
+            // There may be room now. The open draft goes the usual way, so that this tab knows its own writing.
+            if state.drafts.is_unsaved(&state.open.id) {
+                state.save();
+            }
+            state.drafts.retry_all_but(&state.open.id);
+        });
+    }
+
+    pub(crate) fn backup(&self) -> String {
+        Backup::of(&self.state.borrow().drafts).to_json()
+    }
+
+    pub(super) fn restore(&self, backup: Backup) {
+        self.update(|state| {
+            let news = match backup.restore(&mut state.drafts) {
+                0 => "The backup is restored. All its drafts were here already.".into(),
+                1 => "The backup is restored, with 1 draft that was not here.".into(),
+                added => format!("The backup is restored, with {added} drafts that were not here."),
+            };
+            state.notice = Some(Notice::News(news));
         });
     }
 

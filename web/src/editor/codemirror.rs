@@ -7,11 +7,12 @@ use crate::engine::{
 };
 use js_sys::Promise;
 use mapsynth_core::report::{Diagnostic, Highlight, Hover, Place, Severity, TokenClass};
+use mapsynth_teach::LockedPart;
 use mapsynth_worker::protocol::Sources;
 use serde::Serialize;
 use std::{ops::Range, rc::Rc};
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::future_to_promise;
+use wasm_bindgen_futures::{JsFuture, future_to_promise};
 use web_sys::Element;
 use yew::{Callback, platform::spawn_local};
 
@@ -23,14 +24,26 @@ type Go = Closure<dyn Fn(String, usize)>;
 extern "C" {
     type Editor;
 
-    #[wasm_bindgen(constructor)]
-    fn new(parent: &Element, text: &str, label: &str, read_only: bool, host: &JsValue) -> Editor;
+    #[wasm_bindgen(js_name = loadEditor)]
+    fn load_editor() -> Promise;
+    #[wasm_bindgen(js_name = createEditor)]
+    fn create_editor(
+        parent: &Element,
+        text: &str,
+        label: &str,
+        read_only: bool,
+        host: &JsValue,
+    ) -> Option<Editor>;
     #[wasm_bindgen(js_name = editorHost)]
     fn editor_host(changed: &Changed, complete: &Ask, describe: &Ask, go: &Go) -> JsValue;
     #[wasm_bindgen(method)]
     fn text(this: &Editor) -> String;
     #[wasm_bindgen(method)]
     fn mark(this: &Editor, text: &str, marks: JsValue);
+    #[wasm_bindgen(method)]
+    fn lock(this: &Editor, parts: JsValue);
+    #[wasm_bindgen(method)]
+    fn point(this: &Editor, stretches: JsValue);
     #[wasm_bindgen(method)]
     fn select(this: &Editor, from: usize, to: usize);
     #[wasm_bindgen(method)]
@@ -43,6 +56,12 @@ extern "C" {
 struct Marks<'a> {
     highlights: Vec<Token>,
     problems: Vec<Problem<'a>>,
+}
+
+#[derive(Serialize)]
+struct Stretch {
+    from: usize,
+    to: usize,
 }
 
 #[derive(Serialize)]
@@ -127,13 +146,19 @@ pub(super) struct CodeMirror {
 }
 
 impl CodeMirror {
+    /// Fetches its code, and says whether that worked.
+    pub(super) async fn load() -> bool {
+        JsFuture::from(load_editor()).await.is_ok()
+    }
+
+    /// `None` until it has been loaded.
     pub(super) fn new(
         parent: &Element,
         text: &str,
         label: &str,
         read_only: bool,
         host: Host,
-    ) -> Self {
+    ) -> Option<Self> {
         let host = Rc::new(host);
         let [a, b, c, d] = [(); 4].map(|()| host.clone());
         let changed = Changed::new(move |text| a.changed.emit(text));
@@ -143,10 +168,23 @@ impl CodeMirror {
             Ask::new(move |text, unit| future_to_promise(c.clone().describe(text, unit)));
         let go = Go::new(move |text, unit| spawn_local(d.clone().go_to_definition(text, unit)));
         let host = editor_host(&changed, &complete, &describe, &go);
-        CodeMirror {
-            editor: Editor::new(parent, text, label, read_only, &host),
+        Some(CodeMirror {
+            editor: create_editor(parent, text, label, read_only, &host)?,
             _closures: (changed, complete, describe, go),
-        }
+        })
+    }
+
+    pub(super) fn lock(&self, parts: &[LockedPart]) {
+        self.editor.lock(to_js(&parts));
+    }
+
+    pub(super) fn point(&self, places: &[Place]) {
+        let units = Units::new(&self.text());
+        let stretches = places.iter().map(|place| Stretch {
+            from: units.at(place.start),
+            to: units.at(place.end),
+        });
+        self.editor.point(to_js(&Vec::from_iter(stretches)));
     }
 
     pub(super) fn text(&self) -> String {

@@ -2,7 +2,7 @@
 
 use super::{Command, Commands, Report, code::Code, use_check};
 use crate::use_app;
-use mapsynth_core::report::TokenClass;
+use mapsynth_core::report::{Place, TokenClass};
 use mapsynth_examples::LIBRARIES;
 use mapsynth_worker::protocol::Sources;
 use std::{ops::Range, rc::Rc};
@@ -13,6 +13,7 @@ pub(super) struct Props {
     pub name: String,
     pub model_report: Option<Rc<Report>>,
     pub commands: Commands,
+    pub pointed: Vec<Place>,
 }
 
 #[component]
@@ -37,9 +38,13 @@ pub(super) fn Library(props: &Props) -> Html {
         .model_report
         .as_ref()
         .filter(|report| report.sources == app.sources);
-    let line = report.and_then(|report| import_of(report, &name));
+    let is_exercise = app.document.exercise.is_some();
+    let line = report
+        .filter(|_| !is_exercise)
+        .and_then(|report| import_of(report, &name));
     let note = match (&line, is_outdated) {
         (_, true) => "This document has its own version of the library.".into(),
+        _ if is_exercise => "A library cannot be edited.".into(),
         (Some(_), _) => "A library cannot be edited, but a copy of it can.".into(),
         (None, _) => format!("To build on this library, write “use {name}” in the model."),
     };
@@ -59,7 +64,7 @@ pub(super) fn Library(props: &Props) -> Html {
         <>
             <div class="library-bar">
                 <span>{ note }</span>
-                if is_outdated {
+                if is_outdated && !is_exercise {
                     <button onclick={update}>{ "Use the bundled version" }</button>
                 }
                 if let Some(onclick) = copy {
@@ -73,6 +78,7 @@ pub(super) fn Library(props: &Props) -> Html {
                     {own_report}
                     model_report={props.model_report.clone()}
                     commands={props.commands.clone()}
+                    pointed={props.pointed.clone()}
                 />
             </div>
         </>

@@ -13,6 +13,8 @@ pub(crate) use commands::{Command, Commands};
 use crate::{use_app, widgets::Diagnostics};
 use code::Code;
 use library::Library;
+use mapsynth_core::report::Place;
+use mapsynth_teach::LockedPart;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -20,6 +22,8 @@ use yew::prelude::*;
 pub(crate) struct Props {
     pub report: Option<Rc<Report>>,
     pub commands: Commands,
+    pub locked: Vec<LockedPart>,
+    pub pointed: Vec<Place>,
     /// The library on show; `None` for the model.
     pub library: Option<String>,
     pub show_library: Callback<Option<String>>,
@@ -42,12 +46,21 @@ pub(crate) fn SourcePane(props: &Props) -> Html {
         .as_ref()
         .map_or(&[][..], |report| report.diagnostics());
 
+    // An exercise cannot take up another library, so it shows only its own.
+    let is_offered = |name: &&String| {
+        app.document.exercise.is_none()
+            || app
+                .model
+                .as_ref()
+                .is_some_and(|model| model.libraries.contains(name))
+    };
+
     html! {
         <section class="source-pane" aria-label="Source">
             <div class="pane-bar">
                 <div class="tabs" role="group" aria-label="Text on show">
                     { choice(None) }
-                    { for app.sources.libraries.keys().map(Some).map(choice) }
+                    { for app.sources.libraries.keys().filter(is_offered).map(Some).map(choice) }
                 </div>
                 { props.children.clone() }
             </div>
@@ -56,8 +69,10 @@ pub(crate) fn SourcePane(props: &Props) -> Html {
                 <Code
                     library={None::<String>}
                     own_report={props.report.clone()}
+                    locked={props.locked.clone()}
                     model_report={props.report.clone()}
                     commands={props.commands.clone()}
+                    pointed={props.pointed.clone()}
                 />
             </div>
             if let Some(name) = props.library.clone() {
@@ -66,6 +81,7 @@ pub(crate) fn SourcePane(props: &Props) -> Html {
                     name={name.clone()}
                     model_report={props.report.clone()}
                     commands={props.commands.clone()}
+                    pointed={props.pointed.clone()}
                 />
             }
             if !diagnostics.is_empty() {

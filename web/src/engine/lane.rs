@@ -19,6 +19,7 @@ extern "C" {
 
     #[wasm_bindgen(constructor)]
     fn new(
+        lays_out: bool,
         on_message: &Closure<dyn Fn(Vec<u8>)>,
         on_crash: &Closure<dyn Fn(String)>,
     ) -> EngineWorker;
@@ -40,6 +41,7 @@ struct Task {
 }
 
 struct State {
+    lane: Lane,
     worker: Option<EngineWorker>,
     running: Option<Task>,
     waiting: VecDeque<Task>,
@@ -58,6 +60,7 @@ impl Queue {
     pub(super) fn new(lane: Lane) -> Self {
         Queue(Rc::new_cyclic(|state| {
             RefCell::new(State {
+                lane,
                 worker: None,
                 running: None,
                 waiting: VecDeque::new(),
@@ -139,7 +142,8 @@ fn handler<T: wasm_bindgen::convert::FromWasmAbi + 'static>(
 
 impl State {
     fn worker(&mut self) -> &EngineWorker {
-        let spawn = || EngineWorker::new(&self.on_message, &self.on_crash);
+        let spawn =
+            || EngineWorker::new(self.lane == Lane::Layout, &self.on_message, &self.on_crash);
         self.worker.get_or_insert_with(spawn)
     }
 

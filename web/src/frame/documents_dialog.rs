@@ -1,13 +1,13 @@
 //! What can be done with documents: start, open, rename, download, reset and delete.
 
 use crate::{
-    documents::{Notice, Origin, Snapshot, Summary, Workspace, download, open_file},
+    documents::{Notice, Origin, Snapshot, Summary, Workspace, download, open_file, restore_file},
     engine::Engine,
-    widgets::Dialog,
+    widgets::{Dialog, file_button},
 };
 use js_sys::Date;
 use mapsynth_examples::example;
-use web_sys::HtmlInputElement;
+use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -53,11 +53,22 @@ pub(super) fn DocumentsDialog(props: &Props) -> Html {
     let create =
         props.closing(|workspace, _| workspace.create("Untitled", include_str!("new.msyn")));
     let engine = props.engine.clone();
-    let choose_file = props.closing(move |workspace, event: Event| {
-        let files = event.target_unchecked_into::<HtmlInputElement>().files();
-        if let Some(file) = files.and_then(|files| files.get(0)) {
-            open_file(workspace, &engine, file);
-        }
+    let choose_file = props.closing(move |workspace, files: Vec<File>| {
+        files
+            .into_iter()
+            .for_each(|file| open_file(workspace, &engine, file));
+    });
+    let restore = props.closing(|workspace, files: Vec<File>| {
+        files
+            .into_iter()
+            .for_each(|file| restore_file(workspace, file));
+    });
+    let back_up = props.workspace.callback(|workspace, _| {
+        download(
+            "mapsynth-backup.json",
+            "application/json",
+            workspace.backup().as_str(),
+        );
     });
 
     html! {
@@ -73,14 +84,16 @@ pub(super) fn DocumentsDialog(props: &Props) -> Html {
             <h3>{ "Another model" }</h3>
             <div class="row">
                 <button onclick={create}>{ "New model" }</button>
-                <label class="button">
-                    { "Open a file" }
-                    <input class="unseen" type="file" onchange={choose_file} />
-                </label>
+                { file_button("Open a file", false, choose_file) }
                 <span class="hint">{ "Or drop a .msyn file anywhere on the page." }</span>
             </div>
             <h3>{ "Your drafts" }</h3>
-            <p class="hint">{ "Each model that you edit is saved as you type, in this browser only." }</p>
+            <p class="hint">{ "Each model that you edit is saved as you type, in this browser only. A browser may clear \
+                what it keeps: Safari does after seven days without a visit, and a page inside course notes may keep nothing." }</p>
+            <div class="row form-actions">
+                <button onclick={back_up}>{ "Back up drafts and progress" }</button>
+                { file_button("Restore a backup", false, restore) }
+            </div>
             <ul class="drafts" aria-label="Your drafts">
                 { for drafts.iter().map(|draft| draft_row(props, draft, &to_delete)) }
             </ul>

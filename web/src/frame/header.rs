@@ -11,6 +11,13 @@ use crate::{
 use mapsynth_examples::EXAMPLES;
 use yew::prelude::*;
 
+/// The id of the element that takes the buttons of [`super::tools::Tools`].
+pub(super) const TOOLS: &str = "tools";
+
+pub(super) fn tool(icon: Icon, label: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet tool" {onclick}>{ icon.html() }{ label }</button> }
+}
+
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
     pub workspace: Workspace,
@@ -30,20 +37,13 @@ pub(super) fn Header(props: &Props) -> Html {
     let setter = dialog.setter();
     let set_dialog = Callback::from(move |shown| setter.set(shown));
     let onclose = set_dialog.reform(|()| None);
-    let button = |shown, icon: Icon, label: &'static str| {
-        html! {
-            <button class="quiet" onclick={set_dialog.reform(move |_| Some(shown))}>
-                { icon.html() }<span class="wide-only">{ label }</span>
-            </button>
-        }
-    };
+    let button = |shown, icon, label| tool(icon, label, set_dialog.reform(move |_| Some(shown)));
     html! {
         <header class="header">
-            <h1><span class="logo" /><span class="wide-only">{ "mapsynth" }</span></h1>
+            <h1><span class="logo" />{ "mapsynth" }</h1>
             { picker(&props.workspace, &props.snapshot) }
             { button(Shown::Documents, Icon::Folder, "Documents") }
-            <p class="tagline">{ "Secure on paper. Which ways of building it stay secure?" }</p>
-            <div id={crate::teach::TOOLS} />
+            <div id={TOOLS} />
             { button(Shown::Share, Icon::Link, "Share") }
             <ThemeSwitch />
             if *dialog == Some(Shown::Documents) {

@@ -1,20 +1,23 @@
 //! The page around the views: the header, notices, and the two panes.
 
 mod documents_dialog;
+mod export_dialog;
 mod header;
+mod manual;
+mod mode_control;
 mod notices;
 mod panes;
-mod reference;
 mod results;
 mod share_dialog;
 mod splitter;
 mod theme;
-
-pub(crate) use share_dialog::{CopyField, write_to_clipboard};
+mod tools;
+mod welcome;
 
 use crate::{
     documents::{Workspace, open_file},
     engine::Engine,
+    widgets::files_in,
 };
 use gloo::{
     events::{EventListener, EventListenerOptions},
@@ -72,11 +75,9 @@ fn listen(workspace: &Workspace, engine: &Engine) -> [EventListener; 4] {
         on("dragover", |_, _, event| event.prevent_default()),
         on("drop", |workspace, engine, event| {
             let data = event.unchecked_ref::<DragEvent>().data_transfer();
-            if let Some(files) = data.and_then(|data| data.files()) {
-                for file in (0..files.length()).filter_map(|i| files.get(i)) {
-                    event.prevent_default();
-                    open_file(workspace, engine, file);
-                }
+            for file in files_in(data.and_then(|data| data.files())) {
+                event.prevent_default();
+                open_file(workspace, engine, file);
             }
         }),
     ]

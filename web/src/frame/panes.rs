@@ -1,14 +1,27 @@
 //! One document's source and results. It checks and verifies the text, and provides the [`App`].
 
-use super::{reference::Reference, results::Results, splitter::Splitter};
+use super::{
+    manual::Manual,
+    mode_control::ModeControl,
+    results::Results,
+    splitter::Splitter,
+    tools::{Tool, Tools},
+    welcome::Welcome,
+};
 use crate::{
     App, TextState,
     documents::{Open, Workspace},
     editor::{Command, Commands, SourcePane, use_check},
-    engine::{Engine, Job, requests::Verify, use_query_in},
-    teach::{Mode, ModeControl, Teaching, use_mode},
+    engine::{
+        Engine, Job,
+        requests::{Locks, Verify},
+        use_query_in,
+    },
+    mode::{Mode, use_mode},
+    teach::TaskPanel,
     widgets::Icon,
 };
+use mapsynth_examples::EXAMPLES;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -25,7 +38,9 @@ struct Layout {
     source_hidden: bool,
     /// On a narrow screen, which pane is the one on show.
     source_in_front: bool,
-    reference_open: bool,
+    /// The place in the manual that is on show.
+    manual: Option<String>,
+    tool: Option<Tool>,
     library: Option<String>,
 }
 
@@ -35,7 +50,8 @@ enum Change {
     Front {
         source: bool,
     },
-    Reference(bool),
+    Manual(Option<String>),
+    Tool(Option<Tool>),
     /// Shows the model, or a library.
     Text {
         library: Option<String>,
@@ -51,10 +67,9 @@ impl Reducible for Layout {
         match change {
             Change::ToggleSource => layout.source_hidden ^= true,
             Change::HideSource(hidden) => layout.source_hidden = hidden,
-            Change::Front { source } => {
-                (layout.source_in_front, layout.reference_open) = (source, false)
-            }
-            Change::Reference(open) => layout.reference_open = open,
+            Change::Front { source } => (layout.source_in_front, layout.manual) = (source, None),
+            Change::Manual(place) => layout.manual = place,
+            Change::Tool(tool) => layout.tool = tool,
             Change::Text { library, reveal } => {
                 layout.library = library;
                 layout.source_hidden &= !reveal;
@@ -90,6 +105,9 @@ pub(super) fn Panes(
         change.emit(Change::Text { library, reveal });
     });
 
+    let pointed = use_state_eq(Vec::new);
+    let point = use_callback(pointed.setter(), |places, setter| setter.set(places));
+
     let report = use_check(engine, &open.sources);
     let app = App {
         document: open.document.clone(),
@@ -101,9 +119,23 @@ pub(super) fn Panes(
         engine: engine.clone(),
         workspace: workspace.clone(),
         editor,
+        point,
     };
     let subject = app.subject();
     let verification = use_query_in(&app, Some(Verify { subject }));
+
+    let exercise = open.document.exercise.clone();
+    let locks = use_query_in(
+        &app,
+        exercise.map(|exercise| Locks {
+            exercise: *exercise,
+        }),
+    );
+    let locked = locks
+        .value()
+        .map(|locks| locks.0.clone())
+        .unwrap_or_default();
+    let broken_rule = locks.fresh().and_then(|locks| locks.1.clone());
 
     let is_news = app.text_state == TextState::Sound && open.used.is_none();
     let (news, workspace) = (app.model.clone().filter(|_| is_news), workspace.clone());
@@ -113,14 +145,16 @@ pub(super) fn Panes(
         "panes",
         layout.source_hidden.then_some("source-hidden"),
         layout.source_in_front.then_some("source-in-front"),
-        layout.reference_open.then_some("reference-open"),
+        layout.manual.is_some().then_some("manual-open"),
     );
     let front = |source: bool, label: &'static str| {
         let pressed = (layout.source_in_front == source).to_string();
         let onclick = change.reform(move |_| Change::Front { source });
         html! { <button class="tab" aria-pressed={pressed} {onclick}>{ label }</button> }
     };
-    let reference_open = layout.reference_open;
+    let show_manual = change.reform(|page: &str| Change::Manual(Some(page.into())));
+    let shows_syntax = layout.manual.as_deref() == Some("language");
+    let is_home = open.document.example.as_deref() == Some(EXAMPLES[0].name);
     let toggle_label = if layout.source_hidden {
         "Show the source"
     } else {
@@ -129,24 +163,31 @@ pub(super) fn Panes(
     html! {
         <ContextProvider<App> context={app}>
         <ContextProvider<Job<Verify>> context={verification}>
-            <Teaching open={open.clone()} />
+            <Tools open={open.clone()} shown={layout.tool} show={change.reform(Change::Tool)} show_manual={show_manual.reform(|()| "tutorial")} />
             <div {class}>
+                if is_exercise {
+                    <TaskPanel open={open.clone()} show_course={change.reform(|()| Change::Tool(Some(Tool::Course)))} />
+                } else if is_home && mode == Mode::Full {
+                    <Welcome {show_manual} />
+                }
                 <SourcePane
                     report={report.clone()}
                     {commands}
+                    {locked}
+                    pointed={(*pointed).clone()}
                     library={layout.library.clone()}
                     show_library={change.reform(|library| Change::Text { library, reveal: true })}
                 >
                     <button
                         class="quiet"
-                        aria-expanded={reference_open.to_string()}
-                        onclick={change.reform(move |_| Change::Reference(!reference_open))}
+                        aria-expanded={shows_syntax.to_string()}
+                        onclick={change.reform(move |_| Change::Manual((!shows_syntax).then(|| "language".into())))}
                     >
                         { Icon::Book.html() }{ "Syntax" }
                     </button>
                 </SourcePane>
                 <Splitter />
-                <Results {report}>
+                <Results {report} {broken_rule}>
                     <button
                         class="quiet source-toggle"
                         aria-label={toggle_label}
@@ -157,8 +198,8 @@ pub(super) fn Panes(
                     </button>
                     <ModeControl />
                 </Results>
-                if reference_open {
-                    <Reference onclose={change.reform(|()| Change::Reference(false))} />
+                if let Some(place) = layout.manual.clone() {
+                    <Manual {place} go={change.reform(Change::Manual)} />
                 }
                 <div class="pane-switch" role="group" aria-label="Pane on show">
                     { front(true, "Source") }{ front(false, "Results") }

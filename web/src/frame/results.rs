@@ -8,7 +8,9 @@ use crate::{
     views::{VIEWS, View},
     widgets::{Outcome, Tone, count, explain, with_code},
 };
+use gloo::utils::document;
 use mapsynth_core::report::Severity;
+use mapsynth_share::Focus;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
@@ -17,6 +19,8 @@ use yew::prelude::*;
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
     pub report: Option<Rc<Report>>,
+    /// The rule of its exercise that the text breaks.
+    pub broken_rule: Option<String>,
     /// Goes at the start of the pane's bar.
     pub children: Html,
 }
@@ -24,8 +28,18 @@ pub(super) struct Props {
 #[component]
 pub(super) fn Results(props: &Props) -> Html {
     let app = use_app();
-    let is_chosen = |view: &View| Some(view.id) == app.focus().view.as_deref();
-    let current = VIEWS.iter().position(is_chosen).unwrap_or(0);
+    let current = chosen_view(app.focus());
+    // A button that leads to another view is hidden with its own, and would drop the keyboard's focus.
+    let shown = use_mut_ref(|| current);
+    use_effect_with(current, move |&current| {
+        let active = document().active_element();
+        let is_lost = active.is_none_or(|it| {
+            it.tag_name() == "BODY" || matches!(it.closest("[hidden]"), Ok(Some(_)))
+        });
+        if shown.replace(current) != current && is_lost {
+            focus(&format!("view-{}", VIEWS[current].id));
+        }
+    });
     // A view that has been opened stays alive while hidden, so its search goes on and its result stays.
     let opened = use_mut_ref(|| vec![false; VIEWS.len()]);
     opened.borrow_mut()[current] = true;
@@ -49,6 +63,7 @@ pub(super) fn Results(props: &Props) -> Html {
             <div
                 class="view"
                 role="tabpanel"
+                id={format!("view-{}", view.id)}
                 tabindex="0"
                 aria-labelledby={format!("tab-{}", view.id)}
                 hidden={i != current}
@@ -61,7 +76,7 @@ pub(super) fn Results(props: &Props) -> Html {
             </div>
         }
     };
-    let onkeydown = app.callback(move |app, event| move_between_tabs(app, current, &event));
+    let onkeydown = app.callback(|app, event| move_between_tabs(app, &event));
     html! {
         <section class="results-pane" aria-label="Results">
             <div class="pane-bar">
@@ -71,12 +86,28 @@ pub(super) fn Results(props: &Props) -> Html {
                 </div>
             </div>
             { props.report.as_ref().and_then(|report| mistakes(&app, report)).unwrap_or_default() }
+            if let Some(rule) = &props.broken_rule {
+                <Outcome tone={Tone::Mistake} title="These results are not about the task">{ with_code(rule) }</Outcome>
+            }
             { for VIEWS.iter().enumerate().map(panel) }
         </section>
     }
 }
 
-fn move_between_tabs(app: &App, current: usize, event: &KeyboardEvent) {
+fn chosen_view(focus: &Focus) -> usize {
+    let is_chosen = |view: &View| Some(view.id) == focus.view.as_deref();
+    VIEWS.iter().position(is_chosen).unwrap_or(0)
+}
+
+fn focus(id: &str) {
+    if let Some(element) = document().get_element_by_id(id) {
+        element.unchecked_into::<HtmlElement>().focus().ok();
+    }
+}
+
+fn move_between_tabs(app: &App, event: &KeyboardEvent) {
+    // Keys can come faster than the page is drawn, so this reads where it is by now.
+    let current = chosen_view(&app.workspace.snapshot().open.document.focus);
     let next = match event.key().as_str() {
         // With Alt, the arrows are the browser's Back and Forward.
         _ if event.alt_key() || event.meta_key() => return,
@@ -89,9 +120,7 @@ fn move_between_tabs(app: &App, current: usize, event: &KeyboardEvent) {
     let id = VIEWS[next % VIEWS.len()].id;
     event.prevent_default();
     app.show_view(id);
-    if let Some(tab) = gloo::utils::document().get_element_by_id(&format!("tab-{id}")) {
-        tab.unchecked_into::<HtmlElement>().focus().ok();
-    }
+    focus(&format!("tab-{id}"));
 }
 
 /// Says why the text has no results of its own, if it has none.

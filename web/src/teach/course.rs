@@ -1,7 +1,7 @@
 //! The list of lessons.
 
-use super::progress::{Progress, resume};
 use crate::{
+    documents::Progress,
     use_app,
     widgets::{Dialog, Icon},
 };
@@ -9,18 +9,18 @@ use mapsynth_teach::{Lesson, course};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
-pub(super) struct Props {
+pub(crate) struct Props {
     pub onclose: Callback<()>,
 }
 
 #[component]
-pub(super) fn CourseDialog(Props { onclose }: &Props) -> Html {
+pub(crate) fn CourseDialog(Props { onclose }: &Props) -> Html {
     let app = use_app();
     let entry = |lesson: Lesson| {
-        let (progress, close) = (Progress::of(lesson), onclose.clone());
+        let (progress, close) = (Progress::of(lesson.name()), onclose.clone());
         let onclick = app.callback(move |app, _| {
             close.emit(());
-            resume(&app.workspace, lesson);
+            app.workspace.resume(lesson);
         });
         html! {
             <li>
@@ -36,13 +36,13 @@ pub(super) fn CourseDialog(Props { onclose }: &Props) -> Html {
             </li>
         }
     };
-    let passed = course().filter(|lesson| Progress::of(*lesson).passed);
+    let passed = course().filter(|lesson| Progress::of(lesson.name()).passed);
     html! {
         <Dialog title="Course" onclose={onclose.clone()}>
             <p>{ "From a first state machine to a model of your own. Each lesson has a task, which the engine checks." }</p>
             <ol class="lessons">{ course().map(entry).collect::<Html>() }</ol>
             <p class="hint">
-                { format!("{} of {} passed. This browser keeps your progress.", passed.count(), course().count()) }
+                { format!("{} of {} passed. This browser keeps your progress, but may clear it: Documents has a backup.", passed.count(), course().count()) }
             </p>
         </Dialog>
     }

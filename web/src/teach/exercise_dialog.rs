@@ -1,9 +1,6 @@
-//! The teacher's dialog: present the open model, or make an exercise of it.
+//! The teacher's dialog: present the open model, make an exercise of it, or go on to marking.
 
-use super::{
-    Mode,
-    exercise_form::{Form, fields},
-};
+use super::exercise_form::{Form, fields};
 use crate::{
     TextState,
     documents::{Open, Workspace, download},
@@ -11,24 +8,25 @@ use crate::{
         requests::{Declarations, PrepareExercise, Wire},
         use_action, use_query,
     },
-    frame::CopyField,
+    mode::Mode,
     use_app,
-    widgets::{Dialog, JobView, Outcome, Tone},
+    widgets::{CopyField, Dialog, JobView, Outcome, Tone},
 };
 use mapsynth_share::{Document, Exercise, Focus, Link};
 use mapsynth_teach::{Grade, Mark};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
-pub(super) struct Props {
+pub(crate) struct Props {
     pub open: Open,
     pub onclose: Callback<()>,
+    pub show_marking: Callback<()>,
     /// The choices so far. They outlive the dialog, so that closing it loses no text.
     pub form: UseStateHandle<Option<Form>>,
 }
 
 #[component]
-pub(super) fn TeachDialog(props: &Props) -> Html {
+pub(crate) fn TeachDialog(props: &Props) -> Html {
     let app = use_app();
     let items = use_query(Some(Declarations {}));
     let (job, prepare) = use_action::<PrepareExercise>();
@@ -69,7 +67,12 @@ pub(super) fn TeachDialog(props: &Props) -> Html {
     unmapped.dedup();
     let setter = props.form.setter();
     let onchange = Callback::from(move |form| setter.set(Some(form)));
-    let present = props.onclose.reform(|_| Mode::Present.enter());
+    let close = props.onclose.clone();
+    let present = app.callback(move |app, _| {
+        close.emit(());
+        Mode::Present.enter();
+        app.refocus(|focus| focus.position = None);
+    });
     let body = match (form, items.fresh(), &app.model) {
         _ if app.text_state == TextState::Broken => {
             html! { <p role="alert">{ "The model has errors. Mend them first." }</p> }
@@ -100,7 +103,11 @@ pub(super) fn TeachDialog(props: &Props) -> Html {
         <Dialog title="Teach" onclose={props.onclose.clone()}>
             <div class="row form-actions">
                 <button onclick={present}>{ "Present" }</button>
-                <p class="hint">{ "Large type and no clutter. The arrow keys step through a trace, and Escape ends it." }</p>
+                <p class="hint">{ "Large type and no clutter. A clicker or the arrow keys step through a trace, and Escape ends it." }</p>
+            </div>
+            <div class="row form-actions">
+                <button onclick={props.show_marking.reform(|_| ())}>{ "Mark answers" }</button>
+                <p class="hint">{ "Drop in what students handed in, and get a table of marks." }</p>
             </div>
             <h3 class="part">{ "Make an exercise of this model" }</h3>
             { body }
@@ -135,7 +142,7 @@ fn link(open: &Open, form: &Form, (exercise, untouched): &(Exercise, Grade)) -> 
                 </Outcome>
             }
             <CopyField key={url.clone()} label="Exercise link" url={url.clone()} at_once=false>
-                { "Give it to the students, and keep it. To grade what they hand in: " }
+                { "Give it to the students, and keep it. You mark their answers against it, with Mark answers or with " }
                 <code>{ "mapsynth grade exercise.txt ANSWER..." }</code>
             </CopyField>
             <div class="row form-actions">

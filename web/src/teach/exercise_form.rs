@@ -10,11 +10,10 @@ use yew::prelude::*;
 /// The name of the mapping that students write, if the teacher's model has none for them to edit.
 const NEW_MAPPING: &str = "answer";
 /// What "new declarations of any kind" lets an answer add.
-const ANY_KIND: &str =
-    "const type data set extend record table event process deploy observer use property";
+const ANY_KIND: &str = "const type data set extend record table function switch event process deploy observer use property";
 
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Form {
+pub(crate) struct Form {
     pub title: String,
     task: String,
     hint: String,
@@ -218,7 +217,8 @@ pub(super) fn fields(
         <>
             { text_field("Title", &form.title, 1, on(Box::new(|form, text| form.title = text))) }
             { text_field("Task", &form.task, 3, on(Box::new(|form, text| form.task = text))) }
-            { text_field("Hint, if any", &form.hint, 1, on(Box::new(|form, text| form.hint = text))) }
+            { text_field("Hints, if any", &form.hint, 2, on(Box::new(|form, text| form.hint = text))) }
+            <p class="hint under-field">{ "Blank lines part them. Students get one at a time." }</p>
             <div class="settings">
                 { choice("What is checked", &form.mapping, &subjects, on(Box::new(move |form, name| form.aim_at(name, &all)))) }
                 { choice("What it must do", &form.breaks, &aims, on(Box::new(|form, name| form.breaks = name))) }

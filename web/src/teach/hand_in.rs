@@ -3,8 +3,7 @@
 use super::exercise_form::text_field;
 use crate::{
     documents::{Open, Workspace, download},
-    frame::CopyField,
-    widgets::Dialog,
+    widgets::{CopyField, Dialog},
 };
 use mapsynth_share::Link;
 use yew::prelude::*;

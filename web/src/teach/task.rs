@@ -1,33 +1,32 @@
-//! The band above the panes: a lesson's text, the task, and its check.
+//! Beside the panes: a lesson's text, the task, its hints, and its check.
 
 use super::{
-    Mode,
     hand_in::HandInDialog,
-    progress::{Progress, resume},
-    prose::paragraphs,
-    use_mode,
+    prose::{Hints, paragraphs},
 };
 use crate::{
     App,
-    documents::{Open, Origin},
+    documents::{Open, Origin, Progress},
     editor::Command,
     engine::{requests::GradeAnswer, use_action},
+    mode::{Mode, use_mode},
     use_app,
     widgets::{Icon, JobView, with_code},
 };
 use mapsynth_core::report::{Outline, Place};
-use mapsynth_share::Exercise;
+use mapsynth_share::{Exercise, Goal};
 use mapsynth_teach::{Check, Grade, Lesson, Mark, course, describe};
+use web_sys::HtmlElement;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
-pub(super) struct Props {
+pub(crate) struct Props {
     pub open: Open,
     pub show_course: Callback<()>,
 }
 
 #[component]
-pub(super) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
+pub(crate) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
     let app = use_app();
     let (job, grade) = use_action::<GradeAnswer>();
     let (is_folded, is_handing_in) = (use_state(|| false), use_state(|| false));
@@ -39,36 +38,82 @@ pub(super) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
     let has_passed = job.fresh().is_some_and(|grade| grade.mark == Mark::Pass);
     let draft = (open.origin == Origin::Draft).then(|| open.id.clone());
     use_effect_with((has_passed, draft), move |(has_passed, draft)| {
-        if let Some(lesson) = lesson.filter(|_| draft.is_some()) {
-            Progress::update(lesson, |progress| {
+        if let Some(lesson) = lesson.filter(|_| *has_passed || draft.is_some()) {
+            Progress::update(lesson.name(), |progress| {
                 progress.passed |= has_passed;
-                progress.draft.clone_from(draft);
+                progress.draft = draft.clone().or(progress.draft.take());
             });
         }
     });
 
+    // The button that opened it is gone. A frame must not take the keyboard from the page around it.
+    let (text, work) = (use_node_ref(), use_node_ref());
+    let first = text.clone();
+    use_effect_with((), move |()| {
+        if let Some(text) = first.cast::<HtmlElement>().filter(|_| mode == Mode::Full) {
+            text.focus().ok();
+        }
+    });
+    let marked = work.clone();
+    use_effect_with(job.answer.clone(), move |answer| {
+        if let Some(work) = marked.cast::<HtmlElement>().filter(|_| answer.is_some()) {
+            work.set_scroll_top(0);
+            work.scroll_into_view();
+        }
+    });
+
     let (asked, fold, folded) = (exercise.clone(), is_folded.setter(), *is_folded);
-    let check = Callback::from(move |_| {
+    let check = app.callback(move |app, _| {
         fold.set(false);
         grade.emit(GradeAnswer {
             exercise: asked.clone(),
+            steps: app.focus().steps_taken().to_vec(),
+            libraries: Default::default(),
         });
     });
     let start = exercise.start.clone();
     let restart = app.callback(move |app, _| {
         app.editor
             .emit(Command::Replace(0..app.sources.text.len(), start.clone()));
+        app.refocus(|focus| (focus.trace, focus.position) = (None, None));
     });
     let hand_in = is_handing_in.setter();
     let hand_in = Callback::from(move |shown| hand_in.set(shown));
     html! {
         <section class="task" aria-label="Task">
-            <div class="task-bar">
-                <h2>
-                    <button class="quiet" aria-expanded={(!folded).to_string()} onclick={move |_| is_folded.set(!folded)}>
-                        { Icon::Fold.html() }{ &open.document.title }
-                    </button>
-                </h2>
+            <h2>
+                <button class="quiet" aria-expanded={(!folded).to_string()} onclick={move |_| is_folded.set(!folded)}>
+                    { Icon::Fold.html() }{ lesson.map_or_else(|| open.document.title.clone(), |lesson| lesson.heading()) }
+                </button>
+            </h2>
+            <div class="task-body" hidden={folded}>
+                <div class="task-text" tabindex="0" ref={text}>
+                    { paragraphs(lesson.map_or(&exercise.task, |lesson| lesson.text())) }
+                    if lesson.is_none() {
+                        <p class="hint">{ "A link cannot hide anything: whoever has this one can read all of the exercise." }</p>
+                    }
+                </div>
+                <div class="task-work" tabindex="0" ref={work}>
+                    <JobView status={job.status.clone()} doing="Checking">
+                        { job.value().map(|grade| verdict(&app, grade)).unwrap_or_default() }
+                    </JobView>
+                    if let Some(lesson) = lesson.filter(|_| has_passed) {
+                        { paragraphs(lesson.afterword()) }
+                    } else {
+                        if lesson.is_some() {
+                            <p><strong>{ "Task. " }</strong>{ with_code(&exercise.task) }</p>
+                        } else {
+                            for goal in &exercise.goals {
+                                <p><strong>{ "Goal. " }</strong>{ with_code(&describe(goal)) }</p>
+                            }
+                        }
+                        { freedoms(&app, &exercise) }
+                        // A draft holds the hints of the release in which it was begun.
+                        <Hints text={lesson.map_or_else(|| exercise.hint.clone(), |lesson| lesson.exercise().hint)} />
+                    }
+                </div>
+            </div>
+            <div class="row task-actions" hidden={folded && mode == Mode::Present}>
                 <button class="quiet" title="Undo brings your text back" onclick={restart}>{ "Start again" }</button>
                 if lesson.is_none() {
                     <button onclick={hand_in.reform(|_| true)}>{ "Hand in" }</button>
@@ -77,30 +122,6 @@ pub(super) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
                 if let Some(lesson) = lesson.filter(|_| has_passed) {
                     { onward(&app, lesson, show_course) }
                 }
-            </div>
-            <div class="task-body" hidden={folded}>
-                <div class="task-text" tabindex="0">
-                    { paragraphs(lesson.map_or(&exercise.task, |lesson| lesson.text())) }
-                    if lesson.is_none() {
-                        <p class="hint">{ "A link cannot hide anything: whoever has this one can read all of the exercise." }</p>
-                    }
-                </div>
-                <div class="task-work" tabindex="0">
-                    <JobView status={job.status.clone()} doing="Checking">
-                        { job.value().map(|grade| verdict(&app, grade)).unwrap_or_default() }
-                    </JobView>
-                    if lesson.is_some() {
-                        <p><strong>{ "Task. " }</strong>{ with_code(&exercise.task) }</p>
-                    } else {
-                        for goal in &exercise.goals {
-                            <p><strong>{ "Goal. " }</strong>{ with_code(&describe(goal)) }</p>
-                        }
-                    }
-                    { freedoms(&app, &exercise) }
-                    if !exercise.hint.trim().is_empty() {
-                        <details><summary>{ "Hint" }</summary>{ paragraphs(&exercise.hint) }</details>
-                    }
-                </div>
             </div>
             if *is_handing_in {
                 <HandInDialog open={open.clone()} onclose={hand_in.reform(|()| false)} />
@@ -113,7 +134,7 @@ fn onward(app: &App, lesson: Lesson, show_course: &Callback<()>) -> Html {
     let (label, onclick) = match course().nth(lesson.number) {
         Some(next) => (
             "Next lesson",
-            app.callback(move |app, _| resume(&app.workspace, next)),
+            app.callback(move |app, _| app.workspace.resume(next)),
         ),
         None => ("Back to the course", show_course.reform(|_| ())),
     };
@@ -173,6 +194,13 @@ fn freedoms(app: &App, exercise: &Exercise) -> Html {
         (false, true) => "You may add properties and mappings.",
         (false, false) => "You may add mappings.",
     };
+    if exercise
+        .goals
+        .iter()
+        .all(|goal| matches!(goal, Goal::Plays { .. }))
+    {
+        return Html::default();
+    }
     html! {
         <p class="hint">
             if !exercise.editable.is_empty() {

@@ -25,7 +25,6 @@ mod mapping;
 mod segments;
 mod simulate;
 mod synthesize;
-mod table;
 pub(crate) mod trace;
 mod verify;
 

@@ -7,16 +7,19 @@ use crate::{
 use mapsynth_core::{
     decode_source, editor,
     report::{
-        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Diagnostic, Flaw, Hover,
-        Item, Outline, Remaining, Repair, Simulation, Strategy, Subject, Synthesis, Verification,
-        Wiring,
+        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Diagnostic, Elsewhere,
+        Flaw, Hover, Item, Outline, Preference, Remaining, Repair, Simulation, Strategy, Subject,
+        Synthesis, Verification, Wiring,
     },
 };
 use mapsynth_draw::{Picture, StateGraph};
 use mapsynth_export::{Export, export};
-use mapsynth_share::Exercise;
-use mapsynth_teach::{Grade, grade, prepare};
+use mapsynth_share::{Document, Exercise, Trace};
+use mapsynth_teach::{
+    Grade, LockedPart, broken_rule, grade_document, is_model, locked_parts, prepare,
+};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// Each entry reads `Name { fields } -> Reply, in Lane, |session| answer;`.
 macro_rules! requests {
@@ -66,6 +69,8 @@ pub struct Narrowed {
     pub remaining: Remaining,
     /// What undermines the validity of the mapping that `remaining` offers.
     pub warnings: Vec<Diagnostic>,
+    /// The preferences that every valid mapping with one of the choices goes against.
+    pub against: Vec<Preference>,
 }
 
 requests! {
@@ -111,22 +116,32 @@ requests! {
         mapsynth_draw::state_graph(&model.outline(), &expansions)
     };
 
-    /// The largest maximal constraints of the exact valid set, which is kept for later requests.
+    /// The best maximal constraints of the exact valid set, which is kept for later requests.
     Solve { constraints: usize } -> Synthesis, in Solve,
         |session| session.solved(|set, budget| set.synthesis(constraints, budget))?;
     Narrow { choices: Vec<Option<usize>> } -> Narrowed, in Solve, |session| session.solved(|set, budget| {
         let remaining = set.remaining(&choices)?;
-        let warnings = match &remaining.member {
-            Some(member) => set.warnings_within(&Vec::from_iter(member.iter().map(|option| vec![*option])), budget)?,
-            None => Vec::new(),
-        };
-        Ok(Narrowed { remaining, warnings })
+        let (mut warnings, mut against) = (Vec::new(), Vec::new());
+        if let Some(member) = &remaining.member {
+            let options = Vec::from_iter(member.iter().map(|option| vec![*option]));
+            warnings = set.warnings_within(&options, budget)?;
+            for decision in (0..choices.len()).filter(|decision| choices[*decision].is_some()) {
+                let best = set.valid_with(&options, decision, member[decision])?;
+                let mut missed = best.map_or_else(Vec::new, |best| best.against);
+                missed.retain(|preference| !against.contains(preference));
+                against.extend(missed);
+            }
+        }
+        Ok(Narrowed { remaining, warnings, against })
     })?;
     /// `None` when the option is alive.
     WhyNot { choices: Vec<Option<usize>>, decision: usize, option: usize } -> Option<Flaw>, in Solve,
         |session| session.solved(|set, budget| set.why_not(&choices, decision, option, budget))?;
     WhyExcluded { constraint: Vec<Vec<usize>>, decision: usize, option: usize } -> Option<Flaw>, in Solve,
         |session| session.solved(|set, budget| set.why_excluded(&constraint, decision, option, budget))?;
+    /// `None` when no valid mapping has the option.
+    ValidWith { constraint: Vec<Vec<usize>>, decision: usize, option: usize } -> Option<Elsewhere>, in Solve,
+        |session| session.solved(|set, _| set.valid_with(&constraint, decision, option))?;
     /// `None` when no valid mapping exists.
     RepairMapping { mapping: String } -> Option<Repair>, in Solve,
         |session| session.solved(|set, budget| set.repair_within(&mapping, budget))?;
@@ -135,10 +150,18 @@ requests! {
         |session| session.solved(|set, budget| set.check(&name, budget))?;
 
     Declarations {} -> Vec<Item>, in Editor, |session| editor::declarations(&session.sources().text);
-    /// Marks the text as an answer.
-    GradeAnswer { exercise: Exercise } -> Grade, in Teach, |session| {
+    /// The exercise's locked parts, and the rule about them that the text breaks.
+    Locks { exercise: Exercise } -> (Vec<LockedPart>, Option<String>), in Editor, |session| {
         let sources = session.sources();
-        grade(&exercise, &sources.text, &sources.libraries(), &mut session.budget())?
+        (locked_parts(&exercise), broken_rule(&exercise, &sources.text, &sources.libraries()))
+    };
+    IsModel {} -> bool, in Teach, |session| is_model(&session.sources().text, &session.sources().libraries());
+    /// Marks the text as an answer, with the steps that were chosen and the libraries that it brought.
+    GradeAnswer { exercise: Exercise, steps: Vec<String>, libraries: BTreeMap<String, String> } -> Grade, in Teach, |session| {
+        let (sources, mut answer) = (session.sources(), Document::default());
+        (answer.source, answer.libraries) = (sources.text.clone(), libraries);
+        answer.focus.trace = Some(Trace::Steps(steps));
+        grade_document(&exercise, &answer, &sources.libraries(), &mut session.budget())?
     };
     /// The exercise without some declarations, and the grade of its starting point.
     PrepareExercise { exercise: Exercise, left_out: Vec<String> } -> (Exercise, Grade), in Teach,

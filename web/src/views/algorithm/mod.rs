@@ -5,7 +5,6 @@ mod log;
 use super::{
     mapping::{empty_space, left_out, missing_space},
     segments::{set, setting},
-    table::table,
 };
 use crate::{
     App, TextState,
@@ -15,7 +14,7 @@ use crate::{
         use_action, use_query,
     },
     use_app,
-    widgets::{JobView, Outcome, Tone, count, grouped},
+    widgets::{JobView, Outcome, Tone, count, grouped, table},
 };
 use mapsynth_core::report::Strategy;
 use mapsynth_draw::{MOST_CELLS, combinations};

@@ -6,7 +6,10 @@ mod width;
 
 pub(crate) use width::use_width;
 
-use gloo::events::{EventListener, EventListenerOptions};
+use gloo::{
+    events::{EventListener, EventListenerOptions},
+    utils::window,
+};
 use mapsynth_draw::Picture;
 use std::rc::Rc;
 use viewport::Viewport;
@@ -39,6 +42,9 @@ pub(crate) struct Props {
     /// Controls beside the title.
     #[prop_or_default]
     pub tools: Html,
+    /// Goes before the buttons that save it.
+    #[prop_or_default]
+    pub options: Html,
     /// Goes under the picture.
     #[prop_or_default]
     pub children: Html,
@@ -68,6 +74,23 @@ pub(crate) fn Diagram(props: &Props) -> Html {
         (viewport.clone(), props.zoomable),
         |(viewport, zoomable)| {
             let listener = zoomable.then(|| zoom_by_wheel(viewport));
+            move || drop(listener)
+        },
+    );
+
+    use_effect_with(
+        (viewport.clone(), props.picture.clone()),
+        |(viewport, _)| {
+            viewport.keep_names_in_view();
+            // Scrolling does not bubble, and either the picture or the view around it may scroll.
+            let (viewport, options) = (
+                viewport.clone(),
+                EventListenerOptions::run_in_capture_phase(),
+            );
+            let listener =
+                EventListener::new_with_options(&window(), "scroll", options, move |_| {
+                    viewport.keep_names_in_view()
+                });
             move || drop(listener)
         },
     );
@@ -111,6 +134,7 @@ pub(crate) fn Diagram(props: &Props) -> Html {
                 <h3>{ &props.title }</h3>
                 { props.tools.clone() }
                 <div class="diagram-tools">
+                    { props.options.clone() }
                     if zoomable {
                         { tool("−", "Zoom out", |viewport, _| viewport.zoom(1.0 / ZOOM_STEP)) }
                         { tool("+", "Zoom in", |viewport, _| viewport.zoom(ZOOM_STEP)) }

@@ -81,6 +81,31 @@ impl Viewport {
         }
     }
 
+    /// Slides a chart's names down to the top of what can be seen of it.
+    pub fn keep_names_in_view(&self) {
+        let (Some(frame), Some(svg), Some(names)) = (
+            self.0.cast::<Element>(),
+            self.svg(),
+            self.parts(".names .backing").pop(),
+        ) else {
+            return;
+        };
+        let Some(bar) = frame.previous_element_sibling() else {
+            return;
+        };
+        let (picture, height) = (svg.get_bounding_client_rect(), view_box(&svg).1);
+        let hidden = (bar.get_bounding_client_rect().bottom() - picture.top()) * height
+            / picture.height().max(1.0);
+        let number = |name| {
+            names
+                .get_attribute(name)
+                .and_then(|it| it.parse::<i32>().ok())
+                .unwrap_or(0)
+        };
+        let shift = (hidden as i32).min(height as i32 - number("height")) - number("y");
+        self.set("--names-shift", &format!("{}px", shift.max(0)));
+    }
+
     fn first_marked(&self) -> Option<Element> {
         self.parts("[data-mark=now], [data-mark=later]")
             .into_iter()

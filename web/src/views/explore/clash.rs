@@ -2,8 +2,7 @@
 
 use crate::{
     engine::{requests::FindClash, use_query},
-    views::table::table,
-    widgets::{JobView, Outcome, Tone, with_code},
+    widgets::{JobView, Outcome, Tone, table, with_code},
 };
 use mapsynth_core::report::{Clash, Opening};
 use yew::prelude::*;

@@ -4,14 +4,17 @@ mod clash;
 mod repair;
 
 use super::{
-    mapping::{Adopt, Look, MappingPicture, OptionButton, decision_table, missing_space, reason},
+    mapping::{
+        Adopt, Look, MappingPicture, OptionButton, OtherChoices, against, decision_table,
+        missing_space, reason,
+    },
     segments::{set, setting},
 };
 use crate::{
     App,
     engine::{
         Answer,
-        requests::{Decisions, Narrow, WhyNot},
+        requests::{Decisions, Narrow, ValidWith, WhyNot},
         use_query,
     },
     use_app,
@@ -118,24 +121,26 @@ fn Explorer() -> Html {
         );
         let look = if is_taken {
             Look::Taken
-        } else if left == "0" {
-            Look::Dead
-        } else {
+        } else if left != "0" {
             Look::Open
+        } else if answer.value.remaining.possible[decision].contains(&option) {
+            Look::Elsewhere
+        } else {
+            Look::Dead
         };
         let state = state.clone();
         let onclick = app.callback(move |app, _| {
-            if look == Look::Dead {
+            if matches!(look, Look::Dead | Look::Elsewhere) {
                 return state.set((!is_current).then(|| request.clone()));
             }
             let mut choices = request.choices.clone();
             choices[decision] = (!is_taken).then_some(option);
             set(app, "choices", write_choices(&choices));
         });
-        let note = if look == Look::Dead {
-            "ruled out".into()
-        } else {
-            format!("{} secure", grouped(left))
+        let note = match look {
+            Look::Dead => "no secure mapping has this".into(),
+            Look::Elsewhere => "not with your choices".into(),
+            _ => format!("{} secure", grouped(left)),
         };
         OptionButton {
             look,
@@ -144,12 +149,36 @@ fn Explorer() -> Html {
             onclick: Some(onclick),
         }
     };
-    let detail = asked.as_ref().map(|asked| {
-        (
-            asked.decision,
-            reason(&app, &why, asked, &decisions[asked.decision], asked.option),
-        )
-    });
+    let detail = asked.as_ref().map(
+        |asked @ &WhyNot {
+             decision, option, ..
+         }| {
+            let allowed = |(choice, decision): (&Option<usize>, &Decision)| {
+                choice.map_or_else(
+                    || (0..decision.options.len()).collect(),
+                    |chosen| vec![chosen],
+                )
+            };
+            let request = ValidWith {
+                constraint: choices.iter().zip(decisions).map(allowed).collect(),
+                decision,
+                option,
+            };
+            let name = format!(
+                "{} = {}",
+                decisions[decision].name, decisions[decision].options[option]
+            );
+            let detail = html! {
+                <>
+                    if answer.value.remaining.possible[decision].contains(&option) {
+                        <OtherChoices {request} name={name.clone()} />
+                    }
+                    { reason(&app, &why, asked, &name) }
+                </>
+            };
+            (decision, detail)
+        },
+    );
     let is_current = app
         .model
         .as_ref()
@@ -157,9 +186,10 @@ fn Explorer() -> Html {
     html! {
         <JobView status={job.status.clone()} doing="Synthesizing">
             { headline(&app, answer) }
+            { against("Your choices go", &answer.value.against) }
             { decision_table(decisions, &option, detail) }
             if let Some(member) = answer.value.remaining.member.clone().filter(|_| is_current) {
-                <MappingPicture title="A secure mapping with these choices" subject={Subject::Candidate(member)} />
+                <MappingPicture title="The best secure mapping with these choices" subject={Subject::Candidate(member)} />
             }
         </JobView>
     }
@@ -179,7 +209,7 @@ fn headline(app: &App, answer: &Answer<Narrow>) -> Html {
             let actions = html! { <>{ clear }<Adopt text={mapping.clone()} /></> };
             html! {
                 <Outcome tone={Tone::Secure} {title} {actions} warnings={answer.value.warnings.clone()}>
-                    { "Choose an option, or ask a crossed one why not." }
+                    { "Choose an option, or ask a dashed one why not. No secure mapping has a crossed one." }
                 </Outcome>
             }
         }

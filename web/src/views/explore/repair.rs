@@ -4,7 +4,7 @@ use super::clash::WhyNone;
 use crate::{
     engine::{Answer, requests::RepairMapping, use_query},
     use_app,
-    views::mapping::{Adopt, MappingPicture},
+    views::mapping::{Adopt, MappingPicture, against},
     widgets::{JobView, Outcome, SubjectPicker, Tone, count},
 };
 use mapsynth_core::report::Subject;
@@ -38,14 +38,18 @@ fn diff(answer: &Answer<RepairMapping>, is_stale: bool) -> Html {
     let warnings = repair.warnings.clone();
     if repair.changes.is_empty() {
         return html! {
-            <Outcome tone={Tone::Secure} title="Nothing to repair" {warnings}>{ format!("Mapping {name} is secure as it is.") }</Outcome>
+            <>
+                <Outcome tone={Tone::Secure} title="Nothing to repair" {warnings}>{ format!("Mapping {name} is secure as it is.") }</Outcome>
+                { against("But it goes", &repair.against) }
+            </>
         };
     }
     html! {
         <>
             <Outcome tone={Tone::Note} {warnings} title={format!("Repaired with {}", count(repair.changes.len(), "change"))} actions={html! { <Adopt text={repair.mapping.clone()} /> }}>
-                { format!("Of the secure candidates, this is the nearest to {name}.") }
+                { format!("Of the best secure candidates, this is the nearest to {name}.") }
             </Outcome>
+            { against("It goes", &repair.against) }
             <ul class="diff" aria-label="Changes">
                 for change in &repair.changes {
                     <li>

@@ -7,12 +7,8 @@ use crate::{
         use_query,
     },
     use_app,
-    views::{
-        diagram::Diagram,
-        simulate::{chosen_path, snapshot},
-        trace::Run,
-    },
-    widgets::{JobView, SubjectPicker},
+    views::{diagram::Diagram, simulate::snapshot, trace::Run},
+    widgets::{JobView, Outcome, SubjectPicker, Tone, count},
 };
 use mapsynth_core::report::Subject;
 use mapsynth_share::Trace;
@@ -36,7 +32,7 @@ struct Tour {
 #[component]
 pub(super) fn Composed() -> Html {
     let (app, state) = (use_app(), use_state(|| None::<Tour>));
-    let (subject, root) = (app.subject(), chosen_path(&app));
+    let (subject, root) = (app.subject(), app.focus().steps_taken().to_vec());
     let kept = (*state)
         .clone()
         .filter(|tour| tour.subject == subject && tour.expanded[0] == root);
@@ -83,15 +79,17 @@ pub(super) fn Composed() -> Html {
     html! {
         <>
             <SubjectPicker />
+            if !root.is_empty() {
+                <Outcome tone={Tone::Note} title={format!("Starting after {}", count(root.len(), "chosen step"))} actions={go_on(&app, "Back to the first state", "machines", Path::new())}>
+                    { "The picture begins where the run in Simulate has got to." }
+                </Outcome>
+            }
             { selected.answer.as_ref().map(|answer| Run::of_simulation(answer).stuck_notice()) }
             <JobView status={graph.status} doing="Laying out">{ diagram }</JobView>
             <div class="row">
                 <h2 class="section">{ "The selected state" }</h2>
                 { go_on(&app, "Start from here", "machines", tour.selected.clone()) }
                 { go_on(&app, "Simulate from here", "simulate", tour.selected) }
-                if !root.is_empty() {
-                    { go_on(&app, "Back to the first state", "machines", Path::new()) }
-                }
             </div>
             <JobView status={selected.status} doing="Replaying">{ selected.answer.as_deref().map(snapshot) }</JobView>
         </>

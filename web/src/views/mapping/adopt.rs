@@ -24,6 +24,13 @@ pub(crate) fn Adopt(props: &Props) -> Html {
             .flat_map(|model| &model.outline.mappings)
             .any(|mapping| mapping.name == name)
     };
+    // The answer may be older than the last mapping that was taken from it.
+    let numbered = (2..).map(|number| format!("{name}{number}"));
+    let free = [name.to_owned()]
+        .into_iter()
+        .chain(numbered)
+        .find(|name| !has(name))
+        .unwrap_or_default();
     let adopted = added
         .as_ref()
         .filter(|added| added.1 == rules && has(&added.0));
@@ -41,9 +48,9 @@ pub(crate) fn Adopt(props: &Props) -> Html {
         }
         None => {
             let (text, added, entry) = (
-                props.text.clone(),
+                format!("mapping {free} {{{rules}"),
                 added.clone(),
-                (name.to_owned(), rules.to_owned()),
+                (free, rules.to_owned()),
             );
             let add = app.callback(move |app, _| {
                 app.append(&text);
@@ -51,7 +58,7 @@ pub(crate) fn Adopt(props: &Props) -> Html {
             });
             (
                 props.label.into(),
-                (app.text_state == TextState::Sound && !has(name)).then_some(add),
+                (app.text_state == TextState::Sound).then_some(add),
             )
         }
     };

@@ -6,7 +6,7 @@ use crate::{
     views::trace::{Chart, Run, worst},
     widgets::{JobView, Outcome, Tone, with_code},
 };
-use mapsynth_core::report::{Decision, Flaw, Subject};
+use mapsynth_core::report::{Flaw, Subject};
 use mapsynth_share::Trace;
 use mapsynth_worker::protocol::Request;
 use std::rc::Rc;
@@ -17,10 +17,9 @@ pub(crate) fn reason<R: Request<Reply = Option<Flaw>>>(
     app: &App,
     job: &Job<R>,
     asked: &R,
-    decision: &Decision,
-    option: usize,
+    option: &str,
 ) -> Html {
-    let cause = format!("With `{} = {}`", decision.name, decision.options[option]);
+    let cause = format!("With `{option}`");
     let answer = job
         .answer
         .as_ref()

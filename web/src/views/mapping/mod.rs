@@ -4,12 +4,14 @@ mod adopt;
 mod census;
 mod flaw;
 mod options;
+mod preferences;
 mod wires;
 
 pub(super) use adopt::Adopt;
 pub(super) use census::{empty_space, left_out};
 pub(super) use flaw::{candidate_run, flaw, reason};
 pub(super) use options::{Look, OptionButton, decision_table};
+pub(super) use preferences::{OtherChoices, against};
 pub(super) use wires::{ConstraintPicture, MappingPicture};
 
 use crate::{

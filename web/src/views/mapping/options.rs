@@ -8,6 +8,8 @@ use yew::prelude::*;
 pub(crate) enum Look {
     Open,
     Taken,
+    /// It does not go with the other choices, but some secure mapping has it.
+    Elsewhere,
     Dead,
 }
 
@@ -46,19 +48,23 @@ fn button(text: &str, option: OptionButton) -> Html {
     let (class, icon) = match option.look {
         Look::Open => ("open", None),
         Look::Taken => ("taken", Some(Icon::Check)),
+        Look::Elsewhere => ("elsewhere", None),
         Look::Dead => ("dead", Some(Icon::Cross)),
     };
-    let (is_button, is_dead) = (option.onclick.is_some(), option.look == Look::Dead);
+    let (is_button, is_excluded) = (
+        option.onclick.is_some(),
+        matches!(option.look, Look::Dead | Look::Elsewhere),
+    );
     let is_said_by_icon = if is_button {
-        is_dead
+        option.look == Look::Dead
     } else {
         !option.is_current
     };
     html! {
         <@{if is_button { "button" } else { "span" }}
             class={classes!("option", class, option.is_current.then_some("current"))}
-            aria-pressed={(is_button && !is_dead).then(|| (option.look == Look::Taken).to_string())}
-            aria-expanded={(is_button && is_dead).then(|| option.is_current.to_string())}
+            aria-pressed={(is_button && !is_excluded).then(|| (option.look == Look::Taken).to_string())}
+            aria-expanded={(is_button && is_excluded).then(|| option.is_current.to_string())}
             onclick={option.onclick}
         >
             { icon.map(Icon::html) }<code>{ text }</code>{ " " }<span class={if is_said_by_icon { "unseen" } else { "option-note" }}>{ option.note }</span>

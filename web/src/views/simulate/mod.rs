@@ -5,7 +5,7 @@ mod state;
 
 pub(super) use state::snapshot;
 
-use super::trace::{Chart, Run};
+use super::trace::{Chart, Run, Stride};
 use crate::{
     App,
     engine::{Answer, requests::Simulate, use_query},
@@ -17,29 +17,12 @@ use mapsynth_share::Trace;
 use std::rc::Rc;
 use yew::prelude::*;
 
-/// All the chosen steps, those that were undone too.
-fn all_steps(app: &App) -> &[String] {
-    match &app.focus().trace {
-        Some(Trace::Steps(path)) => path,
-        _ => &[],
-    }
-}
-
-/// The ids of the steps that the user has chosen, up to the position.
-pub(super) fn chosen_path(app: &App) -> Vec<String> {
-    all_steps(app)
-        .iter()
-        .take(app.focus().position.unwrap_or(usize::MAX))
-        .cloned()
-        .collect()
-}
-
 #[component]
 pub(super) fn SimulateView() -> Html {
     let app = use_app();
     let job = use_query(Some(Simulate {
         subject: app.subject(),
-        path: chosen_path(&app),
+        path: app.focus().steps_taken().to_vec(),
     }));
     html! {
         <>
@@ -55,23 +38,24 @@ pub(super) fn SimulateView() -> Html {
 
 fn simulation(app: &App, answer: &Rc<Answer<Simulate>>) -> Html {
     let (run, simulation) = (Run::of_simulation(answer), &answer.value);
-    // Undo must not wait for the answer, and must get past steps that cannot happen.
-    let (taken, asked) = (run.steps.len(), chosen_path(app).len());
-    let position = if run.stuck.is_some() {
-        asked.min(taken + 1)
-    } else {
-        asked
-    };
+    let (taken, asked) = (run.steps.len(), app.focus().steps_taken().len());
     let go_to = app.callback(|app, position| app.refocus(|focus| focus.position = Some(position)));
-    let button = |text: &str, to: Option<usize>| {
-        let onclick = to.map(|to| go_to.reform(move |_| to));
-        html! { <button class="small" aria-disabled={to.is_none().to_string()} {onclick}>{ text }</button> }
+    // Undo must not wait for the answer, and must get past steps that cannot happen.
+    let reachable = run.stuck.is_some().then_some(taken + 1);
+    let button = |text: &str, stride: Stride, is_enabled: bool| {
+        let onclick = app.callback(move |app, _| {
+            app.refocus(|focus| {
+                let steps = reachable.unwrap_or(focus.steps().len());
+                focus.position = Some(stride.after(focus.steps_taken().len(), steps));
+            });
+        });
+        html! { <button class="small" aria-disabled={(!is_enabled).to_string()} onclick={is_enabled.then_some(onclick)}>{ text }</button> }
     };
     let tools = html! {
         <div class="row">
-            { button("Undo", position.checked_sub(1)) }
-            { button("Redo", (run.stuck.is_none() && asked < all_steps(app).len()).then_some(asked + 1)) }
-            { button("Start over", (position > 0).then_some(0)) }
+            { button("Undo", Stride::Back, asked > 0) }
+            { button("Redo", Stride::Forward, run.stuck.is_none() && asked < app.focus().steps().len()) }
+            { button("Start over", Stride::Start, asked > 0) }
         </div>
     };
     let path = run.path(taken);

@@ -1,6 +1,6 @@
 use crate::{
     engine::{Answer, requests::Simulate},
-    views::table::table,
+    widgets::table,
 };
 use mapsynth_core::report::{Layer, Subject};
 use yew::prelude::*;

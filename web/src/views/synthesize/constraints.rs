@@ -1,18 +1,21 @@
-//! The maximal constraints: each in the paper's notation, as a picture, and with its reasons.
+//! The valid set for people: what all its mappings share, and then one alternative or maximal constraint at a time.
 
+use super::reasons::Reasons;
 use crate::{
+    App,
     engine::{
         Answer,
-        requests::{Solve, WhyExcluded},
+        requests::{MappingText, Solve},
         use_query,
     },
     use_app,
     views::{
-        mapping::{ConstraintPicture, Look, OptionButton, decision_table, reason},
+        mapping::{Adopt, ConstraintPicture, against},
         segments::{segments, set, toggle},
     },
-    widgets::count,
+    widgets::{count, grouped, notation, with_code},
 };
+use mapsynth_core::report::{Alternative, Constraint, Synthesis};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -22,124 +25,170 @@ pub(super) struct Props {
     pub onmore: Callback<MouseEvent>,
 }
 
-/// The language reads these symbols too, so the text can still be pasted into a model.
-fn in_symbols(line: &str) -> Html {
-    let line = line
-        .replace(" and ", " ∧ ")
-        .replace(" != ", " ≠ ")
-        .replace(" => ", " ⇒ ");
-    let (event, conjuncts) = line.split_at(line.find(':').map_or(0, |colon| colon + 1));
-    // A line breaks between conjuncts, and not inside one.
-    html! {
-        <p>
-            <strong>{ event }</strong>
-            for conjunct in conjuncts.split_inclusive('∧') {
-                { " " }<span>{ conjunct.trim() }</span>
-            }
-        </p>
+/// One of the two ways to list the valid set.
+struct Listing<'a> {
+    /// The setting that holds the number on show.
+    key: &'static str,
+    title: &'static str,
+    noun: &'static str,
+    entries: Vec<&'a Constraint>,
+    /// Empty for the maximal constraints.
+    alternatives: &'a [Alternative],
+    has_more: bool,
+    caption: String,
+}
+
+impl<'a> Listing<'a> {
+    fn of(synthesis: &'a Synthesis, wants_constraints: bool) -> Self {
+        let valid = synthesis.valid.as_deref().unwrap_or_default();
+        match synthesis.overview.as_ref().filter(|_| !wants_constraints) {
+            Some(overview) => Listing {
+                key: "alternative",
+                title: "Alternatives",
+                noun: "Alternative",
+                entries: overview.alternatives.iter().map(|it| &it.constraint).collect(),
+                alternatives: &overview.alternatives,
+                has_more: overview.covered != valid,
+                caption: format!(
+                    "The best comes first. With their swaps they hold {} of the {}{}.",
+                    if overview.covered == valid { "all".into() } else { grouped(&overview.covered) },
+                    grouped(valid),
+                    if overview.overlap { ", and they overlap, so their sizes do not add up" } else { "" },
+                ),
+            },
+            None => Listing {
+                key: "constraint",
+                title: "Maximal constraints",
+                noun: "Constraint",
+                entries: synthesis.constraints.iter().collect(),
+                alternatives: &[],
+                has_more: synthesis.more == Some(true),
+                caption: "No option can be added to one. They can overlap, so their sizes need not add up.".into(),
+            },
+        }
+    }
+
+    /// Counts from 1.
+    fn chosen(&self, app: &App) -> usize {
+        let wanted = app
+            .focus()
+            .settings
+            .get(self.key)
+            .and_then(|number| number.parse().ok());
+        wanted
+            .filter(|number| (1..=self.entries.len()).contains(number))
+            .unwrap_or(1)
+    }
+
+    fn buttons(&self, app: &App) -> Html {
+        let key = self.key;
+        let button = |(number, constraint): (usize, &&Constraint)| {
+            let choose = app.callback(move |app, _| set(app, key, Some(number.to_string())));
+            let remark = if constraint.against.is_empty() {
+                ""
+            } else {
+                ", not preferred"
+            };
+            toggle(
+                &format!("{number}: {}{remark}", count(&constraint.size, "mapping")),
+                number == self.chosen(app),
+                choose,
+            )
+        };
+        segments(self.title, (1..).zip(&self.entries).map(button).collect())
     }
 }
 
 #[component]
 pub(super) fn Constraints(props: &Props) -> Html {
     let (app, synthesis) = (use_app(), &props.answer.value);
-    let wanted = app
-        .focus()
-        .settings
-        .get("constraint")
-        .and_then(|number| number.parse::<usize>().ok());
-    let number = wanted
-        .filter(|number| (1..=synthesis.constraints.len()).contains(number))
-        .unwrap_or(1);
-    let Some(constraint) = synthesis.constraints.get(number - 1) else {
-        return Html::default();
-    };
-    let buttons = (1..)
-        .zip(&synthesis.constraints)
-        .map(|(other, constraint): (usize, _)| {
-            let choose =
-                app.callback(move |app, _| set(app, "constraint", Some(other.to_string())));
-            toggle(
-                &format!("{other}: {}", count(&constraint.size, "mapping")),
-                other == number,
-                choose,
-            )
-        });
-    // Options are numbered, so they mean nothing to a model that has been edited since.
+    let wants_constraints = app.focus().settings.contains_key("constraint");
+    let listing = Listing::of(synthesis, wants_constraints);
+    let number = listing.chosen(&app);
+    // Options are numbered, so they mean nothing to a model whose space has been edited since.
     let is_current = app
         .model
         .as_ref()
-        .is_some_and(|model| model.sources == props.answer.model.sources);
+        .is_some_and(|model| model.only_adds_mappings_to(&props.answer.model));
+    let constraint = listing.entries.get(number - 1);
+    let request = constraint.filter(|_| is_current).map(|it| MappingText {
+        member: it.member.clone(),
+        name: "synthesized".into(),
+    });
+    let mapping = use_query(request.clone());
+    let mapping = mapping
+        .answer
+        .as_ref()
+        .filter(|answer| Some(&answer.request) == request.as_ref());
+    let Some(constraint) = constraint else {
+        return Html::default();
+    };
+
+    let common = synthesis
+        .overview
+        .as_ref()
+        .map_or(&[][..], |overview| &overview.common);
+    let alternative = listing
+        .alternatives
+        .get(number - 1)
+        .filter(|it| it.variants > 1);
+    let preferences = |indexes: &[usize]| {
+        Vec::from_iter(indexes.iter().map(|index| &synthesis.preferences[*index]))
+    };
+    let other_listing = app
+        .callback(move |app, _| set(app, "constraint", (!wants_constraints).then(|| "1".into())));
     html! {
         <>
-            <div class="row">
-                <h2 class="section">{ if synthesis.constraints.len() > 1 { "Maximal constraints" } else { "The maximal constraint" } }</h2>
-                if synthesis.constraints.len() > 1 {
-                    { segments("Maximal constraints", buttons.collect()) }
-                }
-                if synthesis.more == Some(true) {
-                    <button class="small" onclick={&props.onmore}>{ "List more" }</button>
-                }
-            </div>
+            if !common.is_empty() {
+                <h2 class="section">{ "Every secure mapping has" }</h2>
+                <ul class="common" aria-label="What every secure mapping has">
+                    for line in common {
+                        <li><code>{ line }</code></li>
+                    }
+                </ul>
+            }
+            if listing.entries.len() > 1 || listing.has_more || synthesis.constraints.len() > 1 {
+                <div class="row">
+                    <h2 class="section">{ listing.title }</h2>
+                    { listing.buttons(&app) }
+                    if listing.has_more {
+                        <button class="small" onclick={&props.onmore}>{ "List more" }</button>
+                    }
+                </div>
+                <p class="caption">
+                    { &listing.caption }{ " " }
+                    <button class="link" onclick={other_listing}>
+                        { if wants_constraints { "Show the alternatives" } else { "Show the maximal constraints" } }
+                    </button>
+                </p>
+            } else {
+                <h2 class="section">{ "The maximal constraint" }</h2>
+            }
             <div class="panel">
-                <div class="notation">{ for constraint.text.lines().map(in_symbols) }</div>
+                { against("This goes", preferences(&constraint.against)) }
+                { against("Some of these go", preferences(&constraint.partly_against)) }
+                { notation(&constraint.readable) }
                 <p class="caption">
                     { "Every mapping that meets this is secure. " }<code>{ "a" }</code>{ " is the design’s label, and " }
                     <code>{ "b" }</code>{ " is the platform label that carries it." }
                 </p>
+                if let Some(Alternative { variants, interchangeable, .. }) = alternative {
+                    <p class="caption">
+                        { with_code(&format!("It stands for {variants} that differ only in which field is used. These can trade places: {}.", interchangeable.join("; "))) }
+                    </p>
+                }
             </div>
             if is_current {
-                <ConstraintPicture title={format!("Constraint {number} as a picture")} options={constraint.options.clone()} />
+                <ConstraintPicture title={format!("{} {number} as a picture", listing.noun)} options={constraint.options.clone()} />
                 <Reasons answer={&props.answer} options={constraint.options.clone()} />
             }
-        </>
-    }
-}
-
-#[derive(Properties, PartialEq)]
-struct ReasonsProps {
-    answer: Rc<Answer<Solve>>,
-    options: Vec<Vec<usize>>,
-}
-
-#[component]
-fn Reasons(ReasonsProps { answer, options }: &ReasonsProps) -> Html {
-    let (app, state) = (use_app(), use_state(|| None::<WhyExcluded>));
-    let decisions = &answer.value.decisions;
-    let fits = |asked: &WhyExcluded| {
-        asked.constraint == *options && asked.option < decisions[asked.decision].options.len()
-    };
-    let asked = (*state).clone().filter(fits);
-    let job = use_query(asked.clone());
-    let option = |decision: usize, option: usize| {
-        let request = WhyExcluded {
-            constraint: options.clone(),
-            decision,
-            option,
-        };
-        let (is_allowed, is_current) = (
-            options[decision].contains(&option),
-            asked.as_ref() == Some(&request),
-        );
-        let state = state.clone();
-        OptionButton {
-            look: if is_allowed { Look::Taken } else { Look::Dead },
-            note: if is_allowed { "allowed" } else { "ruled out" }.into(),
-            is_current,
-            onclick: (!is_allowed)
-                .then(|| (move |_| state.set((!is_current).then(|| request.clone()))).into()),
-        }
-    };
-    let detail = asked.as_ref().map(|asked| {
-        (
-            asked.decision,
-            reason(&app, &job, asked, &decisions[asked.decision], asked.option),
-        )
-    });
-    html! {
-        <>
-            <h2 class="section">{ "Why these rules?" }<span class="hint">{ "Click a crossed option to see what it would break." }</span></h2>
-            { decision_table(decisions, &option, detail) }
+            if let Some(mapping) = mapping {
+                <div class="toolbar spread">
+                    <h2 class="section">{ "Its best mapping" }</h2>
+                    <Adopt text={mapping.value.clone()} />
+                </div>
+                <pre>{ &mapping.value }</pre>
+            }
         </>
     }
 }

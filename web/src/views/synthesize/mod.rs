@@ -2,10 +2,11 @@
 
 mod constraints;
 mod insecure;
+mod reasons;
 mod written;
 
 use super::{
-    mapping::{Adopt, empty_space, left_out, missing_space},
+    mapping::{empty_space, left_out, missing_space},
     segments::setting,
 };
 use crate::{
@@ -30,7 +31,13 @@ pub(super) fn SynthesizeView() -> Html {
         ("constraints", "Your constraints"),
     ];
     let (part, buttons) = setting(&app, "find", "What to find", &parts);
-    let (job, run) = use_action();
+    let (mut job, run) = use_action::<Solve>();
+    // Taking one of its mappings into the model does not outdate a synthesis.
+    if let (Some(answer), Some(model)) = (&job.answer, &app.model) {
+        job.status.stale &= job.status.running
+            || model.sources != app.sources
+            || !model.only_adds_mappings_to(&answer.model);
+    }
     let missing = missing_space(&app);
     let run = run.reform(|constraints| Solve { constraints });
     let first_run = run.clone();
@@ -82,7 +89,7 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
         return empty;
     }
     let (warnings, census) = (synthesis.warnings.clone(), left_out(app, &synthesis.census));
-    let Some(mapping) = &synthesis.mapping else {
+    if synthesis.mapping.is_none() {
         return html! {
             <>
                 <Outcome tone={Tone::Useless} title="Nothing works" actions={explore("Why is there none?")} {warnings}>
@@ -91,7 +98,7 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
                 { census }
             </>
         };
-    };
+    }
     let title = match &synthesis.valid {
         Some(valid) => count(valid, "secure mapping"),
         None => "Secure mappings found".into(),
@@ -105,11 +112,6 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
             </Outcome>
             { census }
             <Constraints {answer} onmore={run.reform(move |_| more)} />
-            <div class="toolbar spread">
-                <h2 class="section">{ "One secure mapping" }</h2>
-                <Adopt text={mapping.clone()} />
-            </div>
-            <pre>{ mapping }</pre>
-        </>
+            </>
     }
 }

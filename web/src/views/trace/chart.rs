@@ -1,7 +1,13 @@
 use super::Run;
-use crate::views::diagram::{Diagram, use_width};
+use crate::{
+    use_app,
+    views::{
+        diagram::{Diagram, use_width},
+        segments::set,
+    },
+};
 use mapsynth_core::report::Subject;
-use mapsynth_draw::sequence_chart;
+use mapsynth_draw::{ChartOptions, sequence_chart};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -26,19 +32,35 @@ pub(crate) struct Props {
 /// A trace as a sequence chart.
 #[component]
 pub(crate) fn Chart(props: &Props) -> Html {
-    let (node, width) = use_width();
+    let (app, (node, width)) = (use_app(), use_width());
     let total = props.run.steps.len();
     let skipped = props.position.unwrap_or(total).saturating_sub(1) / PAGE * PAGE;
     let end = total.min(skipped + PAGE);
-    let picture = use_memo((props.run.clone(), skipped, width), |(run, _, width)| {
-        let (ending, on_platform) = (
-            run.ending.as_ref().filter(|_| end == total),
-            run.subject != Subject::Design,
-        );
-        let (outline, steps) = (&run.model.outline, &run.steps[..end]);
-        let chart = sequence_chart(outline, steps, skipped, ending, on_platform, (*width)?);
-        Some(Rc::new(chart))
-    });
+    let hides_changes = app.focus().settings.contains_key("changes");
+    let picture = use_memo(
+        (props.run.clone(), skipped, width, hides_changes),
+        |(run, _, width, _)| {
+            let options = ChartOptions {
+                width: (*width)?,
+                skipped,
+                ending: run.ending.as_ref().filter(|_| end == total),
+                on_platform: run.subject != Subject::Design,
+                hides_changes,
+            };
+            Some(Rc::new(sequence_chart(
+                &run.model.outline,
+                &run.steps[..end],
+                options,
+            )))
+        },
+    );
+    let fold =
+        app.callback(move |app, _| set(app, "changes", (!hides_changes).then(|| "hidden".into())));
+    let options = html! {
+        if props.run.steps.iter().any(|step| !step.changes.is_empty()) {
+            <button class="quiet" title="Show or hide the variables that change" aria-pressed={(!hides_changes).to_string()} onclick={fold}>{ "Variables" }</button>
+        }
+    };
     let mut marks = Vec::new();
     if let Some(position) = props.position {
         let mark = |number: usize| {
@@ -57,6 +79,7 @@ pub(crate) fn Chart(props: &Props) -> Html {
                     title={props.run.title.clone()}
                     {picture}
                     {marks}
+                    {options}
                     follows=true
                     onpick={props.onpick.reform(|key: String| key.parse().unwrap_or(0))}
                     tools={props.tools.clone()}

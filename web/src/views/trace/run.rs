@@ -5,6 +5,7 @@ use super::clause::{Clause, clauses, worst};
 use crate::{
     App, Checked,
     engine::{Answer, Job, requests::Simulate, use_query, use_verification},
+    mode::{Mode, use_mode},
     use_app,
     widgets::{Outcome, Tone},
 };
@@ -52,19 +53,31 @@ impl Run {
         }
     }
 
-    /// How many steps have been taken: all, until the user steps back.
+    /// Where it stands until the user moves: at its end, but a presentation does not give that away.
+    fn first_position(&self) -> usize {
+        if Mode::current() == Mode::Present {
+            1
+        } else {
+            usize::MAX
+        }
+    }
+
+    /// How many steps have been taken.
     pub fn position(&self, app: &App) -> usize {
         app.focus()
             .position
-            .unwrap_or(usize::MAX)
+            .unwrap_or(self.first_position())
             .min(self.steps.len())
     }
 
     pub fn stepping(&self, app: &App) -> Callback<Stride> {
-        let steps = self.steps.len();
+        let (first, steps) = (
+            self.first_position().min(self.steps.len()),
+            self.steps.len(),
+        );
         app.callback(move |app, stride: Stride| {
             app.refocus(|focus| {
-                focus.position = Some(stride.after(focus.position.unwrap_or(steps), steps));
+                focus.position = Some(stride.after(focus.position.unwrap_or(first), steps))
             });
         })
     }
@@ -102,6 +115,8 @@ pub(crate) fn chosen_clause<'a>(app: &App, verification: &'a Verification) -> Op
 #[hook]
 pub(crate) fn use_run() -> (Option<Run>, Job<Simulate>) {
     let (app, verification) = (use_app(), use_verification());
+    // The mode decides where a run first stands.
+    use_mode();
     let replay = use_query(match &app.focus().trace {
         Some(Trace::Steps(path)) => Some(Simulate {
             subject: app.subject(),

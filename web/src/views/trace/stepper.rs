@@ -1,4 +1,4 @@
-use crate::{engine::Shown, widgets::Icon};
+use crate::{engine::Shown, mode::Mode, widgets::Icon};
 use gloo::{
     events::{EventListener, EventListenerOptions, EventListenerPhase},
     utils::window,
@@ -10,6 +10,7 @@ use yew::prelude::*;
 /// These have their own use for the arrow keys.
 const KEEPS_ARROWS: &str =
     "input, select, textarea, dialog, .cm-editor, .pannable, [role=tab], [role=separator]";
+const KEEPS_PAGES: &str = "dialog, .cm-editor, .manual";
 
 /// A move from wherever the position is by now: keys can come faster than the page is drawn.
 #[derive(Clone, Copy)]
@@ -54,13 +55,23 @@ pub(crate) fn Stepper(props: &Props) -> Html {
             EventListener::new_with_options(&window(), "keydown", options, move |event| {
                 let Some(event) = event
                     .dyn_ref::<KeyboardEvent>()
-                    .filter(|event| is_shown && is_free(event))
+                    .filter(|event| is_shown && !has_other_use(event))
                 else {
                     return;
                 };
+                let is_presenting = Mode::current() == Mode::Present;
                 match event.key().as_str() {
-                    "ArrowLeft" => onchange.emit(Stride::Back),
-                    "ArrowRight" => onchange.emit(Stride::Forward),
+                    "ArrowLeft" if !is_within(event, KEEPS_ARROWS) => onchange.emit(Stride::Back),
+                    "ArrowRight" if !is_within(event, KEEPS_ARROWS) => {
+                        onchange.emit(Stride::Forward)
+                    }
+                    // A clicker sends these, wherever the focus was left.
+                    "PageUp" if is_presenting && !is_within(event, KEEPS_PAGES) => {
+                        onchange.emit(Stride::Back)
+                    }
+                    "PageDown" if is_presenting && !is_within(event, KEEPS_PAGES) => {
+                        onchange.emit(Stride::Forward)
+                    }
                     _ => return,
                 }
                 event.prevent_default();
@@ -86,12 +97,11 @@ pub(crate) fn Stepper(props: &Props) -> Html {
     }
 }
 
-fn is_free(event: &KeyboardEvent) -> bool {
+fn is_within(event: &KeyboardEvent, selector: &str) -> bool {
     let target = event.target_dyn_into::<Element>();
-    let is_kept = target.is_some_and(|target| matches!(target.closest(KEEPS_ARROWS), Ok(Some(_))));
-    !(is_kept
-        || event.default_prevented()
-        || event.alt_key()
-        || event.meta_key()
-        || event.ctrl_key())
+    target.is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))))
+}
+
+fn has_other_use(event: &KeyboardEvent) -> bool {
+    event.default_prevented() || event.alt_key() || event.meta_key() || event.ctrl_key()
 }

@@ -1,13 +1,10 @@
 //! Presentation and embed modes. They are in the URL's query, so they go with a link of any kind.
 //! The stylesheet does the rest, by the root's `data-mode`.
 
-use crate::{documents::Workspace, use_app, widgets::Icon};
 use gloo::{
     events::EventListener,
-    utils::{document, document_element, history, window},
+    utils::{history, window},
 };
-use mapsynth_share::Link;
-use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 const CHANGED: &str = "mapsynth-mode";
@@ -30,7 +27,7 @@ impl Mode {
         }
     }
 
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Mode::Full => "full",
             Mode::Present => "present",
@@ -39,7 +36,7 @@ impl Mode {
     }
 
     /// The URL in this mode. Its other parameters stay.
-    fn applied_to(self, url: &str) -> String {
+    pub(crate) fn applied_to(self, url: &str) -> String {
         let (page, fragment) = url.split_at(url.find('#').unwrap_or(url.len()));
         let (path, query) = page.split_once('?').unwrap_or((page, ""));
         let own = format!("mode={}", self.name());
@@ -53,7 +50,7 @@ impl Mode {
         format!("{path}{mark}{}{fragment}", pairs.join("&"))
     }
 
-    pub(super) fn enter(self) {
+    pub(crate) fn enter(self) {
         let url = self.applied_to(&window().location().href().unwrap_or_default());
         let state = history().state().unwrap_or_default();
         history().push_state_with_url(&state, "", Some(&url)).ok();
@@ -84,51 +81,10 @@ pub(crate) fn embed_snippet(url: &str, title: &str) -> String {
             .replace('<', "&lt;")
     };
     format!(
-        "<iframe src=\"{}\" title=\"{}\" width=\"100%\" height=\"640\" loading=\"lazy\"></iframe>",
+        "<iframe src=\"{}\" title=\"{}\" width=\"100%\" height=\"640\" loading=\"lazy\" allow=\"clipboard-write\"></iframe>",
         quoted(&Mode::Embed.applied_to(url)),
         quoted(title)
     )
-}
-
-/// Puts the page in its mode, and offers the way out of it.
-#[component]
-pub(crate) fn ModeControl() -> Html {
-    let (app, mode) = (use_app(), use_mode());
-    use_effect_with(mode, |mode| {
-        document_element()
-            .set_attribute("data-mode", mode.name())
-            .ok();
-        // The editor and dialogs have their own uses for Escape.
-        let leave = |event: &Event| {
-            let is_busy =
-                document().query_selector("dialog[open], .reference, .source-pane:focus-within");
-            if event.unchecked_ref::<KeyboardEvent>().key() == "Escape" && is_busy == Ok(None) {
-                Mode::Full.enter();
-            }
-        };
-        let listener =
-            (*mode == Mode::Present).then(|| EventListener::new(&window(), "keydown", leave));
-        move || drop(listener)
-    });
-    match mode {
-        Mode::Full => Html::default(),
-        Mode::Present => html! {
-            <button class="quiet mode-exit" aria-label="End the presentation" title="End the presentation (Escape)" onclick={|_| Mode::Full.enter()}>
-                { Icon::Cross.html() }
-            </button>
-        },
-        // A frame's drafts may be out of a new tab's reach, so the link holds the model.
-        Mode::Embed => {
-            let url = Workspace::url(&Link::Document(
-                app.workspace.snapshot().open.self_contained(),
-            ));
-            html! {
-                if let Ok(url) = url {
-                    <a class="mode-exit" href={Mode::Full.applied_to(&url)} target="_blank" rel="noopener">{ "Open in mapsynth" }</a>
-                }
-            }
-        }
-    }
 }
 
 #[cfg(test)]

@@ -1,20 +1,23 @@
 //! A trace as a sequence chart: a lifeline for each node, and a row for each step.
 
+mod labels;
+mod notes;
+
+pub use labels::{parties, remarks};
+
 use crate::{
     canvas::{Canvas, Picture, Rect},
-    machine::bare_name,
     portrait,
     text::{Block, LINE},
 };
-use mapsynth_core::report::{Layer, Node, Outline, Step};
+use labels::{eavesdroppers, labels};
+use mapsynth_core::report::{Node, Outline, Step};
 
 /// Holds the steps' numbers.
 const GUTTER: i32 = 34;
 const MARGIN: i32 = 10;
 const NARROWEST_COLUMN: i32 = 70;
 const WIDEST_COLUMN: i32 = 280;
-/// Room for the word `platform` before a label.
-const TAG: i32 = 58;
 
 /// What the last step of a trace comes to, in a few words.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,41 +27,27 @@ pub enum Ending {
     Goal(String),
 }
 
-/// `Alice → Bob, Eve`
-pub fn parties(step: &Step) -> String {
-    match step.receivers.is_empty() {
-        true => step.sender.clone(),
-        false => format!("{} → {}", step.sender, step.receivers.join(", ")),
-    }
+/// How to draw a trace.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ChartOptions<'a> {
+    /// Labels wrap to fit it, and only many nodes exceed it.
+    pub width: i32,
+    /// So many of the first steps are not drawn.
+    pub skipped: usize,
+    pub ending: Option<&'a Ending>,
+    pub on_platform: bool,
+    pub hides_changes: bool,
 }
 
-/// The nodes that learned the request without taking part in it.
-fn eavesdroppers(step: &Step) -> impl Iterator<Item = &String> {
-    let overhearers = step.overheard_by.iter();
-    overhearers.filter(|node| !step.receivers.contains(node))
-}
-
-/// What a step's labels do not tell: whose values it used, who overheard it, and whether it was answered.
-pub fn remarks(step: &Step) -> Vec<String> {
-    let lender = step
-        .using
-        .iter()
-        .map(|node| format!("using what {node} knows"));
-    let heard = eavesdroppers(step).map(|node| format!("overheard by {node}"));
-    let silence = step.unanswered.then(|| "gets no answer".into());
-    lender.chain(heard).chain(silence).collect()
-}
-
-/// Labels wrap to fit `width`, which only many nodes exceed. A step's key is its number, from 1.
-/// The first `skipped` steps are not drawn.
-pub fn sequence_chart(
-    outline: &Outline,
-    steps: &[Step],
-    skipped: usize,
-    ending: Option<&Ending>,
-    on_platform: bool,
-    width: i32,
-) -> Picture {
+/// A step's key is its number, from 1. The group `names` is drawn last, so that it can slide over the steps.
+pub fn sequence_chart(outline: &Outline, steps: &[Step], options: ChartOptions) -> Picture {
+    let ChartOptions {
+        width,
+        skipped,
+        ending,
+        on_platform,
+        hides_changes,
+    } = options;
     let nodes: Vec<&Node> = outline
         .nodes
         .iter()
@@ -73,9 +62,10 @@ pub fn sequence_chart(
         width: (GUTTER + column * count + MARGIN).max(width.min(560)),
         states: vec![0; outline.machines.len()],
         y: MARGIN,
+        hides_changes,
     };
     let mut canvas = Canvas::default();
-    chart.heads(&mut canvas, on_platform);
+    let names = chart.heads(&mut canvas, on_platform);
     chart.lifelines(&mut canvas, chart.y, chart.y + MARGIN);
     chart.y += MARGIN;
     for (index, step) in steps.iter().enumerate() {
@@ -92,6 +82,7 @@ pub fn sequence_chart(
         }
     }
     chart.lifelines(&mut canvas, chart.y, chart.y + MARGIN);
+    canvas.group("names", names);
     canvas.finish(chart.width, chart.y + MARGIN)
 }
 
@@ -103,6 +94,7 @@ struct Chart<'a> {
     /// Of each machine, before the step that is drawn next.
     states: Vec<usize>,
     y: i32,
+    hides_changes: bool,
 }
 
 impl Chart<'_> {
@@ -125,8 +117,9 @@ impl Chart<'_> {
         left.min(self.width - MARGIN - width).max(GUTTER)
     }
 
-    fn heads(&mut self, canvas: &mut Canvas, on_platform: bool) {
-        let (top, mut height) = (self.y + portrait::SIZE + 4, 0);
+    /// Draws the portraits, and gives the names that go under them.
+    fn heads(&mut self, canvas: &mut Canvas, on_platform: bool) -> Canvas {
+        let (top, mut height, mut names) = (self.y + portrait::SIZE + 4, 0, Canvas::default());
         for node in &self.nodes {
             let x = self.x(&node.name);
             portrait::draw(canvas, &node.name, (x, self.y + portrait::SIZE / 2));
@@ -142,10 +135,18 @@ impl Chart<'_> {
                     &format!("on {}", self.outline.machines[platform].name),
                 );
             }
-            name.draw_centred(canvas, (x, top));
+            name.draw_centred(&mut names, (x, top));
             height = height.max(name.height());
         }
         self.y = top + height + 2;
+        let mut backed = Canvas::default();
+        backed.rect(
+            "backing",
+            Rect::new((0, top - 3), (self.width, height + 5)),
+            0,
+        );
+        backed.append(names);
+        backed
     }
 
     fn lifelines(&self, canvas: &mut Canvas, top: i32, bottom: i32) {
@@ -243,82 +244,6 @@ impl Chart<'_> {
         self.y += block.height();
     }
 
-    /// A note goes on its node's lifeline, below any that it would cover.
-    fn notes(&mut self, canvas: &mut Canvas, step: &Step) {
-        let (top, mut placed) = (self.y + 4, Vec::<Rect>::new());
-        for node in &self.nodes {
-            let note = self.note(step, node);
-            if note.is_empty() {
-                continue;
-            }
-            let size = (note.width() + 16, note.height() + 6);
-            let mut rect = Rect::new(
-                (self.inside(self.x(&node.name) - size.0 / 2, size.0), top),
-                size,
-            );
-            while let Some(other) = placed.iter().find(|other| other.overlaps(rect)) {
-                rect.y = other.bottom() + 4;
-            }
-            canvas.rect("note", rect, 6);
-            note.draw(canvas, (rect.x + 8, rect.y + 3));
-            self.y = self.y.max(rect.bottom() + 2);
-            placed.push(rect);
-        }
-    }
-
-    /// What an observer records is noted with the sender.
-    fn note(&self, step: &Step, node: &Node) -> Block {
-        let mut note = Block::new((self.column + 30).max(200).min(self.room() - 16));
-        let owner = |machine: usize| match &self.outline.machines[machine] {
-            observer if observer.layer == Layer::Observer => {
-                (node.name == step.sender).then(|| format!("{}.", observer.name))
-            }
-            _ => [node.design, node.platform]
-                .contains(&Some(machine))
-                .then(String::new),
-        };
-        for learned in step
-            .learned
-            .iter()
-            .filter(|learned| learned.node == node.name)
-        {
-            note.add(
-                "learned",
-                &format!("{} learns {}", node.name, learned.values.join(", ")),
-            );
-        }
-        for moved in step
-            .moves
-            .iter()
-            .filter(|moved| moved.state != self.states[moved.machine])
-        {
-            if let Some(owner) = owner(moved.machine) {
-                let state = &self.outline.machines[moved.machine].states[moved.state].name;
-                let process = &self.outline.machines[moved.machine];
-                let is_the_node =
-                    owner.is_empty() && (process.layer == Layer::Design || node.design.is_none());
-                let who = if is_the_node {
-                    &node.name
-                } else {
-                    bare_name(process)
-                };
-                note.add("plain", &format!("{who} is at {state}"));
-            }
-        }
-        for change in &step.changes {
-            if let Some(owner) = owner(change.machine) {
-                if note.is_empty() {
-                    note.add("plain", &format!("{} sets", node.name));
-                }
-                note.add(
-                    "code faint",
-                    &format!("{owner}{} = {}", change.variable, change.to),
-                );
-            }
-        }
-        note
-    }
-
     fn ending(&mut self, canvas: &mut Canvas, ending: &Ending) {
         let (class, words) = match ending {
             Ending::Attack(words) => ("ending attack", words),
@@ -334,33 +259,4 @@ impl Chart<'_> {
         block.draw_centred(canvas, (self.width / 2, rect.y + 4));
         self.y = rect.bottom() + 2;
     }
-}
-
-/// What goes above the arrow, and what goes below the arrow back: the lowest layer's response.
-fn labels(step: &Step, room: i32) -> (Block, Block) {
-    let (mut above, mut below) = (Block::of(room, "strong", &parties(step)), Block::new(room));
-    for (index, remark) in remarks(step).iter().enumerate() {
-        let mark = if index == 0 { "" } else { "· " };
-        above.follow(0, "remark", &format!("{mark}{remark}"));
-    }
-    for (index, label) in step.details.iter().enumerate() {
-        let (layer, class) = match label.layer {
-            Layer::Platform => ("platform", "code platform"),
-            _ => ("design", "code design"),
-        };
-        above.tag("tag", layer);
-        above.add_at(TAG, class, &label.request);
-        match &label.response {
-            Some(response) if index + 1 == step.details.len() => {
-                below.tag("tag", "returns");
-                below.add_at(TAG, class, response);
-            }
-            Some(response) => above.follow(TAG, class, &format!("returns {response}")),
-            None => {}
-        }
-        if let Some(node) = &label.handed_to {
-            above.follow(TAG, "remark", &format!("as {node} takes it"));
-        }
-    }
-    (above, below)
 }

@@ -4,9 +4,8 @@ use crate::{
     App,
     documents::download,
     engine::{requests::ExportText, use_query},
-    frame::write_to_clipboard,
     use_app,
-    widgets::{Dialog, JobView, Select, subject_name},
+    widgets::{Dialog, JobView, Select, subject_name, write_to_clipboard},
 };
 use mapsynth_export::{Export, Trace};
 use mapsynth_share::Trace as Shown;
@@ -16,7 +15,7 @@ use yew::{platform::spawn_local, prelude::*};
 const PREVIEW_CHARACTERS: usize = 20_000;
 
 #[derive(Properties, PartialEq)]
-pub(crate) struct Props {
+pub(super) struct Props {
     pub onclose: Callback<()>,
 }
 
@@ -57,7 +56,7 @@ fn formats(app: &App) -> [Format; 5] {
         format(
             "Implementation guide (Markdown)",
             "md",
-            "What must go where, what is free, and which attack each rule prevents, for the largest constraint.".into(),
+            "What must go where, what is free, and which attack each rule prevents, for the best constraint.".into(),
             Export::Guide(0),
         ),
         format("This verification (JSON)", "json", format!("The verdicts and traces of {named}."), Export::Json(Some(subject))),
@@ -66,7 +65,7 @@ fn formats(app: &App) -> [Format; 5] {
 }
 
 #[component]
-pub(crate) fn ExportDialog(Props { onclose }: &Props) -> Html {
+pub(super) fn ExportDialog(Props { onclose }: &Props) -> Html {
     let app = use_app();
     let (chosen, message) = (use_state(String::new), use_state(|| ""));
     let formats = formats(&app);

@@ -1,7 +1,7 @@
 use yew::prelude::*;
 
 /// It scrolls sideways by itself where there is too little room.
-pub(super) fn table(label: &'static str, headings: &[&str], rows: Vec<Html>) -> Html {
+pub fn table(label: &'static str, headings: &[&str], rows: Vec<Html>) -> Html {
     html! {
         <div class="table" role="group" aria-label={label} tabindex="0">
             <table>
