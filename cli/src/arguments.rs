@@ -53,6 +53,23 @@ pub enum Command {
         source: Source,
         #[arg(long, value_name = "NAME")]
         mapping: String,
+        /// First show a run in which the protocol works, with no attacker in it
+        #[arg(long)]
+        honest: bool,
+    },
+    /// Try the attack on one mapping under another, and see where it stops
+    Rerun {
+        #[command(flatten)]
+        source: Source,
+        /// The mapping that has the attack
+        #[arg(long, value_name = "NAME")]
+        from: String,
+        /// The mapping to try it under
+        #[arg(long, value_name = "NAME")]
+        mapping: String,
+        /// The property that it breaks [default: the first that has an attack]
+        #[arg(long, value_name = "NAME")]
+        property: Option<String>,
     },
     /// Find a mapping of the space that breaks a safety property
     Attack(Source),

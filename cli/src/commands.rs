@@ -6,7 +6,7 @@ use crate::input::Input;
 use crate::outcome::{Answer, Failure};
 use crate::progress::with_budget;
 use crate::text;
-use mapsynth_core::report::{Error, Repair, Subject};
+use mapsynth_core::report::{ClauseKind, Error, Repair, Subject};
 use mapsynth_core::{Budget, Model};
 use serde_json::json;
 
@@ -21,8 +21,20 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     };
     match &arguments.command {
         Command::Check(source) => ask(source, &check),
-        Command::Verify { source, mapping } => ask(source, &|model, budget| {
-            verify(model, Subject::Mapping(mapping.clone()), budget)
+        Command::Verify {
+            source,
+            mapping,
+            honest,
+        } => ask(source, &|model, budget| {
+            verify(model, Subject::Mapping(mapping.clone()), *honest, budget)
+        }),
+        Command::Rerun {
+            source,
+            from,
+            mapping,
+            property,
+        } => ask(source, &|model, budget| {
+            rerun(model, from, mapping, property.as_deref(), budget)
         }),
         Command::Attack(source) => ask(source, &|model, budget| {
             let attack = model.attack(budget)?;
@@ -82,16 +94,56 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
 
 /// It is also asked whether the whole text is well formed, so it lists the warnings of every part.
 fn check(model: &Model, budget: &mut Budget) -> Result<Answer, Error> {
-    let mut answer = verify(model, Subject::Design, budget)?;
+    let mut answer = verify(model, Subject::Design, false, budget)?;
     answer.warnings.retain(|it| !model.warnings().contains(it));
     answer.warnings.splice(0..0, model.warnings().to_vec());
     Ok(answer)
 }
 
-fn verify(model: &Model, subject: Subject, budget: &mut Budget) -> Result<Answer, Error> {
+fn verify(
+    model: &Model,
+    subject: Subject,
+    honest: bool,
+    budget: &mut Budget,
+) -> Result<Answer, Error> {
     let verification = model.verify(&subject, budget)?;
-    let text = text::verification(&verification);
+    let mut text = text::verification(&verification);
+    if honest {
+        text.insert_str(0, &text::honest_run(&verification));
+    }
     Ok(Answer::new(verification.valid, text, &verification).despite(verification.warnings))
+}
+
+fn rerun(
+    model: &Model,
+    from: &str,
+    under: &str,
+    property: Option<&str>,
+    budget: &mut Budget,
+) -> Result<Answer, Error> {
+    let [first, second] = [from, under].map(|name| Subject::Mapping(name.into()));
+    let verdicts = model.verify(&first, budget)?.properties;
+    let chosen = verdicts
+        .iter()
+        .filter(|it| property.is_none_or(|name| it.name == name));
+    let mut clauses = chosen.flat_map(|verdict| &verdict.clauses);
+    let attack = clauses.find(|clause| !clause.holds && clause.kind == ClauseKind::Safety);
+    let Some(trace) = attack.and_then(|clause| clause.trace.as_ref()) else {
+        return Err(Error::Input(match property {
+            Some(name) if verdicts.iter().all(|it| it.name != name) => {
+                format!("the model has no property `{name}`")
+            }
+            Some(name) => format!("`{from}` has no attack on `{name}` to try"),
+            None => format!("`{from}` has no attack to try"),
+        }));
+    };
+    let path: Vec<String> = trace.iter().map(|step| step.id.clone()).collect();
+    let rerun = model.rerun(&first, &path, &second, budget)?;
+    // That one attack stops must not pass for a verdict, so the verdict comes with it.
+    let verification = model.verify(&second, budget)?;
+    let text = text::rerun(&rerun, from, under, &verification);
+    let json = json!({ "rerun": rerun, "valid": verification.valid });
+    Ok(Answer::new(verification.valid, text, json).despite(verification.warnings))
 }
 
 fn repair(model: &Model, mapping: &str, budget: &mut Budget) -> Result<Answer, Error> {

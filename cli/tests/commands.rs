@@ -43,7 +43,7 @@ fn check_and_verify_give_verdicts_and_traces() {
     let ran = run(&["verify", "-", "--mapping", "plain"], example("oauth2"));
     assert!(
         ran.out.contains("Authenticity: FAILS")
-            && ran.out.contains("4. Alice -> Client, using what Eve knows"),
+            && ran.out.contains("4. Eve's page makes Alice's browser send"),
         "{}",
         ran.out
     );

@@ -1,9 +1,12 @@
-//! A verification as a user gets it: the verdicts, with all that undermines them.
+//! A verification as a user gets it: the verdicts, with all that undermines them, and
+//! with what went wrong where they fail.
 
 use crate::caveats::{self, Topic};
-use crate::program::{Machine, Program, Space};
-use crate::report::{Error, Verification};
-use crate::{Budget, verify};
+use crate::narrate::{self, Moment};
+use crate::program::{Claim, Machine, Program, Space};
+use crate::report::{ClauseKind, Error, Step, Verification};
+use crate::retrace::{self, Guide, Run};
+use crate::{Budget, play, verify};
 
 /// `space` has no decisions; `None` is the design alone.
 pub fn verification(
@@ -15,7 +18,67 @@ pub fn verification(
     let mut verification = verify::verify(program, space, budget)?;
     let found = core::mem::replace(&mut verification.warnings, program.caveats_for(topic));
     caveats::merge(&mut verification.warnings, found);
+    verification.honest = honest_run(program, &verification);
+    if !verification.valid {
+        explain_failures(program, space, &mut verification, budget)?;
+    }
     Ok(verification)
+}
+
+/// The longest witness in which no attacker sends or lends.
+fn honest_run(program: &Program, verification: &Verification) -> Option<(usize, usize)> {
+    let attackers = play::attackers(program);
+    let is_honest = |step: &Step| {
+        let mut names = attackers.iter().map(|node| &program.nodes[*node].name);
+        step.using.is_none() && names.all(|name| *name != step.sender)
+    };
+    let mut longest = (0, None);
+    for (property, verdict) in verification.properties.iter().enumerate() {
+        for (number, clause) in verdict.clauses.iter().enumerate() {
+            let trace = clause.trace.as_deref().unwrap_or_default();
+            if clause.kind == ClauseKind::Possible
+                && trace.len() > longest.0
+                && trace.iter().all(is_honest)
+            {
+                longest = (trace.len(), Some((property, number)));
+            }
+        }
+    }
+    longest.1
+}
+
+fn explain_failures(
+    program: &Program,
+    space: Option<&Space>,
+    verification: &mut Verification,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    let (mut system, mut design) = (retrace::walker(program, space), Guide::new(program));
+    let verdicts = verification
+        .properties
+        .iter_mut()
+        .flat_map(|it| &mut it.clauses);
+    for (index, verdict) in verdicts.enumerate().filter(|(_, verdict)| !verdict.holds) {
+        let run = Run::of_trace(&mut system, verdict.trace.as_deref().unwrap_or_default())?;
+        if let Claim::Never(goal) = program.clauses[index].claim {
+            let end = Moment {
+                world: run.end(),
+                last: run
+                    .worlds
+                    .iter()
+                    .zip(run.offers.iter().map(|it| &it.witness))
+                    .next_back(),
+            };
+            verdict.values = narrate::evidence(program, &program.goals[goal], end);
+        } else if space.is_some() {
+            verdict.blocked = match design.blocked(&mut system, index, run, budget) {
+                // The verdict stands without its explanation.
+                Err(Error::Limit(_)) => None,
+                blocked => blocked?,
+            };
+        }
+    }
+    Ok(())
 }
 
 impl Program {

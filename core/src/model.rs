@@ -5,7 +5,7 @@ use crate::program::{Declaration, Program, Space};
 use crate::report::*;
 use crate::suggest::{did_you_mean, one_of};
 use crate::synthesis::{self, CONSTRAINTS_LISTED, Solutions};
-use crate::{Budget, Library, answer, check, promela, verify};
+use crate::{Budget, Library, answer, check, promela, retrace, verify};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
 /// A design, a platform, properties and mappings, read from text. Cloning it is cheap.
@@ -104,6 +104,31 @@ impl Model {
     /// Takes the steps with these [`Step::id`]s as far as they go, and lists what can happen next.
     pub fn simulate(&self, subject: &Subject, path: &[String]) -> Result<Simulation, Error> {
         verify::simulate(&self.program, self.system(subject)?.as_ref(), path)
+    }
+
+    /// Sends one of the [`Simulation::forms`] after these steps, with a value for each of its fields.
+    pub fn compose(
+        &self,
+        subject: &Subject,
+        path: &[String],
+        form: usize,
+        values: &[String],
+    ) -> Result<Composed, Error> {
+        let system = self.system(subject)?;
+        retrace::compose(&self.program, system.as_ref(), path, form, values)
+    }
+
+    /// Tries the run with these [`Step::id`]s of one system in another: an attack, say, under the
+    /// mapping that mends it.
+    pub fn rerun(
+        &self,
+        from: &Subject,
+        path: &[String],
+        under: &Subject,
+        budget: &mut Budget,
+    ) -> Result<Rerun, Error> {
+        let (from, under) = (self.system(from)?, self.system(under)?);
+        retrace::rerun(&self.program, from.as_ref(), path, under.as_ref(), budget)
     }
 
     /// The system as guarded commands for Spin. The text begins by saying how to check it.

@@ -53,15 +53,16 @@ fn event(
         let reaches = |label: &&Label| label.handed_to.as_ref().is_none_or(|to| to == receiver);
         let labels = || step.details.iter().filter(reaches);
         let requests = labels().map(|label| match label.handed_to {
-            Some(_) => format!("taken as {}", escape(&label.request)),
-            None => escape(&label.request),
+            Some(_) => format!("taken as {}", escape(&label.named_request)),
+            None => escape(&label.named_request),
         });
         let (to, request) = (id(receiver), stacked(requests));
         lines.push(match step.unanswered {
             true => format!("{sender}-x{to}: {number}. {request}<br/>(no answer)"),
             false => format!("{sender}->>{to}: {number}. {request}"),
         });
-        let response = stacked(labels().filter_map(|label| label.response.as_deref().map(escape)));
+        let response =
+            stacked(labels().filter_map(|label| label.named_response.as_deref().map(escape)));
         if !response.is_empty() {
             lines.push(format!("{to}-->>{sender}: {response}"));
         }

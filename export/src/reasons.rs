@@ -121,17 +121,25 @@ impl Reasons<'_> {
         let Some((name, clause)) = clauses.min_by_key(|it| it.1.kind != ClauseKind::Safety) else {
             return "is not valid.".into();
         };
-        let (verb, heading) = match clause.kind {
-            ClauseKind::Safety => ("allows", format!("an attack on {name}")),
-            ClauseKind::Progress => ("leads to", format!("a dead end for {name}")),
-            _ => {
+        let why = clause.blocked.as_ref().map(|it| obstacle(&it.obstacle));
+        let (verb, heading) = match (clause.kind, &why) {
+            (ClauseKind::Safety, _) => ("allows", format!("an attack on {name}")),
+            (ClauseKind::Progress, _) => ("leads to", format!("a dead end for {name}")),
+            (_, why) => {
+                let why = why.as_ref().map_or(String::new(), |why| format!(" {why}"));
                 return format!(
-                    "stops the system working: {name} needs {}.",
+                    "stops the system working: {name} needs {}.{why}",
                     code(&clause.text)
                 );
             }
         };
-        let run = (heading, steps(clause.trace.as_deref().unwrap_or_default()));
+        let mut told = steps(clause.trace.as_deref().unwrap_or_default());
+        if !clause.values.is_empty() {
+            let values = listed(clause.values.iter().map(|it| &**it), "and");
+            told += &format!("\nIt ends with {values}.\n");
+        }
+        told.extend(why.map(|why| format!("\n{why}\n")));
+        let run = (heading, told);
         let known = self.runs.iter().position(|other| *other == run);
         let reason = format!(
             "{verb} {} (run {}).",
@@ -143,26 +151,34 @@ impl Reasons<'_> {
     }
 }
 
+fn obstacle(obstacle: &Obstacle) -> String {
+    let line = obstacle
+        .place
+        .as_ref()
+        .map_or(String::new(), |place| match &place.library {
+            Some(library) => format!(" (line {} of {})", place.line, code(library)),
+            None => format!(" (line {})", place.line),
+        });
+    format!("Why: {}{line}.", sentence(&obstacle.reason))
+}
+
 fn steps(trace: &[Step]) -> String {
     if trace.is_empty() {
         return "It is there from the start, before any event.\n".into();
     }
     let mut lines = String::new();
     for (index, step) in trace.iter().enumerate() {
-        lines += &format!("{}. {}", index + 1, code(&step.sender));
-        if !step.receivers.is_empty() {
-            lines += &format!(
-                " to {}",
-                listed(step.receivers.iter().map(|it| &**it), "and")
-            );
-        }
-        if let Some(node) = &step.using {
-            lines += &format!(", using what {} knows", code(node));
-        }
-        lines += ":\n";
+        // A story is the author's text, and could begin with what Markdown takes for a list.
+        let story = text(&step.story);
+        let guard = if story.starts_with(char::is_alphabetic) {
+            ""
+        } else {
+            "&#8203;"
+        };
+        lines += &format!("{}. {guard}{story}\n", index + 1);
         for label in &step.details {
-            lines += &format!("    - {}", code(&label.request));
-            if let Some(response) = &label.response {
+            lines += &format!("    - {}", code(&label.named_request));
+            if let Some(response) = &label.named_response {
                 lines += &format!(" returns {}", code(response));
             }
             if let Some(node) = &label.handed_to {

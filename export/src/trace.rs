@@ -58,13 +58,14 @@ impl Trace {
             chosen.map(|(_, clause)| (&verdict.name, clause))
         });
         let (name, clause) = clauses
-            .filter(|(_, clause)| clause.trace.is_some())
-            .min_by_key(|(_, clause)| clause.holds)
+            .filter(|(_, clause)| clause.trace.is_some() || clause.blocked.is_some())
+            .min_by_key(|(_, clause)| (clause.holds, clause.trace.is_none()))
             .ok_or(Error::Input(
-                "there is no trace here: only an attack, a dead end and a `possible` clause that holds have one".into(),
+                "there is no trace here: only an attack, a dead end and a `possible` clause have one".into(),
             ))?;
+        let blocked = clause.blocked.as_ref().map(|it| it.trace.clone());
         Ok(Run {
-            steps: clause.trace.clone().unwrap_or_default(),
+            steps: clause.trace.clone().or(blocked).unwrap_or_default(),
             ending: ending(name, clause),
             warnings: match clause.holds {
                 true => verification.warnings,
@@ -75,10 +76,18 @@ impl Trace {
 }
 
 fn ending(property: &str, clause: &ClauseVerdict) -> String {
-    match clause.kind {
-        ClauseKind::Safety => format!("This breaks {property}"),
-        ClauseKind::Possible => format!("This meets a goal of {property}"),
-        _ => format!("This is a dead end for {property}"),
+    let reason = clause
+        .blocked
+        .as_ref()
+        .map(|it| it.obstacle.reason.replace('`', ""));
+    match (clause.kind, reason) {
+        (ClauseKind::Safety, _) => format!("This breaks {property}"),
+        (ClauseKind::Possible, None) => format!("This meets a goal of {property}"),
+        (ClauseKind::Possible, Some(reason)) => {
+            format!("This gets no nearer to a goal of {property}: {reason}")
+        }
+        (_, None) => format!("This is a dead end for {property}"),
+        (_, Some(reason)) => format!("This is a dead end for {property}: {reason}"),
     }
 }
 

@@ -66,7 +66,7 @@ test("Mermaid draws session swapping in five events", async ({ page }) => {
   const texts = await drawnByMermaid(page, exported("examples/oauth2.msyn", "mermaid", "--mapping", "plain"));
   expect(texts.filter((text) => /^\d\. /.test(text))).toHaveLength(5);
   expect(texts).toEqual(expect.arrayContaining(["AuthServer", "using what Eve knows", "This breaks Authenticity"]));
-  expect(texts).toContainEqual(expect.stringMatching(/^GET client\/forward\?0=eveCode · Cookie: session\d$/));
+  expect(texts).toContainEqual(expect.stringMatching(/^GET client\/forward\?code=eveCode · Cookie: session\d$/));
 });
 
 test("markup stays text in DOT", async ({ page }, { outputDir }) => {

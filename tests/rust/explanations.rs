@@ -14,7 +14,10 @@ fn the_insecure_oauth_mapping_otherwise_works_and_can_be_pasted_back() {
             "insecure",
         );
         assert_eq!(failing(&verification), [attack.property.unwrap()]);
-        assert_eq!(verification.properties[0].trace, attack.trace);
+        assert_eq!(
+            without_places(&verification.properties[0].trace),
+            without_places(&attack.trace)
+        );
     }
 }
 

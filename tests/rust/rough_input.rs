@@ -15,7 +15,7 @@ fn results(model: &Model) -> String {
     let traces: Vec<_> = verify(model, "plain")
         .properties
         .into_iter()
-        .map(|property| (property.holds, property.trace))
+        .map(|property| (property.holds, without_places(&property.trace)))
         .collect();
     format!(
         "{traces:?} {:?} {:?} {:?}",

@@ -169,8 +169,8 @@ fn possible_and_after_can_leave_a_node_out() {
         "{NEEDS_ATTACKER}
         property Alone: possible Alice at Done without Eve
         property LogsIn: possible Alice at In without {{Eve, Shop}}
-        property Helped: after login(_) possible Alice at Done
-        property Stuck: after login(_) possible Alice at Done without Eve
+        property Helped: after sent login(_) possible Alice at Done
+        property Stuck: after sent login(_) possible Alice at Done without Eve
         property Never: after Alice at Done without Eve possible false"
     );
     assert_eq!(failing(&verify(&parse(&source), "m")), ["Alone", "Stuck"]);

@@ -101,3 +101,24 @@ pub fn option(decisions: &[Decision], decision: &str, option: &str) -> (usize, u
             .unwrap(),
     )
 }
+
+pub fn named(mapping: &str) -> Subject {
+    Subject::Mapping(mapping.into())
+}
+
+pub fn ids(trace: &[Step]) -> Vec<String> {
+    trace.iter().map(|step| step.id.clone()).collect()
+}
+
+/// The text of the line of the model's own file at which a place starts.
+pub fn line_at<'a>(source: &'a str, place: &Place) -> &'a str {
+    assert_eq!(place.library, None);
+    source.lines().nth(place.line as usize - 1).unwrap().trim()
+}
+
+/// What is the same wherever the text stands.
+pub fn without_places(trace: &[Step]) -> Vec<Step> {
+    let mut steps = trace.to_vec();
+    steps.iter_mut().for_each(|step| step.places.clear());
+    steps
+}

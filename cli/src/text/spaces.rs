@@ -1,6 +1,6 @@
 //! Attacks, flaws, repairs and clashes in a space.
 
-use super::runs::{trace, verdict};
+use super::runs::{trace, values, verdict};
 use super::{against, counted, doubts, indented, left_out};
 use mapsynth_core::report::*;
 
@@ -19,8 +19,9 @@ pub fn attack(attack: &Attack) -> String {
         (true, false) => ", and the protocol does not work either",
     };
     format!(
-        "{mapping}\nThis mapping breaks {property}{otherwise}:\n{}",
-        trace(&attack.trace)
+        "{mapping}\nThis mapping breaks {property}{otherwise}:\n{}{}",
+        trace(&attack.trace),
+        values(&attack.values)
     )
 }
 

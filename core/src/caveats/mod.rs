@@ -3,11 +3,11 @@
 
 mod libraries;
 
-use crate::Library;
 use crate::program::{Claim, Direction, Mapping, Program};
 use crate::report::{Diagnostic, Layer, Place};
 use crate::source::{Problem, Problems, Span};
 use crate::syntax::ast::{Item, ItemKind};
+use crate::{Library, narrate};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// What an answer is about.
@@ -72,7 +72,9 @@ pub fn read(
         warning: program.sources.diagnostic(problem),
         concern: Concern::Platform,
     });
-    let sorted = warnings.into_iter().map(|warning| Caveat {
+    let wording = narrate::mistakes(program).into_iter();
+    let wording = wording.map(|problem| program.sources.diagnostic(problem));
+    let sorted = warnings.into_iter().chain(wording).map(|warning| Caveat {
         concern: concern(program, &files, &warning.place),
         warning,
     });

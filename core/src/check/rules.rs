@@ -155,6 +155,7 @@ impl Checker {
             images: Vec::new(),
             choices: Vec::new(),
             droppable: Vec::new(),
+            changes: Vec::new(),
             span,
         })
     }
@@ -274,6 +275,8 @@ impl Checker {
                     "set the whole field instead",
                 );
             }
+            rule.changes
+                .push((slots.clone(), field.span.to(value.span)));
             image.sources[slots].clone_from_slice(&sources);
             rule.choices.extend(choices);
             rule.choices

@@ -230,6 +230,7 @@ impl Checker {
                 images: vec![Some(image)],
                 choices: Vec::new(),
                 droppable: Vec::new(),
+                changes: Vec::new(),
                 span,
             })
         });

@@ -59,24 +59,28 @@ fn all_none(leaves: &[String]) -> bool {
     leaves.iter().all(|leaf| leaf == "none")
 }
 
+/// For each slot, what to call it as an item of a list. One that has no entry goes by its index.
+type Keys<'a> = &'a [Option<&'a str>];
+
+fn keys_from(keys: Keys<'_>, start: usize) -> Keys<'_> {
+    keys.get(start..).unwrap_or_default()
+}
+
 /// As [`literal`], but records take their `shown` form, and lists in one read like a URL's query.
-fn shown(ty: &Type, leaves: &[String]) -> String {
+fn shown(ty: &Type, leaves: &[String], keys: Keys) -> String {
     match ty {
         Type::Record { record, optional } if !(*optional && all_none(leaves)) => {
+            let start = usize::from(*optional);
+            let (fields, keys) = (&leaves[start..], keys_from(keys, start));
             match &record.shown {
-                Some(segments) => fill_in(segments, record, &leaves[usize::from(*optional)..]),
+                Some(segments) => fill_in(segments, record, fields, keys),
                 None if record.is_open => {
-                    let leaves = &leaves[usize::from(*optional)..];
                     let filled = record
                         .fields
                         .iter()
-                        .filter(|field| !all_none(&leaves[field.range()]));
+                        .filter(|field| !all_none(&fields[field.range()]));
                     let pairs = filled.map(|field| {
-                        format!(
-                            "{}={}",
-                            field.name,
-                            shown(&field.ty, &leaves[field.range()])
-                        )
+                        format!("{}={}", field.name, shown_field(field, fields, keys))
                     });
                     pairs.collect::<Vec<_>>().join("&")
                 }
@@ -88,24 +92,35 @@ fn shown(ty: &Type, leaves: &[String]) -> String {
                 .chunks(element.width())
                 .enumerate()
                 .filter(|(_, item)| !all_none(item));
-            filled
-                .map(|(index, item)| format!("{index}={}", shown(element, item)))
-                .collect::<Vec<_>>()
-                .join("&")
+            let pairs = filled.map(|(index, item)| {
+                let keys = keys_from(keys, index * element.width());
+                match keys.first().filter(|_| item.len() == 1) {
+                    Some(Some(key)) => format!("{key}={}", item[0]),
+                    _ => format!("{index}={}", shown(element, item, keys)),
+                }
+            });
+            pairs.collect::<Vec<_>>().join("&")
         }
         _ => leaves[0].clone(),
     }
 }
 
-fn fill_in(segments: &[Segment], record: &Record, leaves: &[String]) -> String {
+fn shown_field(field: &Field, leaves: &[String], keys: Keys) -> String {
+    shown(
+        &field.ty,
+        &leaves[field.range()],
+        keys_from(keys, field.offset),
+    )
+}
+
+fn fill_in(segments: &[Segment], record: &Record, leaves: &[String], keys: Keys) -> String {
     let has_value = |segment: &Segment| matches!(segment, Segment::Field(field) if !all_none(&leaves[record.fields[*field].range()]));
     let text = |segment: &Segment| match segment {
         Segment::Text(text) => text.clone(),
-        Segment::Field(field) => shown(
-            &record.fields[*field].ty,
-            &leaves[record.fields[*field].range()],
-        ),
-        Segment::Optional(inner) if inner.iter().any(has_value) => fill_in(inner, record, leaves),
+        Segment::Field(field) => shown_field(&record.fields[*field], leaves, keys),
+        Segment::Optional(inner) if inner.iter().any(has_value) => {
+            fill_in(inner, record, leaves, keys)
+        }
         Segment::Optional(_) => String::new(),
     };
     segments.iter().map(text).collect()
@@ -129,7 +144,7 @@ impl Program {
         let leaves = self.names_of(values.iter().copied());
         match ty {
             Type::Record { .. } if all_none(&leaves) && ty.admits_none() => "none".into(),
-            Type::Record { .. } => shown(ty, &leaves),
+            Type::Record { .. } => shown(ty, &leaves, &[]),
             _ => literal(ty, &leaves),
         }
     }
@@ -154,17 +169,26 @@ impl Program {
 
     /// The request and the response, as a reader of traces sees them.
     pub fn label_halves(&self, label: &Label) -> (String, Option<String>) {
+        self.keyed_halves(label, &[])
+    }
+
+    pub fn keyed_halves(&self, label: &Label, keys: Keys) -> (String, Option<String>) {
         let (event, leaves) = (
             &self.events[label.event],
             self.names_of(label.values.iter().copied()),
         );
         let request = match &event.parameters.shown {
-            Some(segments) => fill_in(segments, &event.parameters, &leaves),
+            Some(segments) => fill_in(segments, &event.parameters, &leaves, keys),
             None => format!("{}{}", event.name, positional(&event.parameters, &leaves)),
         };
         let results = &leaves[event.result_slots()];
         let response = event.has_results().then(|| match &event.results.shown {
-            Some(segments) => fill_in(segments, &event.results, results),
+            Some(segments) => fill_in(
+                segments,
+                &event.results,
+                results,
+                keys_from(keys, event.parameters.width),
+            ),
             None => {
                 let listed = positional(&event.results, results);
                 listed[1..listed.len() - 1].to_string()

@@ -48,6 +48,8 @@ pub struct Rule {
     pub choices: Vec<Choice>,
     /// The slots of the design label that `may drop` names.
     pub droppable: Vec<usize>,
+    /// The `EVENT.FIELD = …` lines that changed it, each with its slots of the image.
+    pub changes: Vec<(core::ops::Range<usize>, Span)>,
     pub span: Span,
 }
 

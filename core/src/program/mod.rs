@@ -287,12 +287,16 @@ impl Transition {
 
     /// The node whose knowledge fills a slot of a `using` send, unless the process fills it itself.
     pub fn lender_for(&self, slot: usize) -> Option<usize> {
+        self.using.filter(|_| self.leaves_open(slot))
+    }
+
+    /// Whether the pattern leaves a slot's value to be chosen.
+    pub fn leaves_open(&self, slot: usize) -> bool {
         // A pattern that reads its own slot narrows the choice, and does not make it.
         let is_free = |term: &Term| {
             matches!(term, Term::Slot(_)) || term.any(|term| *term == Term::Slot(slot))
         };
-        self.using
-            .filter(|_| self.trigger.pattern[slot].as_ref().is_none_or(is_free))
+        self.trigger.pattern[slot].as_ref().is_none_or(is_free)
     }
 
     pub fn terms(&self) -> Vec<&Term> {

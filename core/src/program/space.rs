@@ -128,6 +128,7 @@ impl Space {
                     images,
                     choices: Vec::new(),
                     droppable: rule.droppable.clone(),
+                    changes: rule.changes.clone(),
                     span: rule.span,
                 });
             }

@@ -16,7 +16,7 @@ impl Scene<'_> {
         self.value(term) == TRUE
     }
 
-    fn value(&self, term: &Term) -> Value {
+    pub fn value(&self, term: &Term) -> Value {
         match term {
             Term::Constant(value) => *value,
             Term::Slot(slot) => self.label[*slot],
@@ -55,7 +55,7 @@ impl Scene<'_> {
         }
     }
 
-    fn cell(&self, address: &Address) -> Option<usize> {
+    pub fn cell(&self, address: &Address) -> Option<usize> {
         let Some(key) = &address.key else {
             return Some(address.cell);
         };

@@ -15,10 +15,12 @@ reports! {
         pub more: Option<bool>,
         /// False where larger constraints may exist: the search stopped at the first, or finding the
         /// largest was too much work.
+        #[serde(default)]
         pub largest_first: bool,
         /// When the whole space was decided.
         pub overview: Option<Overview>,
         /// The `prefer` lines, the weightiest first.
+        #[serde(default)]
         pub preferences: Vec<Preference>,
         /// The best mapping of the first constraint, as source text.
         pub mapping: Option<String>,
@@ -29,8 +31,10 @@ reports! {
         /// The first steps of `generalize`.
         pub log: Vec<LogEntry>,
         pub log_cut: bool,
+        #[serde(default)]
         pub census: Census,
         /// What undermines the answer, in the space and under the mapping that is shown.
+        #[serde(default)]
         pub warnings: Vec<Diagnostic>,
     }
 
@@ -74,10 +78,12 @@ reports! {
         /// Its other options that the constraint excludes, as `initiate.reply = nonce(session)`.
         pub needs: Vec<String>,
         /// The preferences that it goes against.
+        #[serde(default)]
         pub against: Vec<Preference>,
     }
 
     /// How the combinations of options come down to the candidates.
+    #[derive(Default)]
     pub struct Census {
         pub combinations: String,
         pub candidates: String,
@@ -106,16 +112,21 @@ reports! {
         /// In the paper's grammar, a line for each design event. It can be pasted into a `constraint` block.
         pub text: String,
         /// The same with `in {…}` for chains of `!=`. It can be pasted too.
+        #[serde(default)]
         pub readable: String,
         /// For each decision, the options that it allows.
         pub options: Vec<Vec<usize>>,
         /// The same, narrowed so that every combination is among its most preferred.
+        #[serde(default)]
         pub preferred: Vec<Vec<usize>>,
         /// Its best mapping.
+        #[serde(default)]
         pub member: Vec<usize>,
         /// The preferences that its best mapping goes against, as indexes into [`Synthesis::preferences`].
+        #[serde(default)]
         pub against: Vec<usize>,
         /// Those that only other mappings of it go against.
+        #[serde(default)]
         pub partly_against: Vec<usize>,
     }
 
@@ -171,12 +182,18 @@ reports! {
         /// The safety property that the trace breaks.
         pub property: Option<String>,
         pub trace: Vec<Step>,
+        /// What breaks it at the end of the trace.
+        #[serde(default)]
+        pub values: Vec<String>,
         /// Whether every `possible` and `after` clause holds under the mapping.
         pub works_otherwise: bool,
         /// Whether the model has such a clause. Without one, `works_otherwise` says nothing.
+        #[serde(default)]
         pub works_checked: bool,
+        #[serde(default)]
         pub census: Census,
         /// What undermines the answer.
+        #[serde(default)]
         pub warnings: Vec<Diagnostic>,
     }
 
@@ -186,6 +203,7 @@ reports! {
         /// For each option of each decision: the valid mappings that take it and keep the other choices.
         pub counts: Vec<Vec<String>>,
         /// For each decision, the options that some valid mapping has, whatever the choices.
+        #[serde(default)]
         pub possible: Vec<Vec<usize>>,
         /// The best valid mapping that keeps all the choices.
         pub member: Option<Vec<usize>>,
@@ -210,6 +228,7 @@ reports! {
         /// An option that could be added, as `forward.query[2] = any`.
         pub addable: Option<String>,
         /// What undermines the answer, such as an option that it names and the space lacks.
+        #[serde(default)]
         pub warnings: Vec<Diagnostic>,
     }
 
@@ -219,8 +238,10 @@ reports! {
         pub member: Vec<usize>,
         pub mapping: String,
         /// The preferences that it goes against.
+        #[serde(default)]
         pub against: Vec<Preference>,
         /// What undermines the validity of the repaired mapping.
+        #[serde(default)]
         pub warnings: Vec<Diagnostic>,
     }
 

@@ -1,6 +1,6 @@
 //! Verdicts, and the traces that back them.
 
-use super::{Diagnostic, Layer};
+use super::{Diagnostic, Layer, Place};
 use alloc::{string::String, vec::Vec};
 
 reports! {
@@ -9,6 +9,8 @@ reports! {
         /// States that the search stored.
         pub states: u64,
         pub properties: Vec<Verdict>,
+        /// The property and clause whose witness shows the protocol at work, with no attacker in it.
+        pub honest: Option<(usize, usize)>,
         /// All that undermines the verdicts: what reading the model found in the parts that they
         /// rest on, what never happens, and properties that hold only for that reason.
         pub warnings: Vec<Diagnostic>,
@@ -26,6 +28,9 @@ reports! {
 
     pub struct Verdict {
         pub name: String,
+        /// The comment above the property.
+        #[serde(default)]
+        pub description: String,
         pub holds: bool,
         /// The trace of the first clause that fails, or else of the first that has a witness.
         pub trace: Vec<Step>,
@@ -39,12 +44,57 @@ reports! {
         pub holds: bool,
         /// A shortest one. It is empty when the initial state settles the clause.
         pub trace: Option<Vec<Step>>,
+        /// For an attack, what breaks the clause at its end: `Client.token[session1] = eveToken`.
+        #[serde(default)]
+        pub values: Vec<String>,
+        /// Why a `possible` or `after` clause fails under a mapping, where the design shows a way.
+        pub blocked: Option<Blocked>,
+    }
+
+    /// The design's own run to a goal, as far as it goes under a mapping.
+    pub struct Blocked {
+        /// From the start. For `after`, it passes through the dead end.
+        pub trace: Vec<Step>,
+        pub obstacle: Obstacle,
+    }
+
+    /// Why a run goes no further. The first four fields are empty when no one step is at fault.
+    pub struct Obstacle {
+        /// The step that cannot happen, as a sentence.
+        pub step: Option<String>,
+        pub sender: Option<String>,
+        pub receivers: Vec<String>,
+        pub label: Option<String>,
+        /// Code is between backquotes.
+        pub reason: String,
+        /// The mapping's line, or the transition that refuses.
+        pub place: Option<Place>,
+    }
+
+    /// A run of one system, tried in another.
+    pub struct Rerun {
+        pub original: Vec<Step>,
+        /// It may have further steps of the platform in between.
+        pub trace: Vec<Step>,
+        /// For each step of `original` that still happens, its index in `trace`.
+        pub counterparts: Vec<usize>,
+        /// What stops the next step of `original`. `None` if they all happen.
+        pub obstacle: Option<Obstacle>,
+        /// The safety properties that `original` breaks, and those that `trace` does.
+        pub broke: Vec<String>,
+        pub breaks: Vec<String>,
     }
 
     /// One event of a trace.
     pub struct Step {
         /// Names this step among those enabled. It is built from names and values, so it outlives edits.
         pub id: String,
+        /// What happens, in one sentence.
+        #[serde(default)]
+        pub story: String,
+        /// The transitions of its processes, then the lines of the mapping that it follows.
+        #[serde(default)]
+        pub places: Vec<Place>,
         pub sender: String,
         /// The other nodes that took part.
         pub receivers: Vec<String>,
@@ -75,6 +125,10 @@ reports! {
         /// Without results, in the event's `shown` form if it has one.
         pub request: String,
         pub response: Option<String>,
+        /// The same two, with list items named after what the mapping puts there: `?code=eveCode`.
+        #[serde(default)]
+        pub named_request: String,
+        pub named_response: Option<String>,
         /// The node whose platform process handed this label to its design process. `None` if it was sent.
         pub handed_to: Option<String>,
     }
@@ -88,6 +142,7 @@ reports! {
         /// Index into the outline's machines.
         pub machine: usize,
         /// The node or observer that has the variable.
+        #[serde(default)]
         pub owner: String,
         pub variable: String,
         pub from: String,
@@ -114,6 +169,56 @@ reports! {
         pub broken: Vec<String>,
         /// The `possible` clauses that the trace has met.
         pub reached: Vec<String>,
+        /// The nodes that lend their knowledge, eavesdrop, or are left out of a goal by `without`.
+        #[serde(default)]
+        pub attackers: Vec<String>,
+        /// What an attacker tries to break: the safety properties.
+        #[serde(default)]
+        pub targets: Vec<Target>,
+        /// The entry of `enabled` that honest parties would take next.
+        pub honest: Option<usize>,
+        /// Each entry of `enabled` is in one of them.
+        #[serde(default)]
+        pub forms: Vec<Form>,
+    }
+
+    pub struct Target {
+        pub property: String,
+        /// The comment above it.
+        pub description: String,
+    }
+
+    /// The variants of one request.
+    pub struct Form {
+        /// As [`Enabled::by`].
+        pub by: String,
+        pub sender: String,
+        /// `forward to Client`
+        pub title: String,
+        pub fields: Vec<FormField>,
+        /// Indexes into [`Simulation::enabled`].
+        pub moves: Vec<usize>,
+    }
+
+    pub struct FormField {
+        /// `query[0]`
+        pub name: String,
+        /// The parameter or table that the mapping puts there.
+        pub carries: Option<String>,
+        /// Those that the form's moves have.
+        pub values: Vec<String>,
+        /// The rest that its mover could put there.
+        pub others: Vec<String>,
+    }
+
+    /// What comes of a form that is sent.
+    pub struct Composed {
+        /// As it travels, with what the sender's process adds.
+        pub request: String,
+        /// They differ in the answer. Their ids can be given to the simulator.
+        pub steps: Vec<Enabled>,
+        /// Why there is no step.
+        pub refusal: Option<Obstacle>,
     }
 
     pub struct Enabled {
@@ -122,6 +227,12 @@ reports! {
         pub target: String,
         /// Safety properties that it would break.
         pub breaks: Vec<String>,
+        /// Whose move it is: the sender, or the node that forges the request or lures the sender.
+        #[serde(default)]
+        pub by: String,
+        /// A value for each field of its [`Form`].
+        #[serde(default)]
+        pub fields: Vec<String>,
     }
 
     /// One state of the composed system.
@@ -140,5 +251,18 @@ reports! {
         pub machine: usize,
         pub name: String,
         pub value: String,
+    }
+}
+
+impl Verification {
+    /// The witness that [`Verification::honest`] names.
+    pub fn honest_run(&self) -> Option<&[Step]> {
+        let (property, clause) = self.honest?;
+        self.properties
+            .get(property)?
+            .clauses
+            .get(clause)?
+            .trace
+            .as_deref()
     }
 }

@@ -19,6 +19,7 @@ pub fn attack(program: &Program, budget: &mut Budget) -> Result<Attack, Error> {
         member: None,
         property: None,
         trace: Vec::new(),
+        values: Vec::new(),
         works_otherwise: false,
         works_checked: program.asks_to_work(),
         warnings: warnings::of_space(program, Topic::Space, &mut sets)?,
@@ -94,8 +95,8 @@ fn attack_on(candidate: Candidate, none: &Attack) -> Result<Attack, Error> {
         clauses.partition(|(_, clause)| clause.kind == ClauseKind::Safety);
     let attacks = safety
         .into_iter()
-        .filter_map(|(property, clause)| Some((property, clause.trace.as_ref()?)));
-    let Some((property, trace)) = attacks.min_by_key(|(_, trace)| trace.len()) else {
+        .filter_map(|(property, clause)| Some((property, clause, clause.trace.as_ref()?)));
+    let Some((property, clause, trace)) = attacks.min_by_key(|(.., trace)| trace.len()) else {
         return Err(Error::Internal(
             "an insecure mapping has no attack when it is verified by itself".into(),
         ));
@@ -104,6 +105,7 @@ fn attack_on(candidate: Candidate, none: &Attack) -> Result<Attack, Error> {
         found: true,
         property: Some(property.clone()),
         trace: trace.clone(),
+        values: clause.values.clone(),
         works_otherwise: others.iter().all(|(_, clause)| clause.holds),
         mapping: Some(candidate.mapping),
         member: Some(candidate.member),

@@ -6,7 +6,8 @@ mod simulate;
 mod vacuity;
 mod walk;
 
-pub use simulate::simulate;
+pub use simulate::{broken, enabled, simulate};
+pub use walk::{Offer, Walker, entries};
 
 use crate::Budget;
 use crate::diagram::{Diagrams, Set};
@@ -16,7 +17,6 @@ use crate::report::{ClauseKind, ClauseVerdict, Error, Verdict, Verification};
 use crate::step::{Stepper, System};
 use alloc::vec::Vec;
 use vacuity::Finding;
-use walk::Walker;
 
 /// `space` has no decisions; `None` is the design alone.
 pub fn verify(
@@ -77,6 +77,8 @@ fn report(
             kind,
             holds,
             trace,
+            values: Vec::new(),
+            blocked: None,
         });
     }
     let properties = program
@@ -91,6 +93,7 @@ fn report(
                 .unwrap_or_default();
             Verdict {
                 name: property.name.clone(),
+                description: program.sources.comment_above(property.span),
                 holds: failing.is_none(),
                 trace,
                 clauses,
@@ -100,6 +103,7 @@ fn report(
         valid: holding.iter().all(|holds| *holds),
         states,
         properties: properties.collect(),
+        honest: None,
         warnings: vacuity::warnings(stepper, findings),
     })
 }

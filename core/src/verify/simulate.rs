@@ -1,11 +1,11 @@
 //! Takes the steps that a user chose, and lists what can happen next.
 
-use super::walk::{Walker, entries, is_running, knowledge_report};
-use crate::limits;
+use super::walk::{Offer, Walker, entries, is_running, knowledge_report};
 use crate::program::{Claim, Marks, Program, Space};
 use crate::replay::{Replay, World};
 use crate::report::{Enabled, Error, Simulation, Snapshot, Variable};
 use crate::step::Precision;
+use crate::{limits, play};
 use alloc::{format, string::String, vec::Vec};
 
 pub fn simulate(
@@ -31,29 +31,40 @@ pub fn simulate(
         (world, met) = (replayed.world, met | replayed.marks);
         offers = walker.offers(&world)?;
     }
-    let enabled = offers.iter().map(|offer| {
-        let (step, replayed) = walker.take(&world, offer)?;
-        Ok(Enabled {
-            step,
-            target: id_of(&replayed.world),
-            breaks: broken(program, replayed.marks & !walker.replay.state_marks(&world)),
-        })
-    });
+    let enabled = offers.iter().map(|offer| enabled(&walker, &world, offer));
     let reached = program
         .clauses
         .iter()
         .filter(|clause| matches!(clause.claim, Claim::Possible(goal) if met >> goal & 1 == 1));
-    Ok(Simulation {
+    let mut simulation = Simulation {
+        attackers: Vec::new(),
+        targets: Vec::new(),
+        honest: None,
+        forms: Vec::new(),
         stuck: path.get(trace.len()).cloned(),
         enabled: enabled.collect::<Result<_, Error>>()?,
         state: snapshot(walker.replay, &world),
         broken: broken(program, met),
         reached: reached.map(|clause| clause.text.clone()).collect(),
         trace,
+    };
+    let moves: Vec<_> = offers.iter().map(|offer| &offer.witness).collect();
+    play::arrange(walker.replay, &world, &moves, &mut simulation);
+    Ok(simulation)
+}
+
+pub fn enabled(walker: &Walker, world: &World, offer: &Offer) -> Result<Enabled, Error> {
+    let (program, (step, replayed)) = (walker.replay.program, walker.take(world, offer)?);
+    Ok(Enabled {
+        step,
+        target: id_of(&replayed.world),
+        breaks: broken(program, replayed.marks & !walker.replay.state_marks(world)),
+        by: (program.nodes[play::mover(program, &offer.witness)].name).clone(),
+        fields: Vec::new(),
     })
 }
 
-fn broken(program: &Program, met: Marks) -> Vec<String> {
+pub fn broken(program: &Program, met: Marks) -> Vec<String> {
     let clauses = program
         .clauses
         .iter()

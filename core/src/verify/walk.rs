@@ -5,14 +5,15 @@ use crate::program::*;
 use crate::replay::{Replay, Replayed, World};
 use crate::report::{self, Error, Layer};
 use crate::step::{Actors, Precision, Stepper, System, Witness, Word, byte};
-use crate::{FastMap, limits};
+use crate::{FastMap, limits, narrate};
 use alloc::{format, string::String, vec::Vec};
 
 /// A step that has more labels than this for one effect is listed once.
 const LABELS_LISTED: usize = 12;
 
+#[derive(Clone)]
 pub struct Offer {
-    witness: Witness,
+    pub witness: Witness,
     marks: Marks,
     next: Vec<Word>,
     /// How many earlier offers have the same labels, and lead elsewhere.
@@ -32,6 +33,18 @@ fn internal(fault: &str) -> Error {
 }
 
 impl Offer {
+    /// The same step once for each set of transitions that can take it.
+    pub fn ways(mut self) -> impl Iterator<Item = Offer> {
+        let alike = core::mem::take(&mut self.alike).into_iter();
+        [self.clone()]
+            .into_iter()
+            .chain(alike.map(move |(actors, witness)| Offer {
+                actors,
+                witness,
+                ..self.clone()
+            }))
+    }
+
     fn owed_to(mut self, actors: Actors) -> Option<Offer> {
         if self.actors != actors {
             self.witness = self.alike.iter().find(|other| other.0 == actors)?.1.clone();
@@ -197,7 +210,11 @@ impl<'a> Walker<'a> {
         let details = labels_of(witness).map(|(label, handed_to)| {
             let (event, (request, response)) =
                 (&program.events[label.event], program.label_halves(label));
+            let (named_request, named_response) =
+                narrate::named_halves(program, self.replay.mapping, witness, label);
             report::Label {
+                named_request,
+                named_response: named_response.filter(|_| !witness.unanswered),
                 event: event.name.clone(),
                 layer: event.layer,
                 request,
@@ -220,6 +237,8 @@ impl<'a> Walker<'a> {
             });
         report::Step {
             id: self.id(offer),
+            story: narrate::story(program, witness, &replayed.overhearers),
+            places: narrate::places(program, self.replay.mapping, witness),
             sender: name(witness.sender),
             receivers: (0..program.nodes.len())
                 .filter(|node| *node != witness.sender)
