@@ -416,7 +416,7 @@ impl<'a> Command<'a> {
         ways.unwrap_or_default()
     }
 
-    fn may_use(&self, node: usize, field: Term) -> Term {
+    pub fn may_use(&self, node: usize, field: Term) -> Term {
         let knower = Term::Constant(self.program().nodes[node].value);
         Term::Or(vec![
             among(field.clone(), self.fields.layout.given[node]),
@@ -467,10 +467,9 @@ impl<'a> Command<'a> {
                     _ => return None,
                 };
                 let request = program.events[carrier.event].parameter_slots();
-                let just_sent =
-                    request.map(|sent| Term::equal(label.field(slot), carrier.field(sent)));
-                let known = self.may_use(receiver.machine.node?, label.field(slot));
-                conditions.push(Term::Or([known].into_iter().chain(just_sent).collect()));
+                let request: Vec<Term> = request.map(|sent| carrier.field(sent)).collect();
+                let node = receiver.machine.node?;
+                conditions.push(self.may_answer(node, label.field(slot), &request));
             }
         }
         self.require(Term::And(conditions))

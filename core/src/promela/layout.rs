@@ -2,9 +2,10 @@
 //!
 //! No text of the model reaches the output but through [`identifier`] and [`comment`].
 
+use super::MOST_DERIVATIONS;
 use crate::program::*;
 use alloc::{format, string::String, vec, vec::Vec};
-use core::ops::Range;
+use core::{cell::Cell, ops::Range};
 
 /// The kind and the number make it unique, and no word of Promela or C. The rest is for the reader.
 pub fn identifier(kind: &str, number: usize, name: &str) -> String {
@@ -42,6 +43,8 @@ pub struct Layout<'a> {
     pub contents: Vec<ValueSet>,
     /// For each node, the values that it knows from the start, public ones too.
     pub given: Vec<ValueSet>,
+    /// How many derivations have been written out as conditions.
+    pub unfolded: Cell<usize>,
 }
 
 impl<'a> Layout<'a> {
@@ -86,7 +89,14 @@ impl<'a> Layout<'a> {
             stores,
             contents,
             given: given.collect(),
+            unfolded: Cell::new(0),
         }
+    }
+
+    /// Counts one more derivation. Past the limit, the export is refused.
+    pub fn may_unfold(&self) -> bool {
+        self.unfolded.set(self.unfolded.get() + 1);
+        self.unfolded.get() <= MOST_DERIVATIONS
     }
 
     pub fn store(&self, cell: usize) -> &Store {

@@ -6,6 +6,7 @@
 
 mod choices;
 mod commands;
+mod deriving;
 mod effects;
 mod expressions;
 mod fields;
@@ -19,6 +20,7 @@ use alloc::{format, string::String};
 
 /// There is one for each way in which transitions can share an event.
 const MOST_COMMANDS: usize = 10_000;
+const MOST_DERIVATIONS: usize = 100_000;
 const MOST_BYTES: usize = 32 << 20;
 
 fn too_large(limit: usize, what: &str) -> Error {
@@ -30,5 +32,10 @@ fn too_large(limit: usize, what: &str) -> Error {
 /// With no mapping, the design alone.
 pub fn export(program: &Program, mapping: Option<&Mapping>, title: &str) -> Result<String, Error> {
     let layout = layout::Layout::new(program, mapping);
-    text::write(&layout, &commands::all(&layout, mapping)?, title)
+    let commands = commands::all(&layout, mapping)?;
+    if layout.unfolded.get() > MOST_DERIVATIONS {
+        let what = "ways to derive a result from a request";
+        return Err(too_large(MOST_DERIVATIONS, what));
+    }
+    text::write(&layout, &commands, title)
 }

@@ -8,23 +8,42 @@ use super::layout::comment;
 use crate::program::*;
 use alloc::{format, string::String, vec::Vec};
 
-/// The scratch variables that the commands so far need.
+/// Spin's table for one `d_step` has 2,048 entries. Each of its statements takes a few, and each
+/// `d_step` before it in the file keeps one.
+const MOST_BLOCKS: usize = 1000;
+const BLOCK_STATEMENTS: usize = 100;
+
+/// The scratch variables that the commands so far need, and the `d_step`s that they have used.
 #[derive(Default)]
 pub struct Scratch {
     pub fields: usize,
     pub staged: usize,
+    blocks: usize,
 }
 
-/// Statements that are one transition to Spin, which limits how long a `d_step` may be.
-pub fn indivisible(statements: &[String], indent: &str) -> String {
-    let block = |statements: &[String]| {
-        let lines: String = statements
-            .iter()
-            .map(|line| format!("{indent}  {line};\n"))
-            .collect();
-        format!("{indent}d_step {{\n{lines}{indent}}};\n")
-    };
-    statements.chunks(200).map(block).collect()
+impl Scratch {
+    /// Statements that are one transition to Spin.
+    pub fn indivisible(&mut self, statements: &[String], indent: &str) -> String {
+        let block = |statements: &[String]| {
+            self.blocks += 1;
+            let lines = lines(statements, &format!("{indent}  "));
+            format!("{indent}d_step {{\n{lines}{indent}}};\n")
+        };
+        statements.chunks(BLOCK_STATEMENTS).map(block).collect()
+    }
+
+    /// Inside `atomic` they mean the same without a `d_step`, which only makes Spin faster.
+    pub fn sequence(&mut self, statements: &[String], indent: &str) -> String {
+        match self.blocks + statements.len() / BLOCK_STATEMENTS < MOST_BLOCKS {
+            true => self.indivisible(statements, indent),
+            false => lines(statements, indent),
+        }
+    }
+}
+
+fn lines(statements: &[String], indent: &str) -> String {
+    let each = statements.iter();
+    each.map(|line| format!("{indent}{line};\n")).collect()
 }
 
 fn description(command: &Command) -> String {
@@ -164,8 +183,6 @@ pub fn option(
         fields: &fields,
         ..printer
     };
-    Some(
-        text + &indivisible(&changes(printer, effects, scratch), "       ")
-            + "       goto finish\n",
-    )
+    let changes = changes(printer, effects, scratch);
+    Some(text + &scratch.sequence(&changes, "       ") + "       goto finish\n")
 }

@@ -5,30 +5,43 @@ use super::effects::{Change, Effect, checked_clauses, left_out};
 use super::expressions::Printer;
 use super::fields::Fields;
 use super::layout::{Layout, comment};
-use super::statements::{self, Scratch, indivisible};
+use super::statements::{self, Scratch};
 use super::{MOST_BYTES, too_large};
 use crate::program::*;
 use crate::report::Error;
 use alloc::{format, string::String, vec, vec::Vec};
 
-const INSTRUCTIONS: &str = "\
+/// `vector` is how many bytes a state may take.
+fn instructions(vector: usize) -> String {
+    format!(
+        "\
 /* Written by mapsynth. Spin checks all the clauses below in one search:
 
-     spin -run -c0 -n -m1000000 FILE
+     spin -run -DVECTORSZ={vector} -c0 -n -m1000000 FILE
 
    It prints `assertion violated` once for each `met_clauseN` that some run makes true.
    For a safety clause that is an attack, and for a `possible` clause a witness.
    If it prints `max search depth too small` or `Search not completed`, its silence
    about a clause means nothing. To get the run for clause 1 alone, and replay it:
 
-     spin -DCLAUSE=1 -run -n -m1000000 FILE
+     spin -DCLAUSE=1 -run -DVECTORSZ={vector} -n -m1000000 FILE
      spin -DCLAUSE=1 -t -p FILE
 */
 #ifndef CLAUSE
 #define CLAUSE 0
 #endif
 
-";
+"
+    )
+}
+
+/// More than a state takes, and never less than docs/spin.md gives.
+fn vector_size(program: &Program, recorded: &[ValueSet], scratch: &Scratch) -> usize {
+    let knowledge = recorded.iter().filter_map(|values| values.iter().last());
+    let knowledge: usize = knowledge.map(|last| usize::from(last) + 1).sum();
+    let bytes = program.initial_cells.len() + knowledge + scratch.fields;
+    (bytes + 256).next_power_of_two().max(8192)
+}
 
 fn clause_list(program: &Program) -> String {
     let line = |(index, clause): (usize, &Clause)| {
@@ -140,7 +153,7 @@ fn initialization(printer: Printer) -> Vec<String> {
 }
 
 /// After a step, each node derives what it can, until nothing more follows.
-fn derivations(layout: &Layout, recorded: &[ValueSet]) -> String {
+fn derivations(layout: &Layout, recorded: &[ValueSet], scratch: &mut Scratch) -> String {
     let mut rules = Vec::new();
     for (node, values) in recorded.iter().enumerate() {
         let knows = |value| format!("{}[{}]", layout.knowledge(node), layout.value(value));
@@ -163,7 +176,7 @@ fn derivations(layout: &Layout, recorded: &[ValueSet]) -> String {
     }
     format!(
         "    do\n    :: derived = false;\n{}       if :: derived :: else -> break fi\n    od;\n    skip;\n",
-        indivisible(&rules, "       ")
+        scratch.sequence(&rules, "       ")
     )
 }
 
@@ -223,6 +236,7 @@ pub fn write(layout: &Layout, commands: &[Command], title: &str) -> Result<Strin
     }
 
     let (mut scratch, mut options) = (Scratch::default(), String::new());
+    let derive = derivations(layout, &recorded, &mut scratch);
     for (command, effects) in commands.iter().zip(&effects) {
         options.extend(statements::option(
             command,
@@ -247,15 +261,15 @@ pub fn write(layout: &Layout, commands: &[Command], title: &str) -> Result<Strin
         .map(|field| format!("field{field} = 0"))
         .collect();
     Ok(format!(
-        "{title}\n{INSTRUCTIONS}{clauses}\n{declarations}\n\n\
+        "{title}\n{instructions}{clauses}\n{declarations}\n\n\
          active proctype system() {{\n  atomic {{\n    skip;\n{start}  }};\n\
          end:\n  do\n  :: atomic {{\n    if\n{options}    fi;\n\
          finish:\n    skip;\n{derive}{finish}  }}\n  od\n}}\n",
         title = comment(title),
+        instructions = instructions(vector_size(program, &recorded, &scratch)),
         clauses = clause_list(program),
         declarations = declarations(layout, &recorded, &scratch),
-        start = indivisible(&[initialization(printer), reports.clone()].concat(), "    "),
-        derive = derivations(layout, &recorded),
-        finish = indivisible(&[resets, reports].concat(), "    "),
+        start = scratch.indivisible(&[initialization(printer), reports.clone()].concat(), "    "),
+        finish = scratch.indivisible(&[resets, reports].concat(), "    "),
     ))
 }

@@ -110,7 +110,12 @@ pub fn search(promela: &str, options: &Options) -> Result<Search, String> {
     if !complaints.is_empty() {
         return Err(format!("Spin complains:\n{complaints}"));
     }
-    let compile = format!("gcc {optimization} -w -DSAFETY -DMEMLIM={megabytes} -o pan pan.c");
+    let vector = promela
+        .split_whitespace()
+        .find(|word| word.starts_with("-DVECTORSZ="))
+        .ok_or("the file gives no size for a state")?;
+    let compile =
+        format!("gcc {optimization} -w {vector} -DSAFETY -DMEMLIM={megabytes} -o pan pan.c");
     let (_, compiling) = run(here, &compile)?;
     let (printed, searching) = run(here, &format!("./pan -c0 -n -w20 -m{depth}"))?;
     let stored = printed

@@ -43,6 +43,30 @@ fn spin_agrees_on_the_design_and_every_named_mapping_of_every_example() {
     }
 }
 
+/// What the attacks and witnesses, which Spin had to find too, are made of.
+fn note_steps(tally: &mut Tally, verification: &Verification) {
+    let clauses = verification.properties.iter().flat_map(|it| &it.clauses);
+    let clauses = clauses.filter(|clause| clause.kind != ClauseKind::Progress);
+    let steps = || clauses.clone().flat_map(|it| it.trace.iter().flatten());
+    tally.note("overheard", steps().any(|it| !it.overheard_by.is_empty()));
+    tally.note("using", steps().any(|it| it.using.is_some()));
+    tally.note("terms", steps().any(|it| it.id.contains("seal(")));
+    let mut texts = clauses.clone().map(|clause| &clause.text);
+    tally.note("without", texts.any(|text| text.contains(" without ")));
+}
+
+#[test]
+fn spin_agrees_on_the_cases_of_each_step_rule() {
+    for source in [
+        include_str!("../../cases/unanswered.msyn"),
+        include_str!("../../cases/same-image.msyn"),
+        include_str!("../../cases/planted.msyn"),
+        include_str!("../../cases/needs-attacker.msyn"),
+    ] {
+        assert_agree(&parse(source), &Subject::Mapping("m".into()), source);
+    }
+}
+
 #[test]
 fn spin_agrees_on_random_models() {
     let mut tally = Tally::default();
@@ -59,6 +83,7 @@ fn spin_agrees_on_random_models() {
         let verification = assert_agree(&parse(&text), &subject, &format!("seed {seed}\n{text}"));
         tally.case();
         tally.note("ten states", verification.states >= 10);
+        note_steps(&mut tally, &verification);
         for clause in verification
             .properties
             .iter()
@@ -74,6 +99,10 @@ fn spin_agrees_on_random_models() {
     }
     tally.expect(&[
         ("ten states", 20),
+        ("overheard", 2),
+        ("using", 2),
+        ("terms", 2),
+        ("without", 20),
         ("unsafe", 100),
         ("safe", 100),
         ("impossible", 100),
@@ -199,4 +228,51 @@ fn a_model_with_too_many_commands_is_refused() {
         refusal.contains("too large to export as Promela: the limit is 10000"),
         "{refusal}"
     );
+}
+
+#[test]
+fn a_receiver_can_answer_with_what_it_derives_from_the_request() {
+    let source = include_str!("../../cases/oracle.msyn");
+    let verification = assert_agree(&parse(source), &Subject::Design, source);
+    assert_eq!(met_by_us(&verification), [1, 2].into());
+}
+
+#[test]
+fn spin_takes_more_commands_than_it_has_room_for_d_steps() {
+    let model = parse(
+        "type Mark = mark[48]
+        design {
+          event ping()
+          process Caller { var last: Mark?  state On { for m in Mark: send ping() do last := m -> Off }  state Off }
+          process Listener { var last: Mark?  state On { for m in Mark: recv ping() do last := m } }
+        }
+        property Last: possible Caller.last = mark48 and Listener.last = mark48
+        property Together: never Caller at Off and Listener.last = none",
+    );
+    let promela = model.promela(&Subject::Design).unwrap();
+    assert_eq!(promela.matches("goto finish").count(), 48 * 48);
+    let verification = assert_agree(&model, &Subject::Design, "many commands");
+    assert_eq!(met_by_us(&verification), [1].into());
+}
+
+#[test]
+fn the_documented_command_has_room_for_the_most_variables() {
+    let maps: String = (0..20)
+        .map(|number| format!("var seen{number}: set of Mark\n"))
+        .collect();
+    let model = parse(&format!(
+        "type Mark = mark[200]
+        design {{
+          event tick()
+          process Clerk {{ {maps} state On {{ send tick() do seen19 += mark200 }} }}
+        }}
+        property Seen: possible mark200 in Clerk.seen19"
+    ));
+    let directory = tempfile::tempdir().unwrap();
+    let promela = model.promela(&Subject::Design).unwrap();
+    std::fs::write(directory.path().join("plain.pml"), promela).unwrap();
+    let mut manual = include_str!("../../../docs/spin.md").lines();
+    let command = manual.find(|line| line.starts_with("spin ")).unwrap();
+    let (printed, _) = run(directory.path(), command).unwrap();
+    assert_eq!(met_by_spin(&printed), Ok([1].into()));
 }
