@@ -52,11 +52,11 @@ pub fn constraint_text(
         .filter(|(_, (allowed, arity))| allowed.len() < *arity)
     {
         let event = space.mapping.rules[space.decisions[decision].rule].event;
-        let field = space
-            .choice(decision)
-            .part
-            .as_ref()
-            .map_or("b".into(), |part| format!("b.{}", part.name));
+        let field = match &space.choice(decision).part {
+            _ if program.events[event].is_switch => program.events[event].name.clone(),
+            Some(part) => format!("b.{}", part.name),
+            None => "b".into(),
+        };
         let assignment = |relation: &str, option: usize| {
             format!(
                 "{field} {relation} {}",
@@ -102,7 +102,10 @@ pub fn constraint_text(
     }
     let lines: Vec<String> = by_event
         .into_iter()
-        .map(|(event, parts)| format!("{}: {}", program.events[event].name, parts.join(" and ")))
+        .map(|(event, parts)| match &program.events[event] {
+            switch if switch.is_switch => parts.join(" and "),
+            event => format!("{}: {}", event.name, parts.join(" and ")),
+        })
         .collect();
     if lines.is_empty() {
         "true".into()

@@ -45,7 +45,21 @@ impl Combination {
     }
 }
 
-/// Each mapped label has each of its values in the same half of its image.
+/// These sources, and those that can be read out of their terms.
+fn readable<'s>(program: &Program, sources: &'s [Source]) -> Vec<&'s Source> {
+    let mut all = Vec::from_iter(sources);
+    for source in sources {
+        if let Source::Apply(function, arguments) = source {
+            let parameters = &program.functions[*function].parameters;
+            for index in (0..arguments.len()).filter(|index| parameters[*index].is_revealed) {
+                all.extend(readable(program, &arguments[index..=index]));
+            }
+        }
+    }
+    all
+}
+
+/// Each mapped label has each of its values in the same half of its image, but for those that it may drop.
 fn carries(program: &Program, space: &Space, mapping: &Mapping) -> bool {
     let carried = |rule: &Rule, label: Label| {
         let Some(image) = mapping.image_of(&label) else {
@@ -58,9 +72,11 @@ fn carries(program: &Program, space: &Space, mapping: &Mapping) -> bool {
                 true => &image.sources[platform.result_slots()],
                 false => &image.sources[platform.parameter_slots()],
             };
-            half.contains(&Source::Parameter(slot))
+            let half = readable(program, half);
+            rule.droppable.contains(&slot)
+                || half.contains(&&Source::Parameter(slot))
                 || rule.domains[slot].len() == 1
-                    && half.contains(&Source::Constant(label.values[slot]))
+                    && half.contains(&&Source::Constant(label.values[slot]))
         })
     };
     let mut rules = space.mapping.rules.iter();

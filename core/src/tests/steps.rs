@@ -1,13 +1,13 @@
 //! On rich random models, the engine has the steps and the verdicts that brute force has.
 
-use super::brute_force::{self, Explored};
+use super::brute_force::{self, Edge, Explored};
 use super::parse;
 use super::random::{self, Tally, seeds};
 use super::reductions::{verdicts, verify_at};
 use crate::Budget;
 use crate::diagram::Diagrams;
-use crate::program::{Claim, Label, Program, Space};
-use crate::replay::Replay;
+use crate::program::{Claim, Label, Program, Space, ValueSet};
+use crate::replay::{Replay, World};
 use crate::report::Subject;
 use crate::step::{Precision, Step, Stepper, System, Witness, Word};
 use std::collections::HashSet;
@@ -123,6 +123,26 @@ fn note_steps(tally: &mut Tally, program: &Program, all: &Explored) {
     tally.note("same image", events().any(takes_another));
     let lenders = moves().filter_map(|step| program.machines[step.0].transitions[step.1].using);
     tally.note("two lenders", lenders.collect::<HashSet<_>>().len() > 1);
+    let is_derived = |edge: &Edge, before: &World| {
+        let label = edge.event.platform.iter().chain(&edge.event.design);
+        let sent: ValueSet = label.flat_map(|label| label.values.clone()).collect();
+        let mut nodes = all.worlds[edge.target]
+            .knowledge
+            .iter()
+            .zip(&before.knowledge);
+        nodes.any(|(after, before)| !(*before | sent).includes(*after))
+    };
+    let mut from = all.edges.iter().zip(&all.worlds);
+    tally.note(
+        "derived",
+        from.any(|(edges, world)| edges.iter().any(|edge| is_derived(edge, world))),
+    );
+    let transitions = || moves().map(|step| &program.machines[step.0].transitions[step.1]);
+    tally.note("switched", transitions().any(|it| !it.requires.is_empty()));
+    tally.note(
+        "planted",
+        transitions().any(|it| it.using.is_some() && !it.updates.is_empty()),
+    );
     tally.note("handed twice", events().any(|event| event.handed.len() > 1));
     tally.note(
         "using",
@@ -193,6 +213,9 @@ fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
         ("overheard", 8),
         ("unanswered", 2),
         ("same image", 1),
+        ("planted", 1),
+        ("derived", 1),
+        ("switched", 1),
         ("three events", 3),
         ("unsafe", 50),
         ("safe", 50),

@@ -55,6 +55,13 @@ impl Writer {
 
     fn filling(&mut self, left: &Left, target: &Event, ty: Ty, in_results: bool) -> String {
         let (names, takes_keys) = (left.names(in_results), ty.meets(Key));
+        if ty == Value && self.modernly(25) {
+            let [tag, key] = [Tag, Key].map(|ty| {
+                self.name_for(ty, &names)
+                    .unwrap_or_else(|| self.constant(ty))
+            });
+            return format!("seal({tag}, {key})");
+        }
         let echoed = target.parameters.iter().rfind(|field| field.1.meets(ty));
         let written = match self.rng.below(12) {
             0 | 1 => Some("any".into()),
@@ -108,9 +115,19 @@ impl Writer {
                 let free = (0..carriers.len())
                     .find(|index| fields[offset + index].is_none() && carriers[*index].1.meets(ty));
                 if let Some(index) = free.filter(|_| self.rng.chance(carrying)) {
-                    fields[offset + index] = Some(name);
+                    let is_sealed = ty == Key && carriers[index].1 == Value && self.modernly(50);
+                    fields[offset + index] = Some(match is_sealed {
+                        true => format!("seal({}, {name})", self.constant(Tag)),
+                        false => name,
+                    });
                 }
             }
+        }
+        if event.parameters.get(2) == Some(&("body", Value))
+            && fields[2].is_none()
+            && self.modernly(40)
+        {
+            fields[2] = Some("echo head".into());
         }
         let filled =
             fields
@@ -135,6 +152,9 @@ impl Writer {
 
     pub(super) fn mapping(&mut self, name: &str) -> String {
         let mut text = format!("mapping {name} {{\n");
+        if self.modernly(60) {
+            text += &format!("  flag = {}\n", self.constant(Flag));
+        }
         for event in &self.design.clone() {
             for left in self.left_sides(event) {
                 let image = match self.rng.below(20) {
@@ -174,6 +194,9 @@ impl Writer {
         if ty == MaybePair && self.rng.chance(30) {
             options.push("Pair(?, key1)".into());
         }
+        if ty == Value && self.modernly(20) {
+            options.push("seal(?, key2)".into());
+        }
         options.sort();
         options.dedup();
         image.fields[index] = format!("?{by} in {{{}}}", options.join(", "));
@@ -184,6 +207,20 @@ impl Writer {
     pub(super) fn synthesize(&mut self) -> String {
         let (mut text, mut tests) = (String::from("synthesize {\n"), Vec::new());
         let mut decisions_left = 3 + self.rng.below(2);
+        if self.modernly(70) {
+            decisions_left -= 1;
+            text += "  flag = ?\n";
+        }
+        // A hash does not carry its argument.
+        if self.modernly(60) {
+            for event in self
+                .design
+                .iter()
+                .filter(|event| !event.parameters.is_empty())
+            {
+                text += &format!("  may drop {}.m\n", event.name);
+            }
+        }
         for event in &self.design.clone() {
             let lefts = self.left_sides(event);
             for left in &lefts {

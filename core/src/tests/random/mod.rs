@@ -15,6 +15,11 @@ use terms::{Scope, Ty};
 /// The mappings that each model names.
 pub const MAPPINGS: [&str; 2] = ["first", "second"];
 
+/// Whether the model of this seed has functions, a switch, `with` and `only`.
+pub fn is_modern(seed: u64) -> bool {
+    seed % 5 == 1
+}
+
 /// A model with named mappings and one clause of each kind, or more.
 pub fn model(seed: u64) -> String {
     let mut writer = Writer::new(seed);
@@ -58,6 +63,7 @@ struct Writer {
     lenders: Vec<usize>,
     /// Whether events have no results, and many nodes listen to each.
     broadcasts: bool,
+    modern: bool,
     /// What properties and observers can read.
     everything: Scope,
     names_made: usize,
@@ -91,7 +97,9 @@ impl Writer {
         let nodes = *rng.pick(&[2, 2, 3, 3, 3, 3, 4]);
         Writer {
             nodes,
-            keys: 2 + usize::from(rng.chance(30)),
+            modern: is_modern(seed),
+            // Terms multiply the labels that brute force has to list.
+            keys: 2 + usize::from(rng.chance(30) && !is_modern(seed)),
             lenders: (0..*rng.pick(&[0, 0, 1, 2, 2, 3]))
                 .map(|_| rng.below(nodes))
                 .collect(),
@@ -111,6 +119,11 @@ impl Writer {
             made.push(make(self));
         }
         made
+    }
+
+    /// Only a modern model draws a number for this.
+    fn modernly(&mut self, percent: usize) -> bool {
+        self.modern && self.rng.chance(percent)
     }
 
     fn fresh(&mut self, stem: &str) -> String {
@@ -187,6 +200,20 @@ impl Writer {
              record Pair(tag: Tag, key: Key)\n",
             self.keys
         );
+        if self.modern {
+            let reveals = [
+                "",
+                "reveals k",
+                "reveals k to keyOf(t)",
+                "reveals k to next(k)",
+                "reveals k, t to key1",
+            ];
+            text += &format!(
+                "function seal(t: Tag, k: Key): Sealed {}\nswitch flag: Bool = {}\n",
+                self.rng.pick(&reveals),
+                self.constant(Ty::Flag)
+            );
+        }
         let [mut design, mut platform] = [&self.design, &self.platform]
             .map(|events| events.iter().map(Event::declaration).collect::<String>());
         let mut deployments = String::new();

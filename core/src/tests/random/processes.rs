@@ -113,8 +113,12 @@ impl Writer {
             if self.rng.chance(6) {
                 text += &format!("for {} in Key: ", self.bind(Ty::Key, &mut scope));
             }
-            text += &head(self, &mut scope);
-            text += &self.guard(&scope, if chance > 50 { 10 } else { 25 });
+            let head = head(self, &mut scope);
+            text += &head;
+            text += &match !head.starts_with("on ") && self.modernly(10) {
+                true => self.switched(),
+                false => self.guard(&scope, if chance > 50 { 10 } else { 25 }),
+            };
             let updates = self.some(0, 60, |this| this.update(&sketch.own, &scope));
             let updates: Vec<String> = updates.into_iter().flatten().take(2).collect();
             if !updates.is_empty() {
@@ -130,6 +134,10 @@ impl Writer {
             }
             sketch.bodies[state] += &format!("      {text}\n");
         }
+    }
+
+    fn switched(&mut self) -> String {
+        String::from(*self.rng.pick(&[" if flag", " if not flag"]))
     }
 
     fn knows(&mut self, chance: usize) -> String {
@@ -185,7 +193,12 @@ impl Writer {
                 false => String::new(),
             };
         let mapped = if is_mapped { "mapped " } else { "" };
-        format!("{mapped}send {}{using}", event.call(&fields))
+        let with = if !is_mapped && self.modernly(30) {
+            " with key1"
+        } else {
+            ""
+        };
+        format!("{mapped}send {}{using}{with}", event.call(&fields))
     }
 
     fn overhear(&mut self, event: &Event, own: &Scope) -> String {
@@ -196,10 +209,12 @@ impl Writer {
         };
         let label = request.call(&self.pattern(&request, &mut scope, 20));
         let results = *self.rng.pick(&["()", "(..)"]);
-        format!(
-            "      overhear {label} returns {results}{}\n",
-            self.guard(&scope, 15)
-        )
+        let only = if self.modernly(40) { " only head" } else { "" };
+        let guard = match self.modernly(40) {
+            true => self.switched(),
+            false => self.guard(&scope, 15),
+        };
+        format!("      overhear {label} returns {results}{only}{guard}\n")
     }
 
     pub(super) fn platform_process(&mut self, node: usize) -> String {
@@ -217,7 +232,7 @@ impl Writer {
                     self.add(&mut sketch, each_state, head);
                 }
             }
-            if self.rng.chance(15) {
+            if self.rng.chance(15) || self.modernly(20) {
                 let (state, line) = (self.rng.below(states), self.overhear(event, &sketch.own));
                 sketch.bodies[state] += &line;
             }

@@ -15,6 +15,7 @@ pub enum Ty {
     Pair,
     MaybePair,
     Keys,
+    Sealed,
 }
 use Ty::*;
 
@@ -31,6 +32,7 @@ impl Ty {
             Pair => "Pair",
             MaybePair => "Pair?",
             Keys => "[Key?; 2]",
+            Sealed => "Sealed",
         }
     }
 
@@ -71,6 +73,8 @@ pub struct Scope {
 impl Writer {
     pub(super) fn constant(&mut self, ty: Ty) -> String {
         match ty {
+            Value if self.modernly(25) => self.constant(Sealed),
+            Sealed => format!("seal({}, {})", self.constant(Tag), self.constant(Key)),
             MaybeKey | Value | MaybePair if self.rng.chance(30) => "none".into(),
             Value if self.rng.chance(30) => self.constant(Tag),
             Tag => format!("tag{}", 1 + self.rng.below(2)),
@@ -100,6 +104,9 @@ impl Writer {
             self.rng.below(20)
         };
         let inner = |this: &mut Self, ty| this.expression(ty, scope, depth.saturating_sub(1));
+        if ty == Value && depth > 0 && self.modernly(25) {
+            return format!("seal({}, {})", inner(self, Tag), inner(self, Key));
+        }
         match (choice, ty, map) {
             (0, Key | MaybeKey | Value, _) => format!("keyOf({})", inner(self, Tag)),
             (1, Key | MaybeKey | Value, _) => format!("next({})", inner(self, Key)),
@@ -179,7 +186,8 @@ impl Writer {
                 _ => {}
             }
         }
-        let [node, key] = [Node, Key].map(|ty| self.expression(ty, scope, 0));
+        let known = if self.modernly(30) { Sealed } else { Key };
+        let [node, key] = [Node, known].map(|ty| self.expression(ty, scope, 0));
         format!("({node} knows {key})")
     }
 
@@ -207,6 +215,12 @@ impl Writer {
         let mut field = |(_, ty)| match ty {
             _ if self.rng.chance(fixed) => self.expression(ty, scope, 1),
             Address => "_".into(),
+            Value if self.modernly(5) => "Key".into(),
+            Value if self.modernly(15) => match self.rng.below(3) {
+                0 => format!("seal({}, _)", self.bind(Tag, scope)),
+                1 => format!("seal(_, {})", self.bind(Key, scope)),
+                _ => format!("seal({}, {})", self.constant(Tag), self.bind(Key, scope)),
+            },
             _ if self.rng.chance(20) => "_".into(),
             Pair | MaybePair if self.rng.chance(30) => {
                 format!("Pair({}, {})", self.constant(Tag), self.bind(Key, scope))
