@@ -132,6 +132,10 @@ need_site() {
   [ -f dist/index.html ] || fail "There is no site in dist/ yet: run scripts/build."
 }
 
+need_openssl() {
+  have openssl || apt_install "Install OpenSSL, which makes a certificate for the tests of the web library." openssl
+}
+
 need_spin() {
   have spin || apt_install "Install the Spin model checker (https://spinroot.com), which the tests compare with." spin
 }

@@ -89,3 +89,14 @@ fn each_stage_of_the_tutorial_gives_what_it_says() {
     assert_eq!(synthesis.candidates, "2");
     assert_eq!(constraints(&synthesis), ["tell: b.way = envelope"]);
 }
+
+#[test]
+fn the_snippet_of_the_web_page_falls_to_a_link() {
+    let model = parse(&snippets(include_str!("../../docs/web.md")).join("\n"));
+    assert_eq!(model.warnings(), []);
+    assert_eq!(failing(&verify(&model, "byLink")), ["NoYacht"]);
+    assert_eq!(
+        constraints(&synthesize(&model)),
+        ["login: b.setCookie.sid.sameSite != None\nbuy: b.method = POST"]
+    );
+}
