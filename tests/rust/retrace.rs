@@ -130,3 +130,60 @@ fn each_bundled_attack_runs_again_under_its_own_mapping_and_under_no_safe_one() 
     }
     assert!(stopped >= 5, "{stopped}");
 }
+
+fn rerun_of(example_name: &str, from: &str, under: &str) -> Rerun {
+    let model = example(example_name);
+    let verdicts = verify(&model, from).properties;
+    let attack = ids(&verdicts.iter().find(|it| !it.holds).unwrap().trace);
+    let budget = &mut Budget::default();
+    (model.rerun(&named(from), &attack, &named(under), budget)).unwrap()
+}
+
+#[test]
+fn a_forged_request_is_not_followed_by_the_victims_own() {
+    let rerun = rerun_of("cookies", "double_submit", "host_prefix");
+    assert_eq!(
+        rerun.obstacle.unwrap().reason,
+        "Bank requires aliceToken in `transfer`'s `form.token`, to match `cookie.hostToken`, and Eve never learned it"
+    );
+}
+
+const SWITCHED: &str = "
+    data Proof = secret
+    function hash(p: Proof): Proof
+    switch hashed: Bool = true
+    design {
+      event offer() returns (challenge: Proof)
+      event show(challenge: Proof)
+      event open(key: Proof)
+      process Eve { state S { send offer() returns (c) -> T(c) }
+        state T(c: Proof) { send show(c) -> U }
+        state U { send open(_) } }
+      process Safe knows secret { state S {
+        recv offer() returns (if hashed then hash(secret) else secret)
+        recv show(_)
+        recv open(secret) } }
+    }
+    property Shut: never open(secret)
+    mapping bare { offer() returns (c) -> unmapped  show(c) -> unmapped  open(k) -> unmapped  hashed = false }
+    mapping mended extends bare { hashed = true }";
+
+#[test]
+fn a_value_that_a_switch_changes_is_passed_on_and_not_blamed() {
+    let model = parse(SWITCHED);
+    let attack = ids(&verify(&model, "bare").properties[0].trace);
+    let rerun = model.rerun(
+        &named("bare"),
+        &attack,
+        &named("mended"),
+        &mut Budget::default(),
+    );
+    let Rerun {
+        trace, obstacle, ..
+    } = rerun.unwrap();
+    assert_eq!(story(&trace), ["Eve: offer()", "Eve: show(hash(secret))"]);
+    assert_eq!(
+        obstacle.unwrap().reason,
+        "Eve never learned secret, which `open(secret)` needs"
+    );
+}

@@ -108,6 +108,21 @@ pub(super) fn verdict(verdict: &Verdict) -> String {
     )
 }
 
+fn last_difference(rerun: &Rerun) -> String {
+    let request = |step: &Step| step.details.last().map(|it| it.named_request.clone());
+    let mut pairs = rerun
+        .original
+        .iter()
+        .zip(&rerun.counterparts)
+        .enumerate()
+        .rev();
+    let differing = pairs.find_map(|(index, (old, new))| {
+        let now = request(&rerun.trace[*new]).filter(|now| Some(now) != request(old).as_ref())?;
+        Some(format!(" Its step {} now sends `{now}`.", index + 1))
+    });
+    differing.unwrap_or_default()
+}
+
 /// `verification` is that of the mapping `under`.
 pub fn rerun(rerun: &Rerun, from: &str, under: &str, verification: &Verification) -> String {
     let mut text = format!(
@@ -127,7 +142,10 @@ pub fn rerun(rerun: &Rerun, from: &str, under: &str, verification: &Verification
             "\nThe attack stops at its step {}.",
             rerun.counterparts.len() + 1
         ),
-        ([], None) => "\nAll its steps still happen, but they break nothing.".into(),
+        ([], None) => format!(
+            "\nAll its steps still happen, but they break nothing.{}",
+            last_difference(rerun)
+        ),
         (broken, _) => format!("\nIt still breaks {}.", broken.join(", ")),
     };
     let failing = verification.properties.iter().filter(|it| !it.holds);

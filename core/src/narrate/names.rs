@@ -56,7 +56,7 @@ fn key<'a>(program: &'a Program, design: &'a Event, image: &Image, slot: usize) 
 }
 
 /// The design's parameter, or else the table, that has a secret among the fewest others.
-fn kind_of(program: &Program, value: Value) -> Option<&str> {
+pub fn kind_of(program: &Program, value: Value) -> Option<&str> {
     let design = program.events.iter().filter(|it| it.layer == Layer::Design);
     let slots = design
         .flat_map(|it| &it.slots)

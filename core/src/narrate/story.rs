@@ -1,5 +1,6 @@
 //! One sentence for a step.
 
+use super::names::kind_of;
 use super::template;
 use crate::program::*;
 use crate::report::Layer;
@@ -31,6 +32,7 @@ pub fn story(program: &Program, witness: &Witness, overhearers: &[usize]) -> Str
     });
     let field = |name: &str| template::field(&program.events[own.event], name);
     let told: ValueSet = template::names_in(text)
+        .filter(|name| !template::ROLES.contains(name))
         .filter_map(field)
         .flat_map(|part| own.values[part.slots()].to_vec())
         .collect();
@@ -99,7 +101,19 @@ fn value_text(program: &Program, label: &Label, part: &Part) -> Option<String> {
 fn message(program: &Program, label: &Label, told: ValueSet) -> String {
     let event = &program.events[label.event];
     if event.parameters.shown.is_some() {
-        return program.label_halves(label).0;
+        let mut untold = label.clone();
+        let is_told = |value: &&mut Value| (told & program.data).contains(**value);
+        untold
+            .values
+            .iter_mut()
+            .filter(is_told)
+            .for_each(|it| *it = NONE);
+        let keys: Vec<_> = label
+            .values
+            .iter()
+            .map(|it| kind_of(program, *it))
+            .collect();
+        return program.keyed_halves(&untold, &keys).0;
     }
     let parameters = event
         .parts()

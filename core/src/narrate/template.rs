@@ -7,7 +7,7 @@ use crate::suggest::one_of;
 use alloc::{format, string::String, vec::Vec};
 
 /// The names that every text may use, beside the fields of its transition's event.
-const ROLES: [&str; 4] = ["sender", "receiver", "lender", "message"];
+pub const ROLES: [&str; 4] = ["sender", "receiver", "lender", "message"];
 
 pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
     let opened = text.split('{').skip(1);

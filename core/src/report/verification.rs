@@ -104,7 +104,7 @@ reports! {
         pub details: Vec<Label>,
         /// The node whose knowledge a `using` send drew on.
         pub using: Option<String>,
-        /// The nodes that overheard the request.
+        /// The nodes that overheard the request, and took no part.
         #[serde(default)]
         pub overheard_by: Vec<String>,
         /// The request was only overheard: it has no response, and no process moved.

@@ -3,8 +3,9 @@
 //! A mapping leaves choices (`any`), and a platform takes steps of its own in between. All are tried,
 //! up to a bound, so that the run stops where it must and not where a careless choice led it.
 
+use super::likeness::{Likeness, Renaming, likeness};
 use super::{Run, obstacle, trial};
-use crate::program::{Label, Program};
+use crate::program::Program;
 use crate::replay::World;
 use crate::report::{Error, Obstacle};
 use crate::step::Witness;
@@ -28,13 +29,6 @@ struct Attempt {
     counterparts: Vec<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Likeness {
-    /// The same processes move on the same events, with other values.
-    Loose,
-    Same,
-}
-
 /// The nodes in `absent` take no step unless the run has it. Of the ways to follow all of the run,
 /// one that `pleases` is chosen.
 pub fn follow(
@@ -50,7 +44,9 @@ pub fn follow(
         run: start,
         counterparts: Vec::new(),
     }];
-    for step in wanted {
+    let mut renaming = Renaming::default();
+    for original in wanted {
+        let step = &renaming.applied_to(program, original);
         let mut seen: FastMap<World, ()> = reached
             .iter()
             .map(|it| (it.run.end().clone(), ()))
@@ -63,7 +59,8 @@ pub fn follow(
                 .into_iter()
                 .flat_map(Offer::ways)
             {
-                if let Some(likeness) = likeness(program, step, &offer.witness) {
+                let like = |step| likeness(replay, step, &offer.witness);
+                if let Some(likeness) = like(step).max(like(original)) {
                     alike.push((likeness, tried, offer));
                 } else if reached.len() < MOST_STATES
                     && prepares(program, step, &offer.witness, absent)
@@ -81,7 +78,7 @@ pub fn follow(
         }
 
         let mut best = alike.iter().map(|it| it.0).max();
-        if best != Some(Likeness::Same) {
+        if best < Some(Likeness::Switched) {
             let hindered = reached
                 .iter()
                 .map(|it| (obstacle::snags(replay, it.run.end(), step), it));
@@ -98,6 +95,12 @@ pub fn follow(
                     counterparts: nearest.counterparts.clone(),
                 });
             }
+        }
+        if let Some((.., offer)) = alike
+            .iter()
+            .find(|it| Some(it.0) == best && it.0 == Likeness::Switched)
+        {
+            renaming.learn(program, original, &offer.witness);
         }
         let (before, mut seen) = (core::mem::take(&mut reached), FastMap::default());
         for (_, from, offer) in alike.into_iter().filter(|it| Some(it.0) == best) {
@@ -122,42 +125,6 @@ pub fn follow(
         counterparts,
         obstacle: None,
     })
-}
-
-/// A label that was sent may now be handed over, as when a browser follows a redirect by itself.
-fn likeness(program: &Program, wanted: &Witness, offered: &Witness) -> Option<Likeness> {
-    let lender = offered.lender(program);
-    let receivers = offered.receivers(program);
-    let same_parties = offered.sender == wanted.sender
-        && (wanted.unanswered || !offered.unanswered)
-        && (lender.is_none() || lender == wanted.lender(program))
-        && wanted
-            .receivers(program)
-            .iter()
-            .all(|node| receivers.contains(node));
-    if !same_parties {
-        return None;
-    }
-    if wanted.design_labels().next().is_none() {
-        let same = offered.platform == wanted.platform;
-        let loose = offered.moves == wanted.moves;
-        return same
-            .then_some(Likeness::Same)
-            .or(loose.then_some(Likeness::Loose));
-    }
-    let likeness = |label: &Label| {
-        let of_event = offered.design_labels().filter(|it| it.event == label.event);
-        of_event
-            .map(|it| {
-                if it == label {
-                    Likeness::Same
-                } else {
-                    Likeness::Loose
-                }
-            })
-            .max()
-    };
-    wanted.design_labels().map(likeness).min()?
 }
 
 /// A step of the platform alone, by the node that is to send next or by one that only relays.

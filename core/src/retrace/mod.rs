@@ -7,6 +7,7 @@
 mod blocked;
 mod compose;
 mod follow;
+mod likeness;
 mod obstacle;
 mod refusal;
 mod rerun;

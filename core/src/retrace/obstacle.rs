@@ -104,7 +104,14 @@ pub fn in_the_design(replay: Replay, world: &World, wanted: &Witness) -> Option<
             label: &label.values,
         };
         let (state, transitions) = current(machine, world);
-        let taken = &machine.transitions[*number];
+        // A transition that reads a switch has a twin for the setting in force.
+        let written = machine.transitions[*number].written;
+        let in_force =
+            |it: &&Transition| it.written == written && it.exists_under(program, replay.mapping);
+        let taken = Some(&machine.transitions[*number])
+            .filter(in_force)
+            .or_else(|| transitions.iter().find(in_force))
+            .unwrap_or(&machine.transitions[*number]);
         let fits = |it: &Transition| {
             it.exists_under(program, replay.mapping)
                 && it.direction == taken.direction

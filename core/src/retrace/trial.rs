@@ -274,6 +274,9 @@ impl Trial<'_> {
             }
             values[slot] = values[slot].or(own);
         }
+        if sends {
+            snags.extend(self.unmatched_echo(node, transition, &mut values));
+        }
         let (guard, label) = (&transition.trigger.guard, self.filled(&values));
         if !reads_open(guard, &values) && !self.scene(&label).holds(guard) {
             let written = &machine.written[transition.written];
@@ -306,6 +309,38 @@ impl Trial<'_> {
             ));
         }
         (snags, values)
+    }
+
+    /// A field of the request that must repeat another, which the sender's process has filled in.
+    fn unmatched_echo(
+        &self,
+        node: usize,
+        transition: &Transition,
+        values: &mut [Option<Value>],
+    ) -> Option<Snag> {
+        let (program, image) = (self.replay.program, self.rule?.images[0].as_ref()?);
+        self.kind().parameter_slots().find_map(|slot| {
+            let Source::Echo(other) = image.sources[slot] else {
+                return None;
+            };
+            let (open, value) = match (values[slot], values[other]) {
+                (None, Some(value)) => (slot, value),
+                (Some(value), None) => (other, value),
+                _ => return None,
+            };
+            values[open] = Some(value);
+            let supplier = transition.lender_for(open).unwrap_or(node);
+            let unknown = program.data - self.world.knowledge[supplier];
+            unknown.contains(value).then(|| {
+                let reason = format!(
+                    "{}, to match `{}`, and {} never learned it",
+                    self.demand(open, value),
+                    self.kind().slots[slot + other - open].name,
+                    program.nodes[supplier].name
+                );
+                self.at(slot, reason)
+            })
+        })
     }
 
     /// A secret that the node has to supply in this slot, and lacks.
@@ -341,7 +376,7 @@ pub fn wanted_in(program: &Program, value: Value, field: &str) -> String {
 }
 
 pub fn something(program: &Program, value: Value) -> &str {
-    if value == NONE {
+    if [NONE, UNDEFINED].contains(&value) {
         "nothing"
     } else {
         program.value_name(value)

@@ -256,7 +256,10 @@ impl<'a> Walker<'a> {
                     program.machines[*machine].transitions[*transition].using
                 })
                 .map(name),
-            overheard_by: replayed.overhearers.iter().copied().map(name).collect(),
+            overheard_by: (replayed.overhearers.iter().copied())
+                .filter(|node| !took_part(node))
+                .map(name)
+                .collect(),
             unanswered: witness.unanswered,
             learned: knowledge_report(program, gained)
                 .filter(|learned| !learned.values.is_empty())
