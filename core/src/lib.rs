@@ -49,6 +49,7 @@ extern crate std;
 
 pub mod algebra;
 mod answer;
+mod briefing;
 mod budget;
 mod caveats;
 mod check;

@@ -5,7 +5,7 @@ use crate::program::{Declaration, Program, Space};
 use crate::report::*;
 use crate::suggest::{did_you_mean, one_of};
 use crate::synthesis::{self, CONSTRAINTS_LISTED, Solutions};
-use crate::{Budget, Library, answer, check, promela, retrace, verify};
+use crate::{Budget, Library, answer, briefing, check, promela, retrace, verify};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
 /// A design, a platform, properties and mappings, read from text. Cloning it is cheap.
@@ -182,6 +182,12 @@ impl Model {
         Ok(self
             .program
             .mapping_text(&self.space_with(member)?.member(member), name))
+    }
+
+    /// The messages of one mapping, and what each party does with them.
+    pub fn briefing(&self, subject: &Subject) -> Result<Briefing, Error> {
+        let system = self.system(subject)?.unwrap_or_default();
+        Ok(briefing::briefing(&self.program, &system.mapping))
     }
 
     /// What one mapping puts in each field.

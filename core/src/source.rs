@@ -77,6 +77,11 @@ impl Sources {
         self.files.iter().filter_map(|file| file.library.as_ref())
     }
 
+    /// The model's own text, then its libraries'.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| file.text.as_str())
+    }
+
     pub fn place(&self, span: Span) -> Place {
         let file = &self.files[span.file];
         let nearest = file.landmarks.partition_point(|mark| mark.0 <= span.start) - 1;

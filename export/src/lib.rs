@@ -18,7 +18,6 @@ mod guide;
 mod json;
 mod markdown;
 mod mermaid;
-mod reasons;
 mod trace;
 
 use mapsynth_core::report::{Error, Subject};

@@ -1,4 +1,4 @@
-//! Puts the author's words into Markdown so that they stay text. Neither form may start a line.
+//! Puts the author's words into Markdown so that they stay text. Only `opening` may start a line.
 
 use crate::on_one_line;
 
@@ -55,4 +55,12 @@ pub(crate) fn sentence(sentence: &str) -> String {
         format!("{}{}{}", space(before), text(part), space(after))
     };
     sentence.split('`').enumerate().map(part).collect()
+}
+
+/// As [`text`], for the start of a line, where Markdown could take it for a list or a rule.
+pub(crate) fn opening(words: &str) -> String {
+    match text(words) {
+        plain if plain.is_empty() || plain.starts_with(char::is_alphabetic) => plain,
+        other => format!("&#8203;{other}"),
+    }
 }

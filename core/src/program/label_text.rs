@@ -173,24 +173,28 @@ impl Program {
     }
 
     pub fn keyed_halves(&self, label: &Label, keys: Keys) -> (String, Option<String>) {
-        let (event, leaves) = (
-            &self.events[label.event],
-            self.names_of(label.values.iter().copied()),
-        );
-        let request = match &event.parameters.shown {
-            Some(segments) => fill_in(segments, &event.parameters, &leaves, keys),
-            None => format!("{}{}", event.name, positional(&event.parameters, &leaves)),
+        let leaves = self.names_of(label.values.iter().copied());
+        self.events[label.event].halves(&leaves, keys)
+    }
+}
+
+impl Event {
+    /// The request and the response, with a text for each slot.
+    pub fn halves(&self, leaves: &[String], keys: Keys) -> (String, Option<String>) {
+        let request = match &self.parameters.shown {
+            Some(segments) => fill_in(segments, &self.parameters, leaves, keys),
+            None => format!("{}{}", self.name, positional(&self.parameters, leaves)),
         };
-        let results = &leaves[event.result_slots()];
-        let response = event.has_results().then(|| match &event.results.shown {
+        let results = &leaves[self.result_slots()];
+        let response = self.has_results().then(|| match &self.results.shown {
             Some(segments) => fill_in(
                 segments,
-                &event.results,
+                &self.results,
                 results,
-                keys_from(keys, event.parameters.width),
+                keys_from(keys, self.parameters.width),
             ),
             None => {
-                let listed = positional(&event.results, results);
+                let listed = positional(&self.results, results);
                 listed[1..listed.len() - 1].to_string()
             }
         });

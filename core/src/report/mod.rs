@@ -12,12 +12,14 @@ macro_rules! reports {
     )*};
 }
 
+mod briefing;
 mod outline;
 mod run;
 mod source;
 mod synthesis;
 mod verification;
 
+pub use briefing::*;
 pub use outline::*;
 pub use run::*;
 pub use source::*;

@@ -1,9 +1,13 @@
 //! The implementation guide: a maximal constraint, operation by operation, with its reasons.
 
-use crate::markdown::{code, listed, sentence, text};
-use crate::reasons::{Reasons, Strictness};
+mod operations;
+mod reasons;
+mod runs;
+
+use crate::markdown::{code, opening, sentence, text};
 use mapsynth_core::report::*;
 use mapsynth_core::{Budget, Model, Solutions};
+use reasons::Reasons;
 use std::collections::BTreeMap;
 
 pub(crate) fn numbered(
@@ -53,27 +57,37 @@ fn guide(
         constraint,
         runs: Vec::new(),
     };
-    let mut guide = introduction(title, &model.outline(), synthesis, constraint, &warnings);
-    guide += &standing(synthesis, constraint);
-    for operation in rules.chunk_by(|a, b| a.event == b.event) {
-        let event = &operation[0].event;
-        let (mut why, mut strictness) = (String::new(), BTreeMap::new());
-        for (index, decision) in synthesis.decisions.iter().enumerate() {
-            if decision.event == *event {
-                let (lines, how_strict) = reasons.of(index, budget)?;
-                why += &lines;
-                strictness.insert(index, how_strict);
-            }
-        }
-        guide += &format!("\n## Operation {}\n", code(event));
-        for (index, rule) in operation.iter().enumerate() {
-            let is_alternative = operation[..index].iter().any(|it| it.label == rule.label);
-            guide += &fields(rule, is_alternative, &strictness);
-        }
-        if !why.is_empty() {
-            guide += &format!("\nWhat these rules prevent:\n\n{why}");
-        }
+    let (mut why, mut strictness) = (BTreeMap::<&str, String>::new(), Vec::new());
+    for (index, decision) in synthesis.decisions.iter().enumerate() {
+        let (lines, how_strict) = reasons.of(index, budget)?;
+        *why.entry(&decision.event).or_default() += &lines;
+        strictness.push(how_strict);
     }
+    let best = Subject::Candidate(constraint.member.clone());
+    let briefing = model.briefing(&best)?;
+    let plan = operations::Plan {
+        briefing: &briefing,
+        rules: &rules,
+        why,
+        strictness,
+    };
+
+    let mut guide = introduction(title, &model.outline(), synthesis, constraint, &warnings);
+    if !briefing.introduction.is_empty() {
+        guide += "\n## The model\n";
+        guide.extend(
+            briefing
+                .introduction
+                .iter()
+                .map(|it| format!("\n{}\n", opening(it))),
+        );
+    }
+    guide += &standing(synthesis, constraint);
+    if let Some(steps) = model.verify(&best, budget)?.honest_run() {
+        guide += &format!("\n## A run that works\n\n{}", runs::steps(steps));
+    }
+    guide += &plan.text();
+    guide += &left_out(&synthesis.census);
     if !reasons.runs.is_empty() {
         guide += "\n## What goes wrong otherwise\n\n\
             Each run is a shortest one, under a mapping that breaks one rule and keeps the others.\n";
@@ -102,30 +116,11 @@ fn introduction(
         ),
     };
     let warning = |it: &Diagnostic| format!("\n> **Warning:** {}.\n", sentence(&it.message));
-    let left_out = synthesis.census.left_out.iter();
-    let left_out: String = left_out
-        .map(|it| format!("- {} by the rule {}\n", it.count, sentence(&it.rule)))
-        .collect();
-    let left_out = match left_out.is_empty() {
-        true => left_out,
-        false => format!(
-            "Of {} combinations of options, these were left out untried:\n\n{left_out}\n",
-            synthesis.census.combinations
-        ),
-    };
     format!(
         "# Implementation guide: {}\n\n{promise}{}\n\
          That holds within the model: for its attacker, and for the numbers of users and values \
          that it declares. Mappings that follow the rules: {}. Valid mappings in all: {}, of {} \
-         candidates.\n\n{left_out}\
-         | a field that is | means |\n|---|---|\n\
-         | given | The model fixes it. Nothing else was tried there. |\n\
-         | required | Only what is listed may go there, in every valid mapping. |\n\
-         | required here | Only what is listed goes with the other rules of this guide. Other valid mappings differ. |\n\
-         | preferred | Something else would be valid too, but the model prefers what is listed. |\n\
-         | free | Every option that was tried is safe; they are all listed. |\n\n\
-         `none` leaves a field empty. `any` lets the sender put in what it likes, unchecked. \
-         `echo` repeats a field of the request. The receiver must check everything else.\n",
+         candidates.\n",
         text(title),
         warnings.iter().map(warning).collect::<String>(),
         constraint.size,
@@ -154,48 +149,14 @@ fn standing(synthesis: &Synthesis, constraint: &Constraint) -> String {
     section
 }
 
-/// What goes where. The cells hold only names, which cannot contain a table's `|`.
-fn fields(
-    rule: &WiredRule,
-    is_alternative: bool,
-    strictness: &BTreeMap<usize, Strictness>,
-) -> String {
-    let label = code(&rule.label);
-    let opening = if is_alternative { "Or else " } else { "" };
-    let Some(target) = &rule.target else {
-        return format!("\n{opening}{label} stays unmapped: it needs the design's own channel.\n");
-    };
-    let mut section = format!("\n{opening}{label} travels as {}.\n", code(target));
-    let (empty, filled): (Vec<_>, Vec<_>) = rule.fields.iter().partition(|field| {
-        field.freedom == Freedom::Fixed && field.fillings.iter().all(|it| it.text == "none")
-    });
-    if !filled.is_empty() {
-        section += "\n| field | in the | holds | rule |\n|---|---|---|---|\n";
+fn left_out(census: &Census) -> String {
+    if census.left_out.is_empty() {
+        return String::new();
     }
-    for field in filled {
-        let half = if field.port.is_result {
-            "response"
-        } else {
-            "request"
-        };
-        let holds = listed(field.fillings.iter().map(|it| &*it.text), "or");
-        let freedom = match field.freedom {
-            Freedom::Fixed => "given",
-            Freedom::Free => "free",
-            _ => match field.decision.and_then(|it| strictness.get(&it)) {
-                Some(Strictness::Preferred) => "**preferred**",
-                Some(Strictness::RequiredHere) => "**required here**",
-                _ => "**required**",
-            },
-        };
-        section += &format!(
-            "| {} | {half} | {holds} | {freedom} |\n",
-            code(&field.port.name)
-        );
-    }
-    if !empty.is_empty() {
-        let names = listed(empty.iter().map(|field| &*field.port.name), "and");
-        section += &format!("\nGiven as empty: {names}.\n");
-    }
-    section
+    let rule = |it: &LeftOut| format!("- {} by the rule {}\n", it.count, sentence(&it.rule));
+    format!(
+        "\n## What was not tried\n\nOf {} combinations of options, these were left out:\n\n{}",
+        census.combinations,
+        census.left_out.iter().map(rule).collect::<String>()
+    )
 }

@@ -1,18 +1,19 @@
 //! Why a constraint excludes each option, in the guide's words.
 
+use super::runs::steps;
 use crate::markdown::{code, listed, sentence, text};
 use mapsynth_core::report::*;
 use mapsynth_core::{Budget, Solutions};
 
 /// Why a decision is held to its options, by the mildest reason for which one is left out.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Strictness {
+pub(super) enum Strictness {
     Preferred,
     RequiredHere,
     Required,
 }
 
-pub(crate) struct Reasons<'a> {
+pub(super) struct Reasons<'a> {
     pub solutions: Solutions,
     pub synthesis: &'a Synthesis,
     pub constraint: &'a Constraint,
@@ -22,7 +23,7 @@ pub(crate) struct Reasons<'a> {
 
 impl Reasons<'_> {
     /// A line for each reason why options of the decision are excluded.
-    pub(crate) fn of(
+    pub(super) fn of(
         &mut self,
         index: usize,
         budget: &mut Budget,
@@ -125,12 +126,10 @@ impl Reasons<'_> {
         let (verb, heading) = match (clause.kind, &why) {
             (ClauseKind::Safety, _) => ("allows", format!("an attack on {name}")),
             (ClauseKind::Progress, _) => ("leads to", format!("a dead end for {name}")),
-            (_, why) => {
-                let why = why.as_ref().map_or(String::new(), |why| format!(" {why}"));
-                return format!(
-                    "stops the system working: {name} needs {}.{why}",
-                    code(&clause.text)
-                );
+            (_, Some(why)) => return format!("stops the system working ({name}). {why}"),
+            (_, None) => {
+                let goal = code(&clause.text);
+                return format!("stops the system working: {name} needs {goal}.");
             }
         };
         let mut told = steps(clause.trace.as_deref().unwrap_or_default());
@@ -160,43 +159,4 @@ fn obstacle(obstacle: &Obstacle) -> String {
             None => format!(" (line {})", place.line),
         });
     format!("Why: {}{line}.", sentence(&obstacle.reason))
-}
-
-fn steps(trace: &[Step]) -> String {
-    if trace.is_empty() {
-        return "It is there from the start, before any event.\n".into();
-    }
-    let mut lines = String::new();
-    for (index, step) in trace.iter().enumerate() {
-        // A story is the author's text, and could begin with what Markdown takes for a list.
-        let story = text(&step.story);
-        let guard = if story.starts_with(char::is_alphabetic) {
-            ""
-        } else {
-            "&#8203;"
-        };
-        lines += &format!("{}. {guard}{story}\n", index + 1);
-        for label in &step.details {
-            lines += &format!("    - {}", code(&label.named_request));
-            if let Some(response) = &label.named_response {
-                lines += &format!(" returns {}", code(response));
-            }
-            if let Some(node) = &label.handed_to {
-                lines += &format!(" (handed to {})", code(node));
-            }
-            lines += "\n";
-        }
-        if step.unanswered {
-            lines += "    - no answer\n";
-        }
-        if !step.overheard_by.is_empty() {
-            let nodes = listed(step.overheard_by.iter().map(|it| &**it), "and");
-            lines += &format!("    - overheard by {nodes}\n");
-        }
-        for change in &step.changes {
-            let variable = code(&format!("{}.{}", change.owner, change.variable));
-            lines += &format!("    - {variable} becomes {}\n", code(&change.to));
-        }
-    }
-    lines
 }
