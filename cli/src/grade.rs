@@ -94,7 +94,7 @@ fn mark(answer: &Path, exercise: &Exercise, libraries: &[Library], limits: &Limi
             checks: grade.checks,
             ..Row::default()
         },
-        Err(error) => stopped("undecided", error),
+        Err(why) => stopped("undecided", why.0),
     };
     let title = Some(document.title).filter(|title| !title.is_empty());
     Row { title, ..row }

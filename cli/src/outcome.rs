@@ -1,6 +1,7 @@
 //! How a command ends: what it prints, and its exit status.
 
-use mapsynth_core::report::{Diagnostic, Error};
+use crate::text;
+use mapsynth_core::report::{Diagnostic, Error, Partial};
 use serde_json::{Value, json};
 use std::io::Write;
 use std::process::ExitCode;
@@ -37,6 +38,20 @@ pub enum Failure {
         rendered: String,
     },
     Engine(Error),
+    /// A limit ended the search of a space, which had got this far.
+    Unfinished(Error, Box<Partial>),
+}
+
+/// Why work ended early, and how far the search of a space had got.
+pub struct Stopped(pub Error, pub Option<Box<Partial>>);
+
+impl From<Stopped> for Failure {
+    fn from(stopped: Stopped) -> Self {
+        match stopped {
+            Stopped(error @ Error::Limit(_), Some(partial)) => Failure::Unfinished(error, partial),
+            Stopped(error, _) => Failure::Engine(error),
+        }
+    }
 }
 
 impl From<Error> for Failure {
@@ -55,6 +70,12 @@ pub fn print(result: Result<Answer, Failure>, as_json: bool) -> ExitCode {
             let error = json!({ "kind": "input", "message": "the model has errors", "diagnostics": diagnostics });
             (2, String::new(), rendered, json!({ "error": error }))
         }
+        Err(Failure::Unfinished(error, partial)) => (
+            3,
+            String::new(),
+            format!("stopped: {error}\n\n{}", text::partial::full(&partial)),
+            json!({ "error": { "kind": "limit", "message": error.to_string() }, "partial": partial }),
+        ),
         Err(Failure::Engine(error)) => {
             let (status, kind, heading) = match error {
                 Error::Input(_) => (2, "input", "error"),

@@ -1,10 +1,12 @@
 //! A budget from the flags, with a progress bar when standard error is a terminal.
 
 use crate::arguments::Limits;
-use crate::text::counted;
+use crate::outcome::Stopped;
+use crate::text::{counted, partial};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use mapsynth_core::Budget;
-use mapsynth_core::report::{Error, Progress};
+use mapsynth_core::report::{Error, Partial, Progress};
+use std::cell::RefCell;
 use std::sync::LazyLock;
 use std::time::Instant;
 
@@ -17,16 +19,18 @@ fn seconds() -> f64 {
 pub fn with_budget<T>(
     limits: &Limits,
     work: impl FnOnce(&mut Budget) -> Result<T, Error>,
-) -> Result<T, Error> {
+) -> Result<T, Stopped> {
+    let latest: RefCell<Option<Partial>> = RefCell::default();
     let (bar, started) = (ProgressBar::no_length(), seconds());
     let mut next_draw = started + 0.1;
     let mut budget = Budget::default()
         .with_clock(seconds)
+        .with_partial(|partial| drop(latest.replace(Some(partial))))
         .with_progress(|progress| {
             let now = seconds();
             if now >= next_draw {
                 next_draw = now + 0.1;
-                draw(&bar, progress);
+                draw(&bar, progress, latest.borrow().as_ref());
             }
             limits
                 .max_seconds
@@ -40,15 +44,18 @@ pub fn with_budget<T>(
     }
     let result = work(&mut budget);
     bar.finish_and_clear();
-    result.map_err(|error| match (error, limits.max_seconds) {
-        (Error::Cancelled, Some(most)) => {
-            Error::Limit(format!("the limit of {}", counted(most, "second")))
-        }
-        (error, _) => error,
+    result.map_err(|error| {
+        let error = match (error, limits.max_seconds) {
+            (Error::Cancelled, Some(most)) => {
+                Error::Limit(format!("the limit of {}", counted(most, "second")))
+            }
+            (error, _) => error,
+        };
+        Stopped(error, latest.take().map(Box::new))
     })
 }
 
-fn draw(bar: &ProgressBar, progress: Progress) {
+fn draw(bar: &ProgressBar, progress: Progress, partial: Option<&Partial>) {
     const STEPS: u64 = 1000;
     let (template, message) = match progress.fraction {
         Some(fraction) => {
@@ -64,7 +71,11 @@ fn draw(bar: &ProgressBar, progress: Progress) {
         // The number of states is not known until they are all found.
         None => (
             "{spinner} {elapsed} {msg}",
-            format!("{} states", HumanCount(progress.states)),
+            format!(
+                "{} states{}",
+                HumanCount(progress.states),
+                partial.map_or(String::new(), partial::brief)
+            ),
         ),
     };
     bar.set_style(

@@ -65,6 +65,12 @@ impl<'a> Budget<'a> {
         }
     }
 
+    pub(crate) fn announce(&mut self, partial: Partial) {
+        if let Some(listener) = &mut self.listener {
+            listener(partial);
+        }
+    }
+
     pub(crate) fn now(&self) -> f64 {
         self.clock.map_or(0.0, |clock| clock())
     }

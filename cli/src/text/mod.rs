@@ -1,5 +1,6 @@
 //! Reports as text for a terminal.
 
+pub mod partial;
 mod runs;
 mod spaces;
 mod valid_set;

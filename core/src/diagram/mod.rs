@@ -8,6 +8,7 @@ mod queries;
 mod regions;
 #[cfg(test)]
 mod tests;
+mod transfer;
 
 pub use boxes::Boxes;
 pub use regions::Region;
@@ -38,6 +39,7 @@ impl Set {
 struct Node {
     level: u32,
     first_child: u32,
+    hash: u32,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -60,14 +62,21 @@ struct Memo {
 pub struct Diagrams {
     /// By level.
     arities: Vec<usize>,
+    /// By decision. See `transfer` for when they are out of order.
+    levels: Vec<usize>,
     nodes: Vec<Node>,
     children: Vec<Set>,
     unique: HashTable<Set>,
     /// Lossy: a newer result overwrites an older one with the same hash.
     memos: Vec<Memo>,
+    /// Results worked out since `memos` last grew.
+    misses: usize,
     stack: Vec<Set>,
     byte_limit: u64,
     overflowed: bool,
+    /// The work done with them, and how much is allowed. A unit takes about a tenth of a microsecond.
+    spent: u64,
+    ration: u64,
 }
 
 impl Diagrams {
@@ -75,16 +84,21 @@ impl Diagrams {
         let terminal = Node {
             level: arities.len() as u32 + 1,
             first_child: 0,
+            hash: 0,
         };
         let mut diagrams = Diagrams {
             arities: [&[2], arities].concat(),
+            levels: (1..=arities.len()).collect(),
             nodes: vec![terminal; 2],
+            misses: 0,
             children: Vec::new(),
             unique: HashTable::new(),
             memos: vec![Memo::default(); 64],
             stack: Vec::new(),
             byte_limit,
             overflowed: false,
+            spent: 0,
+            ration: u64::MAX,
         };
         diagrams.node(0, |option| if option == 1 { Set::ALL } else { Set::EMPTY });
         diagrams
@@ -108,6 +122,27 @@ impl Diagrams {
             Err(memory_limit(self.byte_limit))
         } else {
             Ok(())
+        }
+    }
+
+    /// Unlike a clock, this count is the same on every machine, and so is the course of a search.
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn spend(&mut self, effort: usize) {
+        self.spent += effort as u64;
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.spent > self.ration
+    }
+
+    /// Like `check`, but also fails once the ration is spent.
+    pub fn check_ration(&self) -> Result<(), Error> {
+        match self.is_spent() {
+            true => Err(Error::Limit("the effort allowed for one attempt".into())),
+            false => self.check(),
         }
     }
 
@@ -144,7 +179,6 @@ impl Diagrams {
         let Diagrams {
             nodes,
             children,
-            arities,
             unique,
             stack,
             ..
@@ -153,28 +187,28 @@ impl Diagrams {
         if wanted.iter().all(|child| *child == wanted[0]) {
             return wanted[0];
         }
-        let key_of = |set: &Set| {
+        let hash = FxBuildHasher.hash_one((level, wanted)) as u32;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_wanted = |set: &Set| {
             let node = nodes[set.0 as usize];
-            (
-                node.level as usize,
-                &children[node.first_child as usize..][..arities[node.level as usize]],
-            )
+            let held = children[node.first_child as usize..].iter();
+            (node.hash, node.level) == (hash, level as u32) && held.zip(wanted).all(|(a, b)| a == b)
         };
-        let hash = FxBuildHasher.hash_one((level, wanted));
-        if let Some(set) = unique.find(hash, |set| key_of(set) == (level, wanted)) {
+        if let Some(set) = unique.find(spread(hash), is_wanted) {
             return *set;
         }
         let set = Set(nodes.len() as u32);
-        unique.insert_unique(hash, set, |set| FxBuildHasher.hash_one(key_of(set)));
+        unique.insert_unique(spread(hash), set, |set| spread(nodes[set.0 as usize].hash));
         nodes.push(Node {
             level: level as u32,
             first_child: children.len() as u32,
+            hash,
         });
         children.extend_from_slice(wanted);
-        if self.nodes.len() > self.memos.len() {
-            self.memos = vec![Memo::default(); self.memos.len() * 2];
-        }
-        self.overflowed |= self.bytes() as u64 > self.byte_limit || self.children.len() > 1 << 31;
+        // One operation can take very long, so far past the ration it is abandoned midway.
+        self.overflowed |= self.bytes() as u64 > self.byte_limit
+            || self.children.len() > 1 << 31
+            || self.spent / 2 > self.ration;
         set
     }
 
@@ -215,19 +249,19 @@ impl Diagrams {
     }
 
     fn search_common(&mut self, a: Set, b: Set) -> bool {
-        let index = self.memo_index(Operator::Meets, a, b);
-        if self.memos[index].operands != (a, b) || self.memos[index].operator != Operator::Meets {
-            let level = self.level(a).min(self.level(b));
-            let found = (0..self.arities[level]).any(|option| {
-                self.meets(self.child(a, level, option), self.child(b, level, option))
-            });
-            self.memos[index] = Memo {
-                operands: (a, b),
-                operator: Operator::Meets,
-                result: if found { Set::ALL } else { Set::EMPTY },
-            };
+        if let Some(result) = self.recall(Operator::Meets, a, b) {
+            return result == Set::ALL;
         }
-        self.memos[index].result == Set::ALL
+        let level = self.level(a).min(self.level(b));
+        let found = (0..self.arities[level])
+            .any(|option| self.meets(self.child(a, level, option), self.child(b, level, option)));
+        self.remember(
+            Operator::Meets,
+            a,
+            b,
+            if found { Set::ALL } else { Set::EMPTY },
+        );
+        found
     }
 
     pub fn includes(&mut self, outer: Set, inner: Set) -> bool {
@@ -250,30 +284,68 @@ impl Diagrams {
             as usize
     }
 
-    fn apply(&mut self, operator: Operator, a: Set, b: Set) -> Set {
+    #[inline]
+    fn recall(&self, operator: Operator, a: Set, b: Set) -> Option<Set> {
         let memo = self.memos[self.memo_index(operator, a, b)];
-        if memo.operands == (a, b) && memo.operator == operator {
-            return memo.result;
+        (memo.operands == (a, b) && memo.operator == operator).then_some(memo.result)
+    }
+
+    #[inline]
+    fn remember(&mut self, operator: Operator, a: Set, b: Set, result: Set) {
+        let (index, operands) = (self.memo_index(operator, a, b), (a, b));
+        self.memos[index] = Memo {
+            operands,
+            operator,
+            result,
+        };
+        self.misses += 1;
+        self.spent += 2;
+        if self.misses > self.memos.len() {
+            self.grow_memos();
         }
+    }
+
+    #[cold]
+    fn grow_memos(&mut self) {
+        /// A larger table saves less than it loses to the processor's caches.
+        const MOST_MEMOS: usize = 1 << 20;
+        self.misses = 0;
+        if self.memos.len() < MOST_MEMOS && 16 * bytes_of(&self.memos) as u64 <= self.byte_limit {
+            let larger = vec![Memo::default(); 2 * self.memos.len()];
+            for memo in core::mem::replace(&mut self.memos, larger) {
+                let index = self.memo_index(memo.operator, memo.operands.0, memo.operands.1);
+                self.memos[index] = memo;
+            }
+        }
+    }
+
+    #[inline]
+    fn apply(&mut self, operator: Operator, a: Set, b: Set) -> Set {
+        self.recall(operator, a, b)
+            .unwrap_or_else(|| self.work_out(operator, a, b))
+    }
+
+    fn work_out(&mut self, operator: Operator, a: Set, b: Set) -> Set {
         if self.overflowed {
             return Set::EMPTY;
         }
         let level = self.level(a).min(self.level(b));
+        // Neighbouring options often have the same children.
+        let mut latest = ((Set::EMPTY, Set::EMPTY), Set::EMPTY);
         let result = self.node_with(level, |sets, option| {
             let (a, b) = (sets.child(a, level, option), sets.child(b, level, option));
-            match operator {
-                Operator::And => sets.and(a, b),
-                Operator::Or => sets.or(a, b),
-                Operator::Minus => sets.minus(a, b),
-                Operator::Meets => unreachable!("`meets` builds nothing"),
+            if latest.0 != (a, b) {
+                let result = match operator {
+                    Operator::And => sets.and(a, b),
+                    Operator::Or => sets.or(a, b),
+                    Operator::Minus => sets.minus(a, b),
+                    Operator::Meets => unreachable!("`meets` builds nothing"),
+                };
+                latest = ((a, b), result);
             }
+            latest.1
         });
-        let index = self.memo_index(operator, a, b);
-        self.memos[index] = Memo {
-            operands: (a, b),
-            operator,
-            result,
-        };
+        self.remember(operator, a, b, result);
         result
     }
 
@@ -288,7 +360,7 @@ impl Diagrams {
     }
 
     pub fn option(&mut self, decision: usize, option: usize) -> Set {
-        self.node(decision + 1, |other| {
+        self.node(self.levels[decision], |other| {
             if other == option {
                 Set::ALL
             } else {

@@ -39,19 +39,6 @@ impl Diagrams {
         region
     }
 
-    /// For each decision, the options that some member takes.
-    pub fn options_taken(&mut self, set: Set) -> Region {
-        let arities = self.arities().to_vec();
-        let taken = |(decision, arity): (usize, usize)| {
-            let options = (0..arity).filter(|option| {
-                let with = self.option(decision, *option);
-                self.meets(set, with)
-            });
-            options.collect()
-        };
-        arities.into_iter().enumerate().map(taken).collect()
-    }
-
     /// The combinations whose differences from `centre` weigh at most `radius` together.
     pub fn around(
         &mut self,

@@ -1,22 +1,72 @@
 //! The forward search: which candidates reach each state, and which meet each goal.
 
+use super::covering::Covering;
 use super::store::Store;
 use crate::Budget;
 use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
 use crate::program::{Claim, Marks};
 use crate::report::Error;
-use crate::step::{Step, Stepper, Word};
+use crate::step::{Actors, Step, Stepper, Word};
 use alloc::collections::VecDeque;
 use alloc::{vec, vec::Vec};
 
 const UNKNOWN: u32 = u32::MAX;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Pruning {
-    /// A candidate leaves the search once it is unsafe. Its other clauses then have no meaning.
-    DropUnsafe,
-    KeepAll,
+/// Which states have their steps taken, and which first.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Order {
+    /// All, breadth first.
+    #[default]
+    Every,
+    /// Breadth first, but for those that an earlier state [covers](super::covering). Paths stay shortest.
+    Nearest,
+    /// Those with most knowledge first, so that they cover as many as can be.
+    Richest,
+}
+
+/// What a search leaves out. What a candidate would have met after it has left is unknown.
+#[derive(Clone, Copy, Default)]
+pub struct Pruning<'p> {
+    /// A candidate leaves once it meets one of these goals.
+    pub fatal: Marks,
+    /// Or once it has met all of these, if it is `content` with that.
+    pub wanted: Marks,
+    pub content: Set,
+    /// The steps of these nodes are not taken.
+    pub absent: &'p [usize],
+    /// Nor any step with `using`.
+    pub unaided: bool,
+    pub order: Order,
+}
+
+impl<'p> Pruning<'p> {
+    /// With the goals of these claims as the fatal and the wanted ones.
+    pub fn deciding(mut self, claims: &[Claim]) -> Self {
+        for claim in claims {
+            match claim {
+                Claim::Never(goal) => self.fatal |= 1 << goal,
+                Claim::Possible(goal) => self.wanted |= 1 << goal,
+                Claim::After(..) => {}
+            }
+        }
+        self
+    }
+
+    /// Each candidate leaves when it has met these goals.
+    pub fn until(wanted: Marks, absent: &'p [usize], order: Order) -> Self {
+        Pruning {
+            wanted,
+            content: Set::ALL,
+            absent,
+            order,
+            ..Pruning::default()
+        }
+    }
+
+    fn leaves_out(&self, actors: Actors) -> bool {
+        actors.include_any(self.absent) || (self.unaided && actors.lender().is_some())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -43,12 +93,13 @@ pub struct Graph<'s, 'a> {
     pub(super) visits: Vec<Visit>,
     edges: Vec<Edge>,
     /// By goal.
-    pub(super) met: Vec<Set>,
+    pub met: Vec<Set>,
     /// The candidates that were asked about, and not dropped.
     pub(super) alive: Set,
-    /// The goals at which a candidate is dropped.
-    fatal: Marks,
-    queue: VecDeque<u32>,
+    pub(super) pruning: Pruning<'a>,
+    covering: Option<Covering>,
+    /// The last that has any goes first. There are several only for `Order::Richest`.
+    queues: Vec<VecDeque<u32>>,
     pub most_bytes: usize,
 }
 
@@ -57,69 +108,121 @@ impl<'s, 'a> Graph<'s, 'a> {
         stepper: &'s mut Stepper<'a>,
         sets: &mut Diagrams,
         within: Set,
-        pruning: Pruning,
+        pruning: Pruning<'a>,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        const EDGES_BETWEEN_POLLS: usize = 16_384;
-        let (program, mut state) = (stepper.system.program, stepper.system.initial_state());
-        let fatal = program
-            .clauses
-            .iter()
-            .fold(0, |fatal, clause| match clause.claim {
-                Claim::Never(goal) if pruning == Pruning::DropUnsafe => fatal | 1 << goal,
-                _ => fatal,
-            });
+        let mut graph = Graph::start(stepper, sets, within, pruning);
+        graph.run(sets, u64::MAX, budget).map(|_| graph)
+    }
+
+    pub fn start(
+        stepper: &'s mut Stepper<'a>,
+        sets: &mut Diagrams,
+        within: Set,
+        pruning: Pruning<'a>,
+    ) -> Self {
+        let (program, state) = (stepper.system.program, stepper.system.initial_state());
         let mut graph = Graph {
             store: Store::new(state.len()),
             met: vec![Set::EMPTY; program.goals.len()],
             visits: Vec::new(),
             edges: Vec::new(),
-            queue: VecDeque::new(),
+            covering: (pruning.order != Order::Every).then(|| Covering::new(&stepper.system)),
+            queues: Vec::new(),
             alive: within,
             most_bytes: 0,
             stepper,
-            fatal,
+            pruning,
         };
         let initial = graph.number(&state);
         graph.reach(sets, initial, Set::ALL);
-        let (mut next, mut effort) = (state.clone(), 0);
-        while let Some(number) = graph.queue.pop_front() {
-            let visit = &mut graph.visits[number as usize];
-            visit.queued = false;
-            let candidates = visit.reached;
-            if !sets.meets(candidates, graph.alive) {
+        graph
+    }
+
+    /// Returns `false` if it pauses, after about this `effort`. What has been met so far is right
+    /// then, and also if a limit ends it.
+    pub fn run(
+        &mut self,
+        sets: &mut Diagrams,
+        effort: u64,
+        budget: &mut Budget,
+    ) -> Result<bool, Error> {
+        const EFFORT_BETWEEN_POLLS: u64 = 32_768;
+        let mut state = self.store.get(0).to_vec();
+        let pause = sets.spent().saturating_add(effort);
+        let (mut next, mut polled) = (state.clone(), sets.spent());
+        while let Some(number) = self.queues.iter_mut().rev().find_map(VecDeque::pop_front) {
+            let number = number as usize;
+            self.visits[number].queued = false;
+            let candidates = self.uncovered(sets, number);
+            if !sets.meets(candidates, self.alive) {
                 continue;
             }
-            state.copy_from_slice(graph.store.get(number as usize));
-            effort += graph.list_edges(sets, number as usize, &state, budget)?;
-            effort += graph.expand(sets, number as usize, candidates, &state, &mut next);
-            budget.check_states(graph.len())?;
-            if effort >= EDGES_BETWEEN_POLLS {
-                effort = 0;
-                graph.poll(sets, 0, budget)?;
+            state.copy_from_slice(self.store.get(number));
+            self.list_edges(sets, number, &state, budget)?;
+            let edges = self.expand(sets, number, candidates, &state, &mut next);
+            sets.spend(8 + edges / 2);
+            budget.check_states(self.len())?;
+            if sets.spent() >= polled + EFFORT_BETWEEN_POLLS {
+                polled = sets.spent();
+                self.poll(sets, 0, budget)?;
+                sets.check_ration()?;
+                if polled >= pause {
+                    return Ok(false);
+                }
             }
         }
-        graph.poll(sets, 0, budget)?;
-        Ok(graph)
+        self.poll(sets, 0, budget).map(|()| true)
+    }
+
+    /// The other candidates have been decided meanwhile.
+    pub fn keep_only(&mut self, sets: &mut Diagrams, candidates: Set) {
+        self.alive = sets.and(self.alive, candidates);
+        self.stepper.narrow_scope(candidates);
+    }
+
+    /// The candidates that reach a state, and none that covers it.
+    fn uncovered(&self, sets: &mut Diagrams, number: usize) -> Set {
+        let mut left = self.visits[number].reached;
+        let above = self
+            .covering
+            .iter()
+            .flat_map(|covering| covering.above(&self.store, number));
+        for other in above.filter(|other| self.pruning.order == Order::Richest || *other < number) {
+            left = sets.minus(left, self.visits[other].reached);
+            if left.is_empty() {
+                break;
+            }
+        }
+        left
+    }
+
+    /// For some of the states found last, the candidates that are still in the search there.
+    pub fn frontier(&self, sets: &mut Diagrams) -> Vec<Set> {
+        const SAMPLES: usize = 32;
+        let latest = self.visits[self.len() / 2..]
+            .iter()
+            .step_by(1 + self.len() / 2 / SAMPLES);
+        let present = latest.map(|visit| sets.and(sets.maybe(visit.reached), self.alive));
+        present.filter(|set| !set.is_empty()).collect()
     }
 
     pub fn len(&self) -> usize {
         self.store.len()
     }
 
-    /// Returns roughly how much work it was, counted in edges.
     fn list_edges(
         &mut self,
         sets: &mut Diagrams,
         number: usize,
         state: &[Word],
         budget: &mut Budget,
-    ) -> Result<usize, Error> {
+    ) -> Result<(), Error> {
         if self.visits[number].edges.0 != UNKNOWN {
-            return Ok(0);
+            return Ok(());
         }
         let (first, edges) = (self.edges.len(), &mut self.edges);
-        let drafts = self.stepper.steps(sets, state, budget, |steps| {
+        self.stepper.steps(sets, state, budget, |steps| {
             edges.extend(steps.map(|step| Edge {
                 step,
                 target: UNKNOWN,
@@ -131,7 +234,7 @@ impl<'s, 'a> Graph<'s, 'a> {
             ));
         }
         self.visits[number].edges = (first as u32, self.edges.len() as u32);
-        Ok(1 + 16 * drafts)
+        Ok(())
     }
 
     /// Returns the number of edges.
@@ -147,6 +250,9 @@ impl<'s, 'a> Graph<'s, 'a> {
         for index in first as usize..end as usize {
             let Edge { step, mut target } = self.edges[index];
             let step = self.stepper.step(step);
+            if self.pruning.leaves_out(step.actors) {
+                continue;
+            }
             let taking = sets.and(candidates, step.condition);
             if taking.is_empty() || (target == UNKNOWN && !sets.meets(taking, self.alive)) {
                 continue;
@@ -170,6 +276,9 @@ impl<'s, 'a> Graph<'s, 'a> {
         let number = self.store.add(state);
         if number == self.visits.len() {
             let marks = self.stepper.marks(state);
+            self.covering
+                .iter_mut()
+                .for_each(|covering| covering.add(state));
             self.visits.push(Visit {
                 reached: Set::EMPTY,
                 queued: false,
@@ -192,7 +301,16 @@ impl<'s, 'a> Graph<'s, 'a> {
             let new = sets.minus(candidates, before);
             if sets.meets(new, self.alive) {
                 visit.queued = true;
-                self.queue.push_back(number);
+                let richest = self
+                    .covering
+                    .as_ref()
+                    .filter(|_| self.pruning.order == Order::Richest);
+                let rank = richest.map_or(0, |covering| {
+                    covering.richness(self.store.get(number as usize))
+                });
+                self.queues
+                    .resize(self.queues.len().max(rank + 1), VecDeque::new());
+                self.queues[rank].push_back(number);
             }
         }
         self.meet(sets, marks, candidates);
@@ -200,13 +318,32 @@ impl<'s, 'a> Graph<'s, 'a> {
 
     #[inline]
     fn meet(&mut self, sets: &mut Diagrams, mut marks: Marks, candidates: Set) {
-        if marks & self.fatal != 0 {
-            self.alive = sets.minus(self.alive, sets.surely(candidates));
-        }
         while marks != 0 {
             let goal = marks.trailing_zeros() as usize;
-            self.met[goal] = sets.or(self.met[goal], candidates);
             marks &= marks - 1;
+            let grown = sets.or(self.met[goal], candidates);
+            if core::mem::replace(&mut self.met[goal], grown) != grown {
+                self.prune(sets, goal, sets.surely(candidates));
+            }
+        }
+    }
+
+    /// These candidates have just met a goal.
+    fn prune(&mut self, sets: &mut Diagrams, goal: usize, candidates: Set) {
+        let Pruning {
+            fatal,
+            wanted,
+            content,
+            ..
+        } = self.pruning;
+        if fatal >> goal & 1 == 1 {
+            self.alive = sets.minus(self.alive, candidates);
+        } else if wanted >> goal & 1 == 1 {
+            let mut done = sets.and(content, candidates);
+            for other in (0..self.met.len()).filter(|other| wanted >> other & 1 == 1) {
+                done = sets.and(done, sets.surely(self.met[other]));
+            }
+            self.alive = sets.minus(self.alive, done);
         }
     }
 
@@ -233,7 +370,12 @@ impl<'s, 'a> Graph<'s, 'a> {
         let own = self.store.bytes()
             + bytes_of(&self.visits)
             + bytes_of(&self.edges)
-            + 4 * self.queue.capacity();
+            + self.covering.as_ref().map_or(0, Covering::bytes)
+            + self
+                .queues
+                .iter()
+                .map(|queue| 4 * queue.capacity())
+                .sum::<usize>();
         let bytes = held + own + self.stepper.bytes() + sets.bytes();
         self.most_bytes = self.most_bytes.max(bytes);
         budget.progress.states = self.len() as u64;

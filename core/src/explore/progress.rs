@@ -5,7 +5,8 @@ use crate::Budget;
 use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
 use crate::report::Error;
-use alloc::collections::VecDeque;
+use crate::step::{Actors, CellMask, Step};
+use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{vec, vec::Vec};
 
 const STATES_BETWEEN_POLLS: usize = 8192;
@@ -14,7 +15,8 @@ const STATES_BETWEEN_POLLS: usize = 8192;
 pub struct Prospects {
     /// The candidates that are in it right after E.
     after: Vec<Set>,
-    /// The candidates that can get from it to F.
+    /// The candidates that can get from it to F. Where that depends on what an open cell holds, it
+    /// counts as a guess.
     pub(super) hopeful: Vec<Set>,
 }
 
@@ -48,58 +50,87 @@ impl Graph<'_, '_> {
         scope: Set,
         budget: &mut Budget,
     ) -> Result<Prospects, Error> {
-        let (mut after, mut hopeful) = (vec![Set::EMPTY; self.len()], vec![Set::EMPTY; self.len()]);
-        let (mut edges, mut latest_into) = (Vec::new(), vec![u32::MAX; self.len()]);
-        let by_state = 5 * bytes_of(&after);
-        let [before, since] = [first, then].map(|goal| &self.stepper.system.program.absent[goal]);
-        let without = match before.is_empty() {
-            true => Vec::new(),
-            false => {
-                self.reached_by(sets, |actors| !actors.include_any(before), first, budget)?
-                    .0
+        let after = self.just_after(sets, first, scope, budget)?;
+        let mut hopeful = self.hopeful(sets, then, scope, 0, budget)?;
+        // A state with open cells stands for many, and each needs a way on.
+        let mut by_open_cells: BTreeMap<CellMask, Vec<usize>> = BTreeMap::new();
+        for state in (0..self.len()).filter(|state| !after[*state].is_empty()) {
+            let open = self.stepper.system.open_cells.within(self.store.get(state));
+            if open != 0 {
+                by_open_cells.entry(open).or_default().push(state);
             }
+        }
+        for (open, states) in by_open_cells {
+            let concerned = sets.union(states.iter().map(|state| after[*state]));
+            let regardless = self.hopeful(sets, then, sets.maybe(concerned), open, budget)?;
+            for state in states {
+                let guessed = sets.and(hopeful[state], Set::GUESS);
+                hopeful[state] = sets.or(regardless[state], guessed);
+            }
+        }
+        Ok(Prospects { after, hopeful })
+    }
+
+    /// By state, the candidates of `scope` that have just met the goal there.
+    fn just_after(
+        &mut self,
+        sets: &mut Diagrams,
+        goal: usize,
+        scope: Set,
+        budget: &mut Budget,
+    ) -> Result<Vec<Set>, Error> {
+        let absent = &self.stepper.system.program.absent[goal];
+        let allows = |actors: Actors| !actors.include_any(absent);
+        let restricted = match absent.is_empty() {
+            true => Vec::new(),
+            false => self.reached_by(sets, allows, goal, budget)?.0,
         };
+        let mut after = vec![Set::EMPTY; self.len()];
+        for (source, visit) in self.visits.iter().enumerate() {
+            let reached = restricted.get(source).copied().unwrap_or(visit.reached);
+            if visit.marks >> goal & 1 == 1 {
+                after[source] = sets.and(reached, scope);
+            }
+            for (step, target) in self.edges_from(source) {
+                if step.marks >> goal & 1 == 1 && allows(step.actors) {
+                    let taking = sets.intersection([reached, scope, step.condition]);
+                    after[target] = sets.or(after[target], taking);
+                }
+            }
+        }
+        Ok(after)
+    }
+
+    /// By state, the candidates of `scope` that can go on to the goal, by steps that do not depend on
+    /// what the `open` cells hold.
+    fn hopeful(
+        &mut self,
+        sets: &mut Diagrams,
+        goal: usize,
+        scope: Set,
+        open: CellMask,
+        budget: &mut Budget,
+    ) -> Result<Vec<Set>, Error> {
+        let absent = &self.stepper.system.program.absent[goal];
+        let allows = |step: &Step| step.narrows & open == 0 && !step.actors.include_any(absent);
+        let mut hopeful = vec![Set::EMPTY; self.len()];
+        let (mut edges, mut latest_into) = (Vec::new(), vec![u32::MAX; self.len()]);
+        let by_state = 5 * bytes_of(&hopeful);
         for source in 0..self.len() {
-            let (reached, marks) = (
-                sets.and(self.visits[source].reached, scope),
-                self.visits[source].marks,
-            );
-            if reached.is_empty() {
+            // A state that only a guess reaches may still have a sure way on to F.
+            let present = sets.and(sets.maybe(self.visits[source].reached), scope);
+            if present.is_empty() || self.visits[source].marks >> goal & 1 == 1 {
+                hopeful[source] = present;
                 continue;
             }
-            // A state that only a guess reaches may still have a sure way on to F.
-            let present = sets.maybe(reached);
-            let reached = without
-                .get(source)
-                .map_or(reached, |without| sets.and(*without, reached));
-            after[source] = if marks >> first & 1 == 1 {
-                reached
-            } else {
-                after[source]
-            };
-            hopeful[source] = if marks >> then & 1 == 1 {
-                present
-            } else {
-                Set::EMPTY
-            };
             if source % STATES_BETWEEN_POLLS == 0 {
                 self.poll(sets, by_state + bytes_of(&edges), budget)?;
             }
-            for (step, target) in self.edges_from(source) {
+            for (step, target) in self.edges_from(source).filter(|edge| allows(&edge.0)) {
                 let condition = sets.and(step.condition, present);
-                if condition.is_empty() {
-                    continue;
-                }
-                if step.marks >> first & 1 == 1 && !step.actors.include_any(before) {
-                    let taking = sets.and(condition, reached);
-                    after[target] = sets.or(after[target], taking);
-                }
-                if step.actors.include_any(since) {
-                    continue;
-                }
-                if step.marks >> then & 1 == 1 {
+                if step.marks >> goal & 1 == 1 {
                     hopeful[source] = sets.or(hopeful[source], condition);
-                } else if target != source && hopeful[source] != present {
+                } else if target != source && hopeful[source] != present && !condition.is_empty() {
                     edges.push(Edge {
                         source: source as u32,
                         condition,
@@ -135,6 +166,6 @@ impl Graph<'_, '_> {
                 link = edge.next;
             }
         }
-        Ok(Prospects { after, hopeful })
+        Ok(hopeful)
     }
 }

@@ -58,7 +58,7 @@ impl Graph<'_, '_> {
         budget: &mut Budget,
     ) -> Result<Set, Error> {
         let absent = &self.stepper.system.program.absent[goal];
-        if absent.is_empty() {
+        if absent == self.pruning.absent {
             return Ok(self.met[goal]);
         }
         let allows = |actors: Actors| !actors.include_any(absent);

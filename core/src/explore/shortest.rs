@@ -50,12 +50,17 @@ impl Graph<'_, '_> {
                 |state| sets.surely(hope(state)).is_empty(),
             )
         };
-        if self.stepper.system.forgets()
+        if self.stepper.system.is_approximate()
             && with_guesses().is_some_and(|other| other.len() < path.len())
         {
             return Ok(None);
         }
         Ok(Some((holds_with_path, Some(path))))
+    }
+
+    /// A shortest path that surely meets the goal, among the states that were found.
+    pub fn path_to(&self, sets: &Diagrams, goal: usize) -> Option<Path> {
+        self.shortest(goal, |set| sets.surely(set), |_| true)
     }
 
     /// Breadth first, to a step or state that meets the goal and ends where `may_end` allows.

@@ -213,6 +213,17 @@ impl Machine {
             .map(|entry| &entry.1)
     }
 
+    /// The cells of its variables and its states' parameters, each with what it can hold.
+    pub fn cell_domains(&self) -> impl Iterator<Item = (usize, ValueSet)> {
+        let parameters = self.states.iter().flat_map(|state| &state.parameters);
+        let variables = self.variables.iter().chain(parameters);
+        variables.flat_map(|variable| {
+            variable
+                .cells()
+                .zip(variable.ty.domains().into_iter().cycle())
+        })
+    }
+
     /// All its cells but the control cell.
     pub fn value_cells(&self) -> Range<usize> {
         self.control + 1..self.arguments.end
@@ -237,6 +248,13 @@ impl Node {
 }
 
 impl Trigger {
+    /// Whether its pattern is all that it asks for.
+    pub fn is_unconditional(&self) -> bool {
+        let is_trivial =
+            matches!(&self.guard, Term::And(tests) if tests.iter().all(|test| *test == Term::TRUE));
+        self.route == Route::Either && is_trivial
+    }
+
     /// The one value that the pattern allows in a slot, if it names one.
     pub fn constant_at(&self, slot: usize) -> Option<Value> {
         self.pattern[slot].as_ref().and_then(Term::constant)
@@ -328,6 +346,12 @@ impl Goal {
 impl Program {
     pub fn node_of(&self, value: Value) -> Option<usize> {
         self.nodes.iter().position(|node| node.value == value)
+    }
+
+    pub fn has_after_clause(&self) -> bool {
+        self.clauses
+            .iter()
+            .any(|clause| matches!(clause.claim, Claim::After(..)))
     }
 
     /// The nodes that some `using` names.

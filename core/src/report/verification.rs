@@ -165,6 +165,9 @@ reports! {
         pub state: Snapshot,
         /// Steps that differ only in values that nobody reads or can use are listed once.
         pub enabled: Vec<Enabled>,
+        /// Whether there were too many to list: of some steps, only one field varies at a time.
+        #[serde(default)]
+        pub abridged: bool,
         /// Safety properties that the trace has broken.
         pub broken: Vec<String>,
         /// The `possible` clauses that the trace has met.

@@ -104,7 +104,7 @@ impl<'a> Guide<'a> {
         while let Some(run) = open.pop_front() {
             budget.poll(0)?;
             budget.capped(MOST_STATES as u64, |budget| budget.check_states(seen.len()))?;
-            for offer in design.offers(run.end())? {
+            for offer in design.listing(run.end())?.0 {
                 if program.absent[goal].contains(&offer.witness.sender) {
                     continue;
                 }

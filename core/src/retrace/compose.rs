@@ -5,7 +5,7 @@ use crate::play::{self, Blank};
 use crate::program::{Label, Program, Space, Transition};
 use crate::replay::{Scene, World};
 use crate::report::{Composed, Enabled, Error};
-use crate::verify::{self, Offer, Walker};
+use crate::verify;
 use alloc::{format, string::String, vec::Vec};
 
 pub fn compose(
@@ -17,7 +17,7 @@ pub fn compose(
 ) -> Result<Composed, Error> {
     let mut walker = walker(program, space);
     let run = Run::of_path(&mut walker, path)?;
-    let (world, listed) = (run.end(), walker.offers(run.end())?);
+    let (world, listed) = (run.end(), walker.listing(run.end())?.0);
     let moves: Vec<_> = listed.iter().map(|offer| &offer.witness).collect();
     let blank = (play::blanks(walker.replay, world, &moves).into_iter())
         .nth(form)
@@ -29,7 +29,7 @@ pub fn compose(
     requests.extend(blank.transitions.iter().map(completed));
     for request in &requests {
         let mut steps: Vec<Enabled> = Vec::new();
-        for offer in offers_for(&mut walker, world, blank.sender, request)? {
+        for offer in walker.offers_of(world, blank.sender, request)? {
             let mut step = verify::enabled(&walker, world, &offer)?;
             step.fields = blank.values_of(program, &offer.witness);
             let is_same = |other: &Enabled| {
@@ -102,21 +102,4 @@ fn completed(
         }
     }
     request
-}
-
-fn offers_for(
-    walker: &mut Walker,
-    world: &World,
-    sender: usize,
-    request: &Label,
-) -> Result<Vec<Offer>, Error> {
-    let mut offers = walker.offers(world)?;
-    offers.retain(|Offer { witness, .. }| {
-        let label = witness.platform.as_ref().or(witness.design.as_ref());
-        witness.sender == sender
-            && label.is_some_and(|it| {
-                it.event == request.event && it.values.starts_with(&request.values)
-            })
-    });
-    Ok(offers)
 }

@@ -55,7 +55,8 @@ pub fn follow(
         while let Some(attempt) = reached.get(tried).cloned() {
             budget.poll(0)?;
             for offer in walker
-                .offers(attempt.run.end())?
+                .listing(attempt.run.end())?
+                .0
                 .into_iter()
                 .flat_map(Offer::ways)
             {

@@ -56,9 +56,9 @@ impl Run {
         let program = walker.replay.program;
         let mut run = Run::from(walker, walker.replay.start());
         for (id, lender) in steps {
-            let offers = walker.offers(run.end())?.into_iter();
-            let ways = offers
-                .filter(|offer| walker.id(offer) == id)
+            let ways = walker
+                .offer_named(run.end(), id)?
+                .into_iter()
                 .flat_map(Offer::ways);
             let lends = |offer: &Offer| {
                 offer

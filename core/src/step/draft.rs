@@ -5,17 +5,35 @@
 //! can take each value, so a mapping's open decisions narrow a slot without splitting the draft.
 
 use crate::diagram::{Diagrams, Set};
-use crate::program::{Event, Label, Value, ValueSet};
+use crate::program::{Event, Label, Trigger, Value, ValueSet};
 use alloc::{rc::Rc, vec::Vec};
 
 /// A value is possible under the candidates of the cases that have it.
 pub type Weight = Rc<[(ValueSet, Set)]>;
 
-/// Work can go on once the draft is split: into `part` and the rest, or else value by value.
+/// What must happen to a draft before work on it can go on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Need {
+pub enum Need {
+    /// Split an unknown: into these values and the rest, or else value by value.
+    Split(usize, Option<ValueSet>),
+    /// Add an unknown for what an open cell holds.
+    Load(usize),
+}
+
+/// What a term stands for: a value, or an unknown that still has several.
+#[derive(Clone, Copy)]
+pub enum Operand {
+    Value(Value),
+    Open(usize),
+}
+
+/// An open cell that the step reads.
+#[derive(Clone, Copy)]
+pub struct Loaded {
+    pub cell: usize,
     pub unknown: usize,
-    pub part: Option<ValueSet>,
+    /// What it could hold before the step.
+    pub values: ValueSet,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +69,7 @@ pub struct Draft {
     pub design: Option<Placed>,
     pub platform: Option<Placed>,
     pub moves: Vec<Move>,
+    pub loaded: Vec<Loaded>,
     unknowns: Vec<Unknown>,
     /// Only on roots that have several values.
     weights: Vec<(usize, Weight)>,
@@ -66,6 +85,7 @@ impl Draft {
             design: None,
             platform: None,
             moves: Vec::new(),
+            loaded: Vec::new(),
             unknowns: Vec::new(),
             weights: Vec::new(),
         }
@@ -126,10 +146,14 @@ impl Draft {
     }
 
     pub fn value(&self, unknown: usize) -> Result<Value, Need> {
-        self.values(unknown).single().ok_or(Need {
-            unknown,
-            part: None,
-        })
+        self.values(unknown)
+            .single()
+            .ok_or(Need::Split(unknown, None))
+    }
+
+    pub fn operand(&self, unknown: usize) -> Operand {
+        self.value(unknown)
+            .map_or(Operand::Open(self.root(unknown)), Operand::Value)
     }
 
     pub fn is_among(&self, unknown: usize, part: ValueSet) -> Result<bool, Need> {
@@ -137,11 +161,17 @@ impl Draft {
         if inside.is_empty() || inside == values {
             Ok(inside == values)
         } else {
-            Err(Need {
-                unknown,
-                part: Some(part),
-            })
+            Err(Need::Split(unknown, Some(part)))
         }
+    }
+
+    /// Whether a label can still have the constants of a pattern.
+    pub fn may_match(&self, label: Placed, trigger: &Trigger) -> bool {
+        (0..trigger.pattern.len()).all(|slot| {
+            trigger
+                .constant_at(slot)
+                .is_none_or(|value| self.values(label.first + slot).contains(value))
+        })
     }
 
     pub fn label(&self, placed: Placed, event: &Event) -> Result<Label, Need> {
@@ -155,6 +185,22 @@ impl Draft {
     }
 
     // Each method below that returns `false` has left the draft impossible.
+
+    pub fn load(&mut self, sets: &mut Diagrams, cell: usize, contents: &Weight) -> bool {
+        let (unknown, values) = (self.unknowns.len(), ValueSet::ALL);
+        self.unknowns.push(Unknown {
+            root: unknown,
+            values,
+        });
+        let possible = self.weigh(sets, unknown, contents);
+        let values = self.values(unknown);
+        self.loaded.push(Loaded {
+            cell,
+            unknown,
+            values,
+        });
+        possible
+    }
 
     pub fn require(&mut self, sets: &mut Diagrams, condition: Set) -> bool {
         self.condition = sets.and(self.condition, condition);
@@ -210,11 +256,43 @@ impl Draft {
                     .filter(|case| !(case.0 & values).is_empty())
                     .map(|case| case.1),
             ),
-            _ => values.iter().fold(Set::EMPTY, |any, value| {
-                let weight = self.weight(sets, root, value);
-                sets.or(any, weight)
-            }),
+            _ => {
+                let classes = self.classes(sets, root, values);
+                sets.union(classes.iter().map(|class| class.1))
+            }
         }
+    }
+
+    /// Sorts some values of a root into classes, each with the candidates under which it can take them.
+    pub fn classes(
+        &self,
+        sets: &mut Diagrams,
+        root: usize,
+        values: ValueSet,
+    ) -> Vec<(ValueSet, Set)> {
+        let mut parts = Vec::from_iter((!values.is_empty()).then_some(values));
+        let weights = self.weights.iter().filter(|weight| weight.0 == root);
+        for (case, _) in weights.flat_map(|weight| weight.1.iter()) {
+            for index in 0..parts.len() {
+                let (inside, outside) = (parts[index] & *case, parts[index] - *case);
+                if !inside.is_empty() && !outside.is_empty() {
+                    parts[index] = inside;
+                    parts.push(outside);
+                }
+            }
+        }
+        let mut classes: Vec<(ValueSet, Set)> = Vec::new();
+        for (part, member) in parts
+            .into_iter()
+            .filter_map(|part| Some((part, part.first()?)))
+        {
+            let weight = self.weight(sets, root, member);
+            match classes.iter_mut().find(|class| class.1 == weight) {
+                Some(class) => class.0 |= part,
+                None => classes.extend((!weight.is_empty()).then_some((part, weight))),
+            }
+        }
+        classes
     }
 
     pub fn is_weighted(&self, root: usize) -> bool {
@@ -222,7 +300,7 @@ impl Draft {
     }
 
     /// The candidates under which a root can take a value.
-    fn weight(&self, sets: &mut Diagrams, root: usize, value: Value) -> Set {
+    pub fn weight(&self, sets: &mut Diagrams, root: usize, value: Value) -> Set {
         self.weights
             .iter()
             .filter(|weight| weight.0 == root)

@@ -24,13 +24,37 @@ impl Generator<'_> {
             })
     }
 
+    /// Whether the value comes from an open cell of the node, which then knows it.
+    pub(super) fn holds_open(&self, draft: &Draft, unknown: usize, node: usize) -> bool {
+        draft.loaded.iter().any(|loaded| {
+            draft.root(loaded.unknown) == draft.root(unknown)
+                && self.system.owners[loaded.cell] == Some(node)
+        })
+    }
+
+    /// A step that is wanted with its labels must be sure.
+    fn guesses(&mut self, node: usize, among: Knowledge) -> Knowledge {
+        match self.aim {
+            Some(_) => Knowledge::EMPTY,
+            None => self.reader.guessable(node, among),
+        }
+    }
+
     fn draw(&mut self, draft: &mut Draft, unknown: usize, node: usize) -> bool {
         let secrets = draft.values(unknown) & self.program.data;
+        if let Some(tables) = self.reader.tables {
+            return secrets.is_empty()
+                || draft.weigh(
+                    self.sets,
+                    unknown,
+                    &self.reader.contents(tables.knowledge(node)),
+                );
+        }
+        if self.holds_open(draft, unknown, node) {
+            return true;
+        }
         let missing = secrets - self.reader.known(node, secrets);
-        let (sure, guessed) = (
-            ValueSet::ALL - missing,
-            self.reader.guessable(node, missing),
-        );
+        let (sure, guessed) = (ValueSet::ALL - missing, self.guesses(node, missing));
         if guessed.is_empty() {
             return draft.narrow(self.sets, unknown, sure);
         }
@@ -51,9 +75,28 @@ impl Generator<'_> {
         let request = self.program.events[carrier.event]
             .parameter_slots()
             .map(|slot| carrier.first + slot);
-        if request
-            .clone()
-            .any(|sent| draft.root(sent) == draft.root(unknown))
+        if let Some(tables) = self.reader.tables {
+            // What the node derives from a request is known to the estimate only after the step.
+            let derivable: Knowledge = self
+                .program
+                .derivations
+                .iter()
+                .map(|rule| rule.gives)
+                .collect();
+            let mut known = self.reader.contents(tables.knowledge(node)).to_vec();
+            known.extend(self.model_label.is_none().then_some((derivable, Set::ALL)));
+            let fits = self.weigh_loosely(
+                &mut draft,
+                unknown,
+                &known,
+                request.map(|sent| (sent, Set::ALL)),
+            );
+            return fits.then_some(draft).into_iter().collect();
+        }
+        if self.holds_open(&draft, unknown, node)
+            || request
+                .clone()
+                .any(|sent| draft.root(sent) == draft.root(unknown))
         {
             return vec![draft];
         }
@@ -87,7 +130,7 @@ impl Generator<'_> {
             .program
             .with_ingredients(missing, system.knowers[node].initial);
         let known = self.reader.known(node, useful);
-        let guessed = self.reader.guessable(node, useful - known);
+        let guessed = self.guesses(node, useful - known);
         self.keep(vec![draft], |this, draft| {
             let mut given = known;
             for sent in request.clone() {

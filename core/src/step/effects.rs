@@ -1,119 +1,31 @@
 //! What a finished draft does: the cells that it writes, and the goals that it meets.
 
-use super::draft::{Draft, Need, Placed};
+use super::draft::{Draft, Need, Operand, Placed};
 use super::generator::Generator;
-use super::learning::Lesson;
-use super::state::{Word, set_byte};
-use super::{Actors, Coverage, Witness};
-use crate::diagram::Set;
 use crate::program::*;
 use crate::report::Layer;
-use alloc::{boxed::Box, vec, vec::Vec};
-
-#[derive(Clone)]
-pub struct Outcome {
-    pub condition: Set,
-    pub marks: Marks,
-    pub actors: Actors,
-    /// The bits of the state that it keeps, then those that it sets.
-    pub masks: Vec<Word>,
-    pub witness: Option<Box<Witness>>,
-}
+use alloc::vec::Vec;
 
 pub struct Effect {
-    pub writes: Vec<(usize, Value)>,
+    /// Where two write the same cell, the later wins.
+    pub writes: Vec<(usize, Operand)>,
     /// What a `using` step stores, which its node then knows.
-    pub planted: ValueSet,
-    marks: Marks,
+    pub planted: Vec<Operand>,
+    pub marks: Marks,
     /// Machines and transitions.
     pub observed: Vec<(usize, usize)>,
     pub overheard: Vec<(usize, usize)>,
 }
 
 impl<'a> Generator<'a> {
-    /// Splits drafts until their labels are concrete, where that gives at most `most` for a draft.
-    pub fn spell_out(&mut self, drafts: Vec<Draft>, most: usize) -> Vec<Draft> {
-        /// People choose between design labels, so those are listed more generously.
-        const DESIGN_LABELS: usize = 256;
-        self.keep(drafts, |_, draft| {
-            let most = if draft.platform.is_none() {
-                most.max(DESIGN_LABELS)
-            } else {
-                most
-            };
-            match draft.open().next() {
-                Some(unknown)
-                    if tuple_count(draft.open().map(|unknown| draft.values(unknown))) <= most =>
-                {
-                    Err(Need {
-                        unknown,
-                        part: None,
-                    })
-                }
-                _ => Ok(true),
-            }
-        })
-    }
-
-    /// With no `coverage` to record, each outcome gets a witness instead.
-    pub fn outcomes(
-        &mut self,
-        drafts: Vec<Draft>,
-        mut coverage: Option<&mut Coverage>,
-    ) -> Vec<Outcome> {
-        let (words, mut outcomes) = (self.system.words, Vec::new());
-        for (draft, effect) in self.settle(drafts, |this, draft| this.effect(draft)) {
-            let mut masks = vec![0; 2 * words];
-            masks[..words].fill(Word::MAX);
-            for (cell, value) in &effect.writes {
-                set_byte(&mut masks[..words], *cell, 0);
-                set_byte(&mut masks[words..], *cell, *value);
-            }
-            let lessons = self.lessons(&draft, &effect, masks);
-            let actors = Actors::of(
-                self.program,
-                draft.sender,
-                draft
-                    .moves
-                    .iter()
-                    .map(|step| (step.machine, step.transition)),
-            );
-            if let Some(coverage) = coverage
-                .as_mut()
-                .filter(|_| self.system.surveys && !lessons.is_empty())
-            {
-                coverage.note_step(self.program, &draft, &effect);
-            }
-            outcomes.extend(lessons.into_iter().map(
-                |Lesson {
-                     condition,
-                     masks,
-                     picks,
-                 }| {
-                    let witness = coverage
-                        .is_none()
-                        .then(|| self.witness(&draft, &picks).into());
-                    Outcome {
-                        condition,
-                        marks: effect.marks,
-                        actors,
-                        masks,
-                        witness,
-                    }
-                },
-            ));
-        }
-        outcomes
-    }
-
     /// `None` when a process would store a value that its variable cannot hold.
-    fn effect(&mut self, draft: &Draft) -> Result<Option<Effect>, Need> {
+    pub(super) fn effect(&mut self, draft: &Draft) -> Result<Option<Effect>, Need> {
         let program = self.program;
         // Room for a typical step, as growing this list showed up in profiles.
         let mut effect = Effect {
             writes: Vec::with_capacity(32),
             marks: 0,
-            planted: ValueSet::EMPTY,
+            planted: Vec::new(),
             observed: Vec::new(),
             overheard: self.overhearing(draft)?,
         };
@@ -121,21 +33,14 @@ impl<'a> Generator<'a> {
             return Ok(None);
         }
         for step in draft.moves.iter().filter(|_| !draft.unanswered) {
-            let Some(stored) = self.fire(
+            if !self.fire(
                 step.machine,
                 step.transition,
                 draft,
                 step.label,
-                &mut effect.writes,
-            )?
-            else {
+                &mut effect,
+            )? {
                 return Ok(None);
-            };
-            if program.machines[step.machine].transitions[step.transition]
-                .using
-                .is_some()
-            {
-                effect.planted = stored;
             }
         }
         // Of a request with no answer, only the wire shows anything.
@@ -155,10 +60,9 @@ impl<'a> Generator<'a> {
                     .filter(|label| is_seen(label, &transition.trigger, &terms))
                 {
                     let before = effect.writes.len();
-                    if self.sees(&transition.trigger, draft, label)?
-                        && self
-                            .fire(index, number, draft, label, &mut effect.writes)?
-                            .is_some()
+                    if self.is_current(index, transition, draft)?
+                        && self.sees(&transition.trigger, draft, label)?
+                        && self.fire(index, number, draft, label, &mut effect)?
                     {
                         effect.observed.push((index, number));
                     } else {
@@ -194,7 +98,8 @@ impl<'a> Generator<'a> {
             for (number, transition) in
                 self.offered(machine, Direction::Overhear, Some(label.event))
             {
-                if self.exists_in(draft, transition)
+                if self.exists_in(draft, machine, number)
+                    && self.is_current(machine, transition, draft)?
                     && self.sees(&transition.trigger, draft, label)?
                 {
                     heard.push((machine, number));
@@ -202,6 +107,18 @@ impl<'a> Generator<'a> {
             }
         }
         Ok(heard)
+    }
+
+    /// With a table for its state, a machine offers the transitions of every state.
+    fn is_current(
+        &mut self,
+        machine: usize,
+        transition: &Transition,
+        draft: &Draft,
+    ) -> Result<bool, Need> {
+        let machine = &self.program.machines[machine];
+        let from = Term::At(machine.control, machine.written[transition.written].from);
+        Ok(!self.reader.has_table(machine.control) || self.reader.holds(&from, draft, 0)?)
     }
 
     fn sees(&mut self, trigger: &Trigger, draft: &Draft, label: Placed) -> Result<bool, Need> {
@@ -225,17 +142,17 @@ impl<'a> Generator<'a> {
         self.reader.holds(&trigger.guard, draft, label.first)
     }
 
-    /// Returns the values and keys that it stores, or `None` if a variable cannot hold one.
+    /// Returns `false` if a variable cannot hold its new value.
     fn fire(
         &mut self,
         index: usize,
         number: usize,
         draft: &Draft,
         label: Placed,
-        writes: &mut Vec<(usize, Value)>,
-    ) -> Result<Option<ValueSet>, Need> {
+        effect: &mut Effect,
+    ) -> Result<bool, Need> {
         let machine = &self.program.machines[index];
-        let (transition, mut stored) = (&machine.transitions[number], ValueSet::EMPTY);
+        let transition = &machine.transitions[number];
         let mut target = &transition.target;
         while let Target::If(test, yes, no) = target {
             target = if self.reader.holds(test, draft, label.first)? {
@@ -246,63 +163,40 @@ impl<'a> Generator<'a> {
         }
         let mut arguments: &[Update] = &[];
         if let Target::State(state, updates) = target {
-            writes.push((machine.control, *state as Value));
-            writes.extend(machine.arguments.clone().map(|cell| (cell, NONE)));
+            effect
+                .writes
+                .push((machine.control, Operand::Value(*state as Value)));
+            effect.writes.extend(
+                machine
+                    .arguments
+                    .clone()
+                    .map(|cell| (cell, Operand::Value(NONE))),
+            );
             arguments = updates;
         }
         for update in transition.updates.iter().chain(arguments) {
-            let Some(cell) = self.reader.locate(&update.address, draft, label.first)? else {
+            let cell = self.reader.locate(&update.address, draft, label.first)?;
+            let value = self.reader.operand(&update.value, draft, label.first)?;
+            let Some(cell) = cell else {
                 self.unstorable.push((index, number));
-                return Ok(None);
+                return Ok(false);
             };
-            let value = self.reader.eval(&update.value, draft, label.first)?;
-            if !update.domain.contains(value) {
+            if !value.is_among(update.domain, draft)? {
                 self.unstorable.push((index, number));
-                return Ok(None);
+                return Ok(false);
             }
-            writes.push((cell, value));
-            stored = stored | ValueSet::only(value);
-            if let Some(key) = update.address.key.as_ref().filter(|_| value != NONE) {
-                stored =
-                    stored | ValueSet::only(self.reader.eval(&key.term, draft, label.first)?);
+            effect.writes.push((cell, value));
+            if transition.using.is_some() {
+                effect.planted.push(value);
+                if let Some(key) = &update.address.key
+                    && !value.is_among(ValueSet::only(NONE), draft)?
+                {
+                    effect
+                        .planted
+                        .push(self.reader.operand(&key.term, draft, label.first)?);
+                }
             }
         }
-        Ok(Some(stored))
-    }
-
-    /// Only for an exact system under one mapping, where no unknown has a weight.
-    fn witness(&self, draft: &Draft, picks: &[(usize, Value)]) -> Witness {
-        let label = |placed: Placed| {
-            let value = |slot| {
-                let root = draft.root(placed.first + slot);
-                picks
-                    .iter()
-                    .find(|pick| pick.0 == root)
-                    .map(|pick| pick.1)
-                    .or(draft.values(root).first())
-                    .unwrap_or(UNDEFINED)
-            };
-            Label {
-                event: placed.event,
-                values: (0..self.program.events[placed.event].slots.len())
-                    .map(value)
-                    .collect(),
-            }
-        };
-        Witness {
-            sender: draft.sender,
-            unanswered: draft.unanswered,
-            design: draft.design.map(label),
-            platform: draft.platform.map(label),
-            handed: draft
-                .labels()
-                .filter_map(|placed| Some((placed.handed_to?, label(placed))))
-                .collect(),
-            moves: draft
-                .moves
-                .iter()
-                .map(|step| (step.machine, step.transition))
-                .collect(),
-        }
+        Ok(true)
     }
 }

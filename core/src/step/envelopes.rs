@@ -4,32 +4,67 @@ use super::knowledge;
 use crate::program::*;
 use alloc::{vec, vec::Vec};
 
-/// Each platform event that a design event can become, with what each slot can then hold.
-pub type Envelope = Vec<(usize, Vec<ValueSet>)>;
+/// A platform event that a design event can become.
+#[derive(Clone)]
+pub struct Outline {
+    pub event: usize,
+    /// What each slot can then hold.
+    pub slots: Vec<ValueSet>,
+    /// Slots that always hold one slot of the design label, each with that slot.
+    pub copies: Vec<(usize, usize)>,
+}
+
+pub type Envelope = Vec<Outline>;
 
 pub fn envelopes(program: &Program, space: Option<&Space>) -> Vec<Envelope> {
     let mut envelopes = vec![Envelope::new(); program.events.len()];
     for rule in space.iter().flat_map(|space| &space.mapping.rules) {
         for image in rule.images.iter().flatten() {
-            let known = &mut envelopes[rule.event];
-            let index = known
-                .iter()
-                .position(|envelope| envelope.0 == image.event)
-                .unwrap_or_else(|| {
-                    known.push((image.event, vec![ValueSet::EMPTY; image.sources.len()]));
-                    known.len() - 1
-                });
-            for (slot, values) in known[index].1.iter_mut().enumerate() {
-                *values = rule
-                    .sources_at(image, slot)
-                    .into_iter()
-                    .fold(*values, |all, source| {
-                        all | knowledge::range_of(program, rule, source)
-                    });
+            let (mut slots, mut copies) = (Vec::new(), Vec::new());
+            for slot in 0..image.sources.len() {
+                let sources = rule.sources_at(image, slot);
+                let ranges = sources
+                    .iter()
+                    .map(|source| knowledge::range_of(program, rule, source));
+                slots.push(ranges.fold(ValueSet::EMPTY, |all, range| all | range));
+                if let Some(first @ Source::Parameter(parameter)) = sources.first().copied()
+                    && sources.iter().all(|source| *source == first)
+                {
+                    copies.push((slot, *parameter));
+                }
+            }
+            let (known, event) = (&mut envelopes[rule.event], image.event);
+            match known.iter_mut().find(|outline| outline.event == event) {
+                Some(outline) => {
+                    outline
+                        .slots
+                        .iter_mut()
+                        .zip(slots)
+                        .for_each(|(all, more)| *all |= more);
+                    outline.copies.retain(|copy| copies.contains(copy));
+                }
+                None => known.push(Outline {
+                    event,
+                    slots,
+                    copies,
+                }),
             }
         }
     }
     envelopes
+}
+
+/// Whether every label of a design event has an image, under every candidate.
+pub fn is_always_mapped(program: &Program, space: &Space, event: usize) -> bool {
+    let mut rules = space
+        .mapping
+        .rules
+        .iter()
+        .filter(|rule| rule.event == event);
+    rules
+        .clone()
+        .all(|rule| rule.images.iter().all(Option::is_some))
+        && rules.any(|rule| rule.domains == program.events[event].domains())
 }
 
 /// Whether, under every candidate, the image shows which of the rule's labels was sent.
@@ -57,8 +92,8 @@ pub fn ambiguous_events(
     envelopes: &[Envelope],
 ) -> Vec<bool> {
     let rules = space.map_or(&[][..], |space| &space.mapping.rules);
-    let overlap = |a: &(usize, Vec<ValueSet>), b: &(usize, Vec<ValueSet>)| {
-        a.0 == b.0 && a.1.iter().zip(&b.1).all(|(a, b)| !(*a & *b).is_empty())
+    let overlap = |a: &Outline, b: &Outline| {
+        a.event == b.event && a.slots.iter().zip(&b.slots).all(|(a, b)| a.meets(*b))
     };
     let is_ambiguous = |(event, own): (usize, &Envelope)| {
         let others = envelopes

@@ -2,13 +2,17 @@
 
 use super::draft::{Draft, Need};
 use super::images::Images;
-use super::state::{Read, Reader, Word};
+use super::state::{Read, Reader};
 use super::system::System;
-use crate::diagram::Diagrams;
+use super::witnesses::Aim;
+use crate::diagram::{Diagrams, Set};
 use crate::limits;
 use crate::program::*;
 use crate::report::Error;
 use alloc::{format, vec::Vec};
+
+/// In the units of `Diagrams::spent`.
+const EFFORT_OF_A_DRAFT: usize = 20;
 
 pub struct Generator<'a> {
     pub system: &'a System<'a>,
@@ -16,31 +20,37 @@ pub struct Generator<'a> {
     pub sets: &'a mut Diagrams,
     pub reader: Reader<'a>,
     pub images: &'a mut Images,
+    /// Set when the steps are wanted with their labels.
+    pub aim: Option<Aim<'a>>,
+    /// Set when a run is imitated: the label that travelled in it.
+    pub model_label: Option<&'a Label>,
+    /// Whether a list of such steps has left some out.
+    pub abridged: bool,
     pub made: usize,
     /// Machines and transitions that a value outside a variable's type has blocked.
     pub unstorable: Vec<(usize, usize)>,
 }
 
 impl<'a> Generator<'a> {
-    pub fn new(
-        system: &'a System<'a>,
-        sets: &'a mut Diagrams,
-        images: &'a mut Images,
-        state: &'a [Word],
-    ) -> Self {
+    pub fn new(reader: Reader<'a>, sets: &'a mut Diagrams, images: &'a mut Images) -> Self {
         Generator {
-            system,
-            program: system.program,
+            system: reader.system,
+            program: reader.system.program,
             sets,
-            reader: Reader::new(system, state),
+            reader,
+            aim: None,
+            model_label: None,
             images,
+            abridged: false,
             made: 0,
             unstorable: Vec::new(),
         }
     }
 
-    /// What was read; or an error if drafts were dropped at the limit.
+    /// What was read; or an error if drafts were dropped at a limit.
     pub fn finish(self) -> Result<Vec<Read>, Error> {
+        self.sets.spend(EFFORT_OF_A_DRAFT);
+        self.sets.check_ration()?;
         match self.made <= limits::DRAFTS {
             true => Ok(self.reader.into_reads()),
             false => Err(Error::Limit(format!(
@@ -52,8 +62,15 @@ impl<'a> Generator<'a> {
 
     /// A wide draft or state counts as several, so that the limit bounds memory too.
     pub fn may_branch(&mut self, draft: &Draft) -> bool {
-        self.made += 1 + (draft.width() + 4 * self.system.words) / limits::DRAFT_WIDTH;
-        self.made <= limits::DRAFTS
+        let size = 1 + (draft.width() + 4 * self.system.words) / limits::DRAFT_WIDTH;
+        self.made += size;
+        self.sets.spend(size * EFFORT_OF_A_DRAFT);
+        self.made <= limits::DRAFTS && !self.sets.is_spent()
+    }
+
+    /// Whether any of these candidates is asked about.
+    pub(super) fn matters(&mut self, candidates: Set) -> bool {
+        self.sets.meets(candidates, self.images.scope)
     }
 
     /// A copy of the draft, if `change` leaves it possible.
@@ -63,7 +80,9 @@ impl<'a> Generator<'a> {
         change: impl FnOnce(&mut Self, &mut Draft) -> bool,
     ) -> Option<Draft> {
         let mut copy = self.may_branch(draft).then(|| draft.clone())?;
-        change(self, &mut copy).then_some(copy)
+        let before = copy.condition;
+        (change(self, &mut copy) && (copy.condition == before || self.matters(copy.condition)))
+            .then_some(copy)
     }
 
     pub(super) fn copy(&mut self, draft: &Draft) -> Option<Draft> {
@@ -81,7 +100,11 @@ impl<'a> Generator<'a> {
         while let Some(mut draft) = drafts.pop() {
             match work(self, &mut draft) {
                 Ok(result) => settled.extend(result.map(|result| (draft, result))),
-                Err(Need { unknown, part }) => {
+                Err(Need::Load(cell)) => {
+                    let contents = self.contents(cell);
+                    drafts.extend(draft.load(self.sets, cell, &contents).then_some(draft));
+                }
+                Err(Need::Split(unknown, part)) => {
                     let (values, start) = (draft.values(unknown), drafts.len());
                     let mut rest = values;
                     while let Some(first) = rest.first() {

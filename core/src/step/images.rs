@@ -18,13 +18,25 @@ pub struct Alternative {
     pub target: Option<(usize, Vec<SlotImage>)>,
 }
 
-#[derive(Default)]
 pub struct Images {
+    /// The candidates that are asked about. Options that none of them takes are left out.
+    pub scope: Set,
     known: FastMap<Label, Rc<[Alternative]>>,
     slots: usize,
+    /// By machine and transition, the candidates under which it exists.
+    pub existing: FastMap<(usize, usize), Set>,
 }
 
 impl Images {
+    pub fn new(scope: Set) -> Self {
+        Images {
+            scope,
+            known: FastMap::default(),
+            slots: 0,
+            existing: FastMap::default(),
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         self.known.allocation_size() + self.slots * 160
     }
@@ -37,7 +49,7 @@ impl Images {
         label: Label,
     ) -> Rc<[Alternative]> {
         let entry = self.known.entry(label).or_insert_with_key(|label| {
-            let alternatives = alternatives(program, space, sets, label);
+            let alternatives = alternatives(program, space, sets, self.scope, label);
             self.slots += alternatives
                 .iter()
                 .flat_map(|alternative| &alternative.target)
@@ -53,6 +65,7 @@ fn alternatives(
     program: &Program,
     space: &Space,
     sets: &mut Diagrams,
+    scope: Set,
     label: &Label,
 ) -> Vec<Alternative> {
     let Some(rule) = space.mapping.rule_for(label) else {
@@ -67,11 +80,12 @@ fn alternatives(
             let slots = |image: &Image| {
                 (0..image.sources.len())
                     .map(|slot| {
-                        slot_image(
-                            program,
-                            label,
-                            space.sources_under(sets, rule, label, image, slot),
-                        )
+                        let mut sources = space.sources_under(sets, rule, label, image, slot);
+                        sources.retain(|source| sets.meets(source.0, scope));
+                        if let [(condition, _)] = &mut sources[..] {
+                            *condition = Set::ALL;
+                        }
+                        slot_image(program, label, sources)
                     })
                     .collect()
             };

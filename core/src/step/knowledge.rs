@@ -26,17 +26,10 @@ pub struct Knower {
     pub cells: Vec<usize>,
 }
 
-/// For each node, the values that some guard or property may ask whether it knows.
-pub fn asked_about(program: &Program) -> Vec<Knowledge> {
+/// For each node, the values that these terms may ask whether it knows.
+fn asked_in<'t>(program: &Program, terms: impl Iterator<Item = &'t Term>) -> Vec<Knowledge> {
     let mut asked = vec![Knowledge::EMPTY; program.nodes.len()];
-    let transitions = program
-        .machines
-        .iter()
-        .flat_map(|machine| &machine.transitions);
-    for term in transitions
-        .flat_map(Transition::terms)
-        .chain(program.goals.iter().flat_map(Goal::terms))
-    {
+    for term in terms {
         term.walk(&mut |term| {
             let Term::Knows(operands) = term else { return };
             let values =
@@ -52,6 +45,46 @@ pub fn asked_about(program: &Program) -> Vec<Knowledge> {
         });
     }
     asked
+}
+
+fn terms_of_transitions(program: &Program) -> impl Iterator<Item = &Term> {
+    let transitions = program
+        .machines
+        .iter()
+        .flat_map(|machine| &machine.transitions);
+    transitions.flat_map(Transition::terms)
+}
+
+/// For each node, the values that some guard or property may ask whether it knows.
+pub fn asked_about(program: &Program) -> Vec<Knowledge> {
+    asked_in(
+        program,
+        terms_of_transitions(program).chain(program.goals.iter().flat_map(Goal::terms)),
+    )
+}
+
+/// The parts of a condition that more knowledge might turn from `wanted` to the opposite.
+fn fragile_parts<'t>(term: &'t Term, wanted: bool, parts: &mut Vec<&'t Term>) {
+    match term {
+        Term::Not(inner) => fragile_parts(inner, !wanted, parts),
+        Term::And(terms) | Term::Or(terms) => terms
+            .iter()
+            .for_each(|term| fragile_parts(term, wanted, parts)),
+        Term::Knows(operands) if wanted => parts.extend(operands.iter()),
+        _ => parts.push(term),
+    }
+}
+
+/// For each node, the values that it may have to be ignorant of, for a step or for a goal.
+pub fn hindering(program: &Program) -> Vec<Knowledge> {
+    let mut parts = Vec::from_iter(terms_of_transitions(program));
+    for goal in &program.goals {
+        match goal {
+            Goal::State(term) => fragile_parts(term, true, &mut parts),
+            Goal::Event(_) => parts.extend(goal.terms()),
+        }
+    }
+    asked_in(program, parts.into_iter())
 }
 
 /// The values that a source can put in a slot.

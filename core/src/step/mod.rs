@@ -8,51 +8,49 @@ mod coverage;
 mod draft;
 mod drawing;
 mod effects;
+mod endings;
 mod envelopes;
+mod estimate;
 mod eval;
+mod fitting;
 mod generator;
 mod images;
+mod imitation;
 mod knowledge;
 mod learning;
 mod memo;
+mod open_cells;
 mod placements;
 mod rules;
 mod starts;
 mod state;
 mod system;
+mod tables;
+mod witnesses;
 
 pub use coverage::Coverage;
-pub use state::{Word, byte};
+pub use estimate::{Detail, may_meet};
+pub use imitation::Imitator;
+pub use open_cells::CellMask;
+pub use state::Word;
 pub use system::{Precision, System};
+pub use witnesses::{Aim, Listed, Witness};
 
 use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
-use crate::program::{Goal, Label, Marks, Program, TRUE};
+use crate::program::{Goal, Marks, Program, TRUE};
 use crate::report::Error;
-use crate::{Budget, FastMap, limits};
-use alloc::{format, vec::Vec};
+use crate::{Budget, FastMap};
+use alloc::vec::Vec;
 use core::ops::Range;
 use draft::Draft;
-use effects::Outcome;
+use endings::Ending;
 use generator::Generator;
+use hashbrown::hash_map::Entry;
 use images::Images;
 use memo::Memo;
 use starts::Course;
 use state::Reader;
-
-/// One event in full: what a replay needs to check it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Witness {
-    pub sender: usize,
-    /// The request is only overheard. The labels' results are then some that the sender would take.
-    pub unanswered: bool,
-    pub design: Option<Label>,
-    pub platform: Option<Label>,
-    /// Each with the node that it is handed to.
-    pub handed: Vec<(usize, Label)>,
-    /// Machines, each with the transition that it takes. Observers are not listed.
-    pub moves: Vec<(usize, usize)>,
-}
 
 #[derive(Clone, Copy)]
 pub struct Step {
@@ -61,6 +59,8 @@ pub struct Step {
     /// The event goals that it meets.
     pub marks: Marks,
     pub actors: Actors,
+    /// The open cells of which it needs some values rather than others.
+    pub narrows: CellMask,
     /// Where its masks start: the bits of the state that it keeps, then those that it sets.
     masks: u32,
 }
@@ -88,6 +88,18 @@ impl Actors {
         }
     }
 
+    fn of_draft(program: &Program, draft: &Draft) -> Self {
+        let moves = draft
+            .moves
+            .iter()
+            .map(|step| (step.machine, step.transition));
+        Actors::of(program, draft.sender, moves)
+    }
+
+    pub fn sender(self) -> usize {
+        self.sender.into()
+    }
+
     pub fn lender(self) -> Option<usize> {
         self.lender.map(usize::from)
     }
@@ -113,15 +125,29 @@ pub struct Stepper<'a> {
 
 impl<'a> Stepper<'a> {
     pub fn new(system: System<'a>) -> Self {
+        Stepper::within(system, Set::ALL)
+    }
+
+    /// Its steps are right only for the candidates of `scope`.
+    pub fn within(system: System<'a>, scope: Set) -> Self {
         Stepper {
             coverage: Coverage::new(system.program),
-            images: Images::default(),
+            images: Images::new(scope),
             by_start: Memo::new(system.starts.len(), system.words),
             state_marks: Memo::new(1, system.words),
             steps: Vec::new(),
             masks: Vec::new(),
             system,
         }
+    }
+
+    pub fn scope(&self) -> Set {
+        self.images.scope
+    }
+
+    /// From now on, only these candidates are asked about.
+    pub fn narrow_scope(&mut self, scope: Set) {
+        self.images.scope = scope;
     }
 
     pub fn bytes(&self) -> usize {
@@ -132,7 +158,7 @@ impl<'a> Stepper<'a> {
             + self.images.bytes()
     }
 
-    /// Gives `found` the numbers of the steps from a state. Returns how many drafts that took.
+    /// Gives `found` the numbers of the steps from a state.
     #[inline]
     pub fn steps(
         &mut self,
@@ -140,7 +166,7 @@ impl<'a> Stepper<'a> {
         state: &[Word],
         budget: &mut Budget,
         mut found: impl FnMut(Range<u32>),
-    ) -> Result<usize, Error> {
+    ) -> Result<(), Error> {
         const DRAFTS_BETWEEN_POLLS: usize = 4096;
         let (mut drafts, mut polled) = (0, 0);
         for sender in 0..self.system.senders.len() {
@@ -157,7 +183,7 @@ impl<'a> Stepper<'a> {
                 found(first..end);
             }
         }
-        Ok(drafts)
+        Ok(())
     }
 
     #[inline]
@@ -173,44 +199,54 @@ impl<'a> Stepper<'a> {
         state: &[Word],
         effort: &mut usize,
     ) -> Result<(u32, u32), Error> {
-        let mut generator = Generator::new(&self.system, sets, &mut self.images, state);
+        let system = &self.system;
+        let mut generator = Generator::new(Reader::new(system, state), sets, &mut self.images);
         let mut drafts = generator.drafts(start);
-        if self.system.starts[start].course == Course::Probe {
+        if system.starts[start].course == Course::Probe {
             generator.probe(core::mem::take(&mut drafts), &mut self.coverage);
         }
-        let outcomes = generator.outcomes(drafts, Some(&mut self.coverage));
+        // Steps keep the order of their values, so that a trace uses `session1` before `session2`.
+        let (first, mut by_effect) = (self.steps.len(), FastMap::default());
+        for (draft, effect) in generator.settle(drafts, |this, draft| this.effect(draft)) {
+            let (endings, actors) = (
+                generator.endings(&draft, &effect),
+                Actors::of_draft(system.program, &draft),
+            );
+            if system.surveys && !endings.is_empty() {
+                self.coverage.note_step(system.program, &draft, &effect);
+            }
+            for Ending {
+                condition,
+                masks,
+                narrows,
+                ..
+            } in endings
+            {
+                match by_effect.entry((effect.marks, actors, narrows, masks)) {
+                    Entry::Occupied(same) => {
+                        let same: &mut Step = &mut self.steps[*same.get()];
+                        same.condition = generator.sets.or(same.condition, condition);
+                    }
+                    Entry::Vacant(new) => {
+                        let (marks, start) = (effect.marks, self.masks.len() as u32);
+                        self.masks.extend(&new.key().3);
+                        new.insert(self.steps.len());
+                        self.steps.push(Step {
+                            condition,
+                            marks,
+                            actors,
+                            narrows,
+                            masks: start,
+                        });
+                    }
+                }
+            }
+        }
         self.coverage
             .unstorable
             .extend(generator.unstorable.drain(..));
         *effort += 1 + generator.made;
         let reads = generator.finish()?;
-        // Steps keep the order of their values, so that a trace uses `session1` before `session2`.
-        let first = self.steps.len();
-        let mut by_effect = FastMap::with_capacity_and_hasher(outcomes.len(), Default::default());
-        for Outcome {
-            condition,
-            marks,
-            masks,
-            actors,
-            ..
-        } in &outcomes
-        {
-            let index = *by_effect
-                .entry((marks, masks, actors))
-                .or_insert(self.steps.len());
-            match self.steps.get_mut(index) {
-                Some(same) => same.condition = sets.or(same.condition, *condition),
-                None => {
-                    self.steps.push(Step {
-                        condition: *condition,
-                        marks: *marks,
-                        actors: *actors,
-                        masks: self.masks.len() as u32,
-                    });
-                    self.masks.extend(masks);
-                }
-            }
-        }
         if self.masks.len() > u32::MAX as usize / 2 {
             return Err(Error::Limit("the limit of 16 GiB of steps".into()));
         }
@@ -242,48 +278,5 @@ impl<'a> Stepper<'a> {
         let marks = met.fold(0, |marks, (goal, _)| marks | 1 << goal);
         self.state_marks.insert(0, &reader.into_reads(), marks);
         marks
-    }
-
-    /// The steps of one mapping from a state, each with its labels, its marks and the next state.
-    ///
-    /// Where a step has more than `spelt_out` labels with one effect, the first stands for all.
-    /// With `None` it always does.
-    pub fn witnesses(
-        &mut self,
-        state: &[Word],
-        spelt_out: Option<usize>,
-    ) -> Result<Vec<(Witness, Marks, Vec<Word>)>, Error> {
-        let (mut sets, mut found, mut made) = (Diagrams::new(&[], u64::MAX), Vec::new(), 0);
-        for start in (0..self.system.senders.len())
-            .flat_map(|sender| self.system.starts_of(sender, state))
-            .filter(|start| self.system.starts[*start].course != Course::Probe)
-        {
-            let mut generator = Generator::new(&self.system, &mut sets, &mut self.images, state);
-            let mut drafts = generator.drafts(start);
-            if let Some(most) = spelt_out {
-                drafts = generator.spell_out(drafts, most);
-            }
-            let outcomes = generator.outcomes(drafts, None);
-            made += generator.made;
-            generator.finish()?;
-            if made > limits::DRAFTS {
-                return Err(Error::Limit(format!(
-                    "the limit of {} steps to list from one state, weighted by size",
-                    limits::DRAFTS
-                )));
-            }
-            for Outcome {
-                masks,
-                marks,
-                witness,
-                ..
-            } in outcomes
-            {
-                let mut next = state.to_vec();
-                self.system.apply(&masks, state, &mut next);
-                found.extend(witness.map(|witness| (*witness, marks, next)));
-            }
-        }
-        Ok(found)
     }
 }

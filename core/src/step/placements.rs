@@ -43,25 +43,38 @@ impl Generator<'_> {
         self.sets.union(ways)
     }
 
-    pub(super) fn candidates_with(&mut self, transition: &Transition) -> Set {
-        transition.requires.iter().fold(Set::ALL, |all, placement| {
-            let making = self.candidates_making(placement);
-            self.sets.and(all, making)
-        })
+    pub(super) fn candidates_with(&mut self, machine: usize, transition: usize) -> Set {
+        let requires = &self.program.machines[machine].transitions[transition].requires;
+        if requires.is_empty() {
+            return Set::ALL;
+        }
+        if let Some(existing) = self.images.existing.get(&(machine, transition)) {
+            return *existing;
+        }
+        let making = Vec::from_iter(
+            requires
+                .iter()
+                .map(|placement| self.candidates_making(placement)),
+        );
+        let existing = self.sets.intersection(making);
+        *self
+            .images
+            .existing
+            .entry((machine, transition))
+            .or_insert(existing)
     }
 
     /// Overhearing is no choice, so a draft is split until each `overhear` exists under all its candidates or none.
     pub(super) fn by_overhearers(&mut self, draft: Draft) -> Vec<Draft> {
         let (program, mut drafts) = (self.program, vec![draft]);
-        let transitions = self
-            .system
-            .overhearers
-            .iter()
-            .flat_map(|machine| &program.machines[*machine].transitions);
-        for transition in
-            transitions.filter(|transition| transition.direction == Direction::Overhear)
-        {
-            let with = self.candidates_with(transition);
+        let transitions = self.system.overhearers.iter().flat_map(|machine| {
+            let transitions = program.machines[*machine].transitions.iter().enumerate();
+            transitions
+                .filter(|(_, it)| it.direction == Direction::Overhear)
+                .map(|(number, _)| (*machine, number))
+        });
+        for (machine, number) in transitions {
+            let with = self.candidates_with(machine, number);
             if with == Set::ALL || with.is_empty() {
                 continue;
             }
@@ -75,8 +88,8 @@ impl Generator<'_> {
     }
 
     /// For a draft that `by_overhearers` has split.
-    pub(super) fn exists_in(&mut self, draft: &Draft, transition: &Transition) -> bool {
-        let with = self.candidates_with(transition);
-        with == Set::ALL || !self.sets.and(draft.condition, with).is_empty()
+    pub(super) fn exists_in(&mut self, draft: &Draft, machine: usize, transition: usize) -> bool {
+        let with = self.candidates_with(machine, transition);
+        with == Set::ALL || self.sets.meets(draft.condition, with)
     }
 }

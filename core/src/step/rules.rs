@@ -1,9 +1,10 @@
 //! The four rules of a step. Each stage takes drafts and returns drafts.
 
-use super::draft::{Draft, Move, Placed};
+use super::draft::{Draft, Move, Operand, Placed};
+use super::envelopes::Outline;
 use super::generator::Generator;
-use super::images::SlotImage;
 use super::starts::Course;
+use crate::diagram::Set;
 use crate::program::*;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
@@ -15,6 +16,9 @@ impl<'a> Generator<'a> {
         let machine = &self.program.machines[start.machine];
         let event = machine.transitions[start.transition].trigger.event;
         let mut draft = Draft::new(machine.node.unwrap_or_default());
+        if machine.layer == Layer::Design && !self.may_implement(draft.sender, event) {
+            return Vec::new();
+        }
         draft.unanswered = start.course != Course::Answered;
         let label = draft.place(event, &self.program.events[event], None);
         *if machine.layer == Layer::Design {
@@ -25,6 +29,7 @@ impl<'a> Generator<'a> {
         if !start
             .only
             .is_none_or(|(slot, values)| draft.narrow(self.sets, label.first + slot, values))
+            || !self.aim_at(&mut draft, label)
         {
             return Vec::new();
         }
@@ -49,15 +54,13 @@ impl<'a> Generator<'a> {
         event: Option<usize>,
     ) -> impl Iterator<Item = (usize, &'a Transition)> + use<'a> {
         let machine = &self.program.machines[machine];
-        let state = if machine.states.len() == 1 {
-            0
-        } else {
-            self.reader.cell(machine.control)
+        let numbers = match machine.states.len() == 1 || self.reader.has_table(machine.control) {
+            true => 0..machine.transitions.len(),
+            false => machine.states[usize::from(self.reader.cell(machine.control))]
+                .transitions
+                .clone(),
         };
-        let transitions = machine.states[usize::from(state)]
-            .transitions
-            .clone()
-            .map(|index| (index, &machine.transitions[index]));
+        let transitions = numbers.map(|index| (index, &machine.transitions[index]));
         transitions.filter(move |(_, transition)| {
             transition.direction == direction
                 && event.is_none_or(|event| event == transition.trigger.event)
@@ -72,10 +75,21 @@ impl<'a> Generator<'a> {
         transition: usize,
         label: Placed,
     ) -> Vec<Draft> {
-        let taken = &self.program.machines[machine].transitions[transition];
-        let (trigger, exists) = (&taken.trigger, self.candidates_with(taken));
-        if !taken.requires.is_empty() && !draft.require(self.sets, exists) {
+        let process = &self.program.machines[machine];
+        let taken = &process.transitions[transition];
+        let (trigger, exists) = (&taken.trigger, self.candidates_with(machine, transition));
+        if !draft.require(self.sets, exists) {
             return Vec::new();
+        }
+        if self.reader.has_table(process.control) {
+            let (states, from) = (
+                self.reader.contents(process.control),
+                process.written[taken.written].from,
+            );
+            let state = states.iter().find(|case| case.0.contains(from as Value));
+            if !draft.require(self.sets, state.map_or(Set::EMPTY, |case| case.1)) {
+                return Vec::new();
+            }
         }
         draft.moves.push(Move {
             machine,
@@ -84,13 +98,10 @@ impl<'a> Generator<'a> {
         });
         self.keep(vec![draft], |this, draft| {
             for (slot, term) in trigger.pattern.iter().enumerate() {
-                let fits = match term {
-                    None => true,
-                    Some(Term::Slot(other)) => {
-                        draft.merge(this.sets, label.first + slot, label.first + other)
-                    }
-                    Some(term) => {
-                        let value = this.reader.eval(term, draft, label.first)?;
+                let Some(term) = term else { continue };
+                let fits = match this.reader.operand(term, draft, label.first)? {
+                    Operand::Open(other) => draft.merge(this.sets, label.first + slot, other),
+                    Operand::Value(value) => {
                         draft.narrow(this.sets, label.first + slot, ValueSet::only(value))
                     }
                 };
@@ -113,6 +124,32 @@ impl<'a> Generator<'a> {
         let transition = &self.program.machines[machine].transitions[transition];
         drafts.retain_mut(|draft| self.draw_request(draft, label, Some(transition)));
         drafts
+    }
+
+    /// A quick test of whether a node's platform process could now send any image of an event.
+    /// Where it fails, little of the state has been read, so many states share the result.
+    fn may_implement(&mut self, node: usize, event: usize) -> bool {
+        let (program, system) = (self.program, self.system);
+        let has_states = |machine: &usize| program.machines[*machine].states.len() > 1;
+        let Some(machine) = program.nodes[node]
+            .platform
+            .filter(has_states)
+            .filter(|_| system.always_mapped[event])
+        else {
+            return true;
+        };
+        system.envelopes[event].iter().any(|outline| {
+            let mut draft = Draft::new(node);
+            let label = draft.place(outline.event, &program.events[outline.event], None);
+            let mut slots = outline.slots.iter().enumerate();
+            slots.all(|(slot, values)| draft.narrow(self.sets, slot, *values))
+                && self
+                    .offered(machine, Direction::Send, Some(outline.event))
+                    .any(|(number, transition)| {
+                        draft.may_match(label, &transition.trigger)
+                            && !self.take(draft.clone(), machine, number, label).is_empty()
+                    })
+        })
     }
 
     /// Adds `m(a)`, which the sender's own platform process must send.
@@ -141,6 +178,9 @@ impl<'a> Generator<'a> {
                 };
                 let platform = draft.place(*event, &program.events[*event], None);
                 draft.platform = Some(platform);
+                if !self.aim_at(&mut draft, platform) {
+                    continue;
+                }
                 let drafts = self.fit(
                     draft,
                     slots,
@@ -148,16 +188,18 @@ impl<'a> Generator<'a> {
                     program.events[*event].parameter_slots(),
                 );
                 let drafts = self.each(drafts, |this, draft| this.send_image(draft, platform));
-                let drafts = self.each(drafts, |this, draft| match draft.unanswered {
-                    true => vec![draft],
-                    false => this.fit(
-                        draft,
-                        slots,
-                        platform,
-                        program.events[*event].result_slots(),
-                    ),
-                });
-                implemented.append(&mut self.deliver(drafts, platform, Layer::Platform));
+                let drafts = self.deliver(drafts, platform, Layer::Platform);
+                implemented.append(
+                    &mut self.each(drafts, |this, draft| match draft.unanswered {
+                        true => vec![draft],
+                        false => this.fit(
+                            draft,
+                            slots,
+                            platform,
+                            program.events[*event].result_slots(),
+                        ),
+                    }),
+                );
             }
         }
         implemented
@@ -173,53 +215,13 @@ impl<'a> Generator<'a> {
         };
         let transitions = self.offered(machine, Direction::Send, Some(platform.event));
         transitions
+            .filter(|(_, transition)| draft.may_match(platform, &transition.trigger))
             .map_while(|(transition, _)| {
                 let copy = self.copy(&draft)?;
                 Some(self.send(copy, machine, transition, platform))
             })
             .flatten()
             .collect()
-    }
-
-    /// Narrows some slots of a platform label to an image. Only an echo splits the draft.
-    fn fit(
-        &mut self,
-        mut draft: Draft,
-        slots: &[SlotImage],
-        platform: Placed,
-        range: core::ops::Range<usize>,
-    ) -> Vec<Draft> {
-        let slots = || {
-            range
-                .clone()
-                .map(|slot| (platform.first + slot, &slots[slot]))
-        };
-        if !slots()
-            .filter(|(_, image)| image.echoes.is_empty())
-            .all(|(unknown, image)| draft.weigh(self.sets, unknown, &image.values))
-        {
-            return Vec::new();
-        }
-        slots().filter(|(_, image)| !image.echoes.is_empty()).fold(
-            vec![draft],
-            |drafts, (unknown, image)| {
-                self.each(drafts, |this, mut draft| {
-                    let echoes = image.echoes.iter().filter_map(|(echoed, condition)| {
-                        this.variant(&draft, |this, copy| {
-                            copy.require(this.sets, *condition)
-                                && copy.merge(this.sets, platform.first + echoed, unknown)
-                        })
-                    });
-                    let mut drafts: Vec<Draft> = echoes.collect();
-                    drafts.extend(
-                        draft
-                            .weigh(this.sets, unknown, &image.values)
-                            .then_some(draft),
-                    );
-                    drafts
-                })
-            },
-        )
     }
 
     /// Rule 2: each process of another node that listens to a sent label accepts it.
@@ -268,6 +270,9 @@ impl<'a> Generator<'a> {
                 for (number, transition) in
                     self.offered(machine, Direction::Receive, Some(label.event))
                 {
+                    if !draft.may_match(label, &transition.trigger) {
+                        continue;
+                    }
                     let Some(copy) = self.copy(&draft) else {
                         break;
                     };
@@ -307,21 +312,28 @@ impl<'a> Generator<'a> {
         };
         for (number, transition) in self.offered(machine, Direction::Receive, None) {
             let event = transition.trigger.event;
-            let could_fit = |slots: &[ValueSet]| {
-                slots.iter().enumerate().all(|(slot, values)| {
-                    !(draft.values(platform.first + slot) & *values).is_empty()
-                })
+            let could_fit = |outline: &&Outline| {
+                let mut slots = outline.slots.iter().enumerate();
+                outline.event == platform.event
+                    && slots
+                        .all(|(slot, values)| draft.values(platform.first + slot).meets(*values))
             };
-            if !self.system.envelopes[event]
-                .iter()
-                .any(|(target, slots)| *target == platform.event && could_fit(slots))
-            {
+            let Some(outline) = self.system.envelopes[event].iter().find(could_fit) else {
                 continue;
-            }
+            };
             let Some(mut copy) = self.copy(draft) else {
                 return;
             };
             let handed = copy.place(event, &program.events[event], Some(node));
+            if !outline.copies.iter().all(|(slot, parameter)| {
+                copy.narrow(
+                    self.sets,
+                    handed.first + parameter,
+                    draft.values(platform.first + slot),
+                )
+            }) {
+                continue;
+            }
             let accepted = self.take(copy, machine, number, handed);
             for (draft, label) in self.settle(accepted, |_, draft| {
                 draft.label(handed, &program.events[event]).map(Some)
@@ -384,6 +396,13 @@ impl<'a> Generator<'a> {
                     let Some(inner) = &declared.guards else {
                         continue;
                     };
+                    // Nothing looks at the results of a request that gets no answer.
+                    if draft.unanswered
+                        && this.aim.is_none()
+                        && program.events[label.event].is_result(slot)
+                    {
+                        break;
+                    }
                     let present = draft.value(label.first + slot)? == TRUE;
                     let mut domains = inner
                         .iter()

@@ -28,6 +28,33 @@ pub enum Course {
 /// A machine's control cell, with a range of starts for each of its states.
 pub struct Sender(usize, Vec<Range<usize>>);
 
+/// Whether a process may listen to a label of an event without overhearing it.
+fn may_miss(machine: &Machine, event: usize) -> bool {
+    let of = |direction, numbers: Range<usize>| {
+        let transitions = machine.transitions[numbers].iter();
+        transitions.filter(move |it| it.direction == direction && it.trigger.event == event)
+    };
+    let hears = |overhear: &Transition, receive: &Transition| {
+        let mut slots = overhear
+            .trigger
+            .pattern
+            .iter()
+            .zip(&receive.trigger.pattern);
+        overhear.requires.is_empty()
+            && overhear.trigger.is_unconditional()
+            && slots.all(|(a, b)| {
+                a.as_ref()
+                    .is_none_or(|term| a == b && term.constant().is_some())
+            })
+    };
+    !of(Direction::Receive, 0..machine.transitions.len()).all(|receive| {
+        machine.states.iter().all(|state| {
+            of(Direction::Overhear, state.transitions.clone())
+                .any(|overhear| hears(overhear, receive))
+        })
+    })
+}
+
 impl<'a> System<'a> {
     pub(super) fn list_starts(&mut self) {
         let routes: Vec<_> = (0..self.program.events.len())
@@ -108,8 +135,17 @@ impl<'a> System<'a> {
         only.is_none_or(|(slot, _)| !sent[slot].is_empty())
             && match (course, machine.layer) {
                 (Course::Answered, _) => true,
-                (Course::Probe, _) => !images.is_empty(),
-                (_, Layer::Design) => images.iter().any(|image| is_overheard(image.0, &image.1)),
+                (Course::Probe, _) => images.iter().any(|image| {
+                    let mut others = self
+                        .program
+                        .machines
+                        .iter()
+                        .filter(|other| other.node != machine.node);
+                    others.any(|other| may_miss(other, image.event))
+                }),
+                (_, Layer::Design) => images
+                    .iter()
+                    .any(|image| is_overheard(image.event, &image.slots)),
                 _ => is_overheard(trigger.event, &sent),
             }
     }
@@ -122,8 +158,10 @@ impl<'a> System<'a> {
                 .envelopes
                 .iter()
                 .flatten()
-                .filter(|image| image.0 == event);
-            images.filter_map(|image| image.1[slot].single()).collect()
+                .filter(|image| image.event == event);
+            images
+                .filter_map(|image| image.slots[slot].single())
+                .collect()
         };
         let best = self.program.events[event]
             .parameter_slots()

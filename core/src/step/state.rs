@@ -1,6 +1,11 @@
 //! A state is a row of bytes packed into words: the program's cells, then what each node knows.
 
+use super::draft::{Draft, Need, Operand, Weight};
+use super::estimate::number_at;
+use super::open_cells::OPEN;
 use super::system::System;
+use super::tables::Tables;
+use crate::diagram::Set;
 use crate::program::Knowledge;
 use alloc::{vec, vec::Vec};
 
@@ -98,6 +103,8 @@ pub struct Reader<'a> {
     state: &'a [Word],
     seen: Vec<u8>,
     reads: Vec<Read>,
+    /// Read in place of some of the state, when there are any.
+    pub tables: Option<&'a Tables>,
 }
 
 impl<'a> Reader<'a> {
@@ -107,7 +114,50 @@ impl<'a> Reader<'a> {
             state,
             seen: vec![0; state.len() * 8],
             reads: Vec::new(),
+            tables: None,
         }
+    }
+
+    /// The state also has the tables' numbers, if its steps are to be remembered.
+    pub fn of_tables(system: &'a System<'a>, state: &'a [Word], tables: &'a Tables) -> Self {
+        Reader {
+            tables: Some(tables),
+            ..Reader::new(system, state)
+        }
+    }
+
+    pub fn has_table(&self, cell: usize) -> bool {
+        self.tables.is_some_and(|tables| tables.has(cell))
+    }
+
+    /// What a cell holds. An open one is an unknown of the draft.
+    pub fn content(&mut self, cell: usize, draft: &Draft) -> Result<Operand, Need> {
+        match if self.has_table(cell) {
+            OPEN
+        } else {
+            self.cell(cell)
+        } {
+            OPEN => match draft.loaded.iter().find(|loaded| loaded.cell == cell) {
+                Some(loaded) => Ok(draft.operand(loaded.unknown)),
+                None => Err(Need::Load(cell)),
+            },
+            value => Ok(Operand::Value(value)),
+        }
+    }
+
+    /// What an open cell may hold.
+    pub fn contents(&mut self, cell: usize) -> Weight {
+        if let Some(tables) = self.tables {
+            let (contents, entry) = tables.contents(cell);
+            let at = number_at(self.system, entry);
+            if at < self.seen.len() {
+                self.cell(at);
+                self.cell(at + 1);
+            }
+            return contents;
+        }
+        let open = &self.system.open_cells;
+        Weight::from([(open.values(cell, |cell| self.cell(cell)), Set::ALL)])
     }
 
     fn bits(&mut self, cell: usize, mask: u8) -> u8 {

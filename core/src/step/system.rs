@@ -1,7 +1,9 @@
 //! A program under a space of mappings, or its design alone, with the layout of its states.
 
-use super::envelopes::{Envelope, ambiguous_events, envelopes};
+use super::envelopes::{Envelope, ambiguous_events, envelopes, is_always_mapped};
+use super::fitting::Attention;
 use super::knowledge::{self, Knower};
+use super::open_cells::OpenCells;
 use super::starts::{Sender, Start};
 use super::state::{Bits, Word, byte, set_byte};
 use crate::FastMap;
@@ -9,7 +11,7 @@ use crate::program::*;
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 use core::cell::RefCell;
 
-/// Which of the reductions in `knowledge` are used.
+/// Which of the reductions in `knowledge` and `open_cells` are used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precision {
     /// Neither: the reference that tests hold the others against.
@@ -19,6 +21,8 @@ pub enum Precision {
     Exact,
     /// Relevance and forgetting.
     Coarse,
+    /// Both, and choices are left open in cells.
+    Lazy,
 }
 
 pub struct System<'a> {
@@ -27,6 +31,10 @@ pub struct System<'a> {
     pub precision: Precision,
     /// Of a state.
     pub words: usize,
+    pub open_cells: OpenCells,
+    pub(super) attention: Attention,
+    /// By cell: the node whose process has it.
+    pub(super) owners: Vec<Option<usize>>,
     pub(super) knowers: Vec<Knower>,
     pub(super) lenders: Vec<usize>,
     forgetters: Vec<usize>,
@@ -37,6 +45,8 @@ pub struct System<'a> {
     pub(super) envelopes: Vec<Envelope>,
     /// For each design event: whether one of its labels may have the image of another label.
     pub(super) ambiguous: Vec<bool>,
+    /// By design event.
+    pub(super) always_mapped: Vec<bool>,
     /// Whether it also looks for what the warnings of a verification need.
     pub(super) surveys: bool,
     /// How many of the program's goals it looks out for.
@@ -63,7 +73,7 @@ impl<'a> System<'a> {
         surveys: bool,
     ) -> Self {
         let mut lenders = program.lenders();
-        lenders.retain(|_| space.is_some() && precision == Precision::Coarse);
+        lenders.retain(|_| space.is_some() && precision >= Precision::Coarse);
 
         let (asked, needed) = (
             knowledge::asked_about(program),
@@ -91,6 +101,14 @@ impl<'a> System<'a> {
             }
         });
         let knowers: Vec<Knower> = knowers.collect();
+        let open_cells = match precision {
+            Precision::Lazy => OpenCells::new(program, &mut cells),
+            _ => OpenCells::default(),
+        };
+        let mut owners = vec![None; program.initial_cells.len()];
+        for machine in &program.machines {
+            owners[machine.value_cells()].fill(machine.node);
+        }
         let envelopes = envelopes(program, space);
         let overhears = |machine: &usize| {
             let mut transitions = program.machines[*machine].transitions.iter();
@@ -98,6 +116,9 @@ impl<'a> System<'a> {
         };
         let mut system = System {
             surveys,
+            open_cells,
+            attention: Attention::of(program),
+            owners,
             closures: RefCell::default(),
             goals: if surveys {
                 program.goals.len()
@@ -105,6 +126,9 @@ impl<'a> System<'a> {
                 program.clause_goals
             },
             overhearers: (0..program.machines.len()).filter(overhears).collect(),
+            always_mapped: (0..program.events.len())
+                .map(|event| space.is_some_and(|space| is_always_mapped(program, space, event)))
+                .collect(),
             ambiguous: ambiguous_events(program, space, &envelopes),
             program,
             space,
@@ -125,6 +149,25 @@ impl<'a> System<'a> {
 
     pub fn forgets(&self) -> bool {
         !self.forgetters.is_empty()
+    }
+
+    /// The bits of a state that record knowledge of which more can only let more happen.
+    pub fn helpful_bits(&self) -> Vec<Word> {
+        let mut bits = vec![0; self.words];
+        for (knower, hindering) in self.knowers.iter().zip(knowledge::hindering(self.program)) {
+            let helpful = knower.tracked - self.program.with_ingredients(hindering, knower.initial);
+            knower.recorded.add(&mut bits, helpful);
+            knower
+                .possible
+                .iter()
+                .for_each(|possible| possible.add(&mut bits, helpful));
+        }
+        bits
+    }
+
+    /// Whether a search of it may leave a clause undecided.
+    pub fn is_approximate(&self) -> bool {
+        self.forgets() || (!self.open_cells.is_empty() && self.program.has_after_clause())
     }
 
     pub fn initial_state(&self) -> Vec<Word> {
@@ -153,17 +196,16 @@ impl<'a> System<'a> {
 
     /// What a node is recorded to have learned.
     #[inline]
-    pub fn learned(&self, state: &[Word], node: usize) -> Knowledge {
+    fn learned(&self, state: &[Word], node: usize) -> Knowledge {
         self.knowers[node].recorded.get(state)
     }
 
-    /// What a node may have learned without it being recorded.
-    pub fn unrecorded(&self, state: &[Word], node: usize) -> Knowledge {
-        match &self.knowers[node].possible {
-            _ if !self.knowers[node].forgets => Knowledge::EMPTY,
-            Some(possible) => possible.get(state),
-            None => self.lent(state),
-        }
+    /// Whether each node knows in `state` what it does in `other`. One that forgets may know more.
+    pub fn knows_as_much(&self, state: &[Word], other: &[Word]) -> bool {
+        self.knowers.iter().all(|knower| {
+            let [known, least] = [state, other].map(|state| knower.recorded.get(state));
+            known == least || (knower.forgets && known.includes(least))
+        })
     }
 
     #[inline]
@@ -233,17 +275,7 @@ impl<'a> System<'a> {
 
 fn cells_holding(program: &Program, node: &Node, values: Knowledge) -> Vec<usize> {
     let machines = node.machines().map(|machine| &program.machines[machine]);
-    let variables = machines.flat_map(|machine| {
-        machine
-            .variables
-            .iter()
-            .chain(machine.states.iter().flat_map(|state| &state.parameters))
-    });
-    let domains = variables.flat_map(|variable| {
-        variable
-            .cells()
-            .zip(variable.ty.domains().into_iter().cycle())
-    });
+    let domains = machines.flat_map(Machine::cell_domains);
     domains
         .filter(|(_, domain)| domain.meets(values))
         .map(|(cell, _)| cell)

@@ -3,6 +3,7 @@
 use super::{candidates, census, warnings};
 use crate::Budget;
 use crate::caveats::{self, Topic};
+use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::{Claim, Program};
 use crate::report::{Attack, Candidate, ClauseKind, Error};
@@ -31,55 +32,72 @@ pub fn attack(program: &Program, budget: &mut Budget) -> Result<Attack, Error> {
     }
     let mut search = Search::new(program, space);
 
-    // Exploring on past the attacks takes many times the states, and is rarely needed.
-    let likely = search.unsafe_but_working(&mut sets, candidates, budget)?;
-    if let Some(member) = sets.first(likely) {
-        let attack = attack_on(program.examine(space, member, "insecure", budget)?, &none)?;
-        if attack.works_otherwise {
-            return Ok(attack);
-        }
+    let (safety, liveness): (Vec<Claim>, Vec<Claim>) = search
+        .claims()
+        .into_iter()
+        .partition(|claim| matches!(claim, Claim::Never(_)));
+    let hopeful = search.hopeful(&mut sets, &liveness, candidates, budget)?;
+    let safe = search.satisfying(&mut sets, &safety, hopeful, budget)?;
+    let mut insecure = sets.minus(hopeful, safe);
+    let plausible = plainest(&mut search, &mut sets, &liveness, insecure, budget)?;
+    if insecure.is_empty() {
+        let broken = sets.minus(candidates, hopeful);
+        let safe = search.satisfying(&mut sets, &safety, broken, budget)?;
+        insecure = sets.minus(broken, safe);
     }
-
-    let holding = search.each_clause(&mut sets, candidates, budget)?;
-    let [safe, working] = [true, false].map(|safety| {
-        let clauses = program
-            .clauses
-            .iter()
-            .zip(&holding)
-            .filter(|(clause, _)| matches!(clause.claim, Claim::Never(_)) == safety);
-        sets.intersection(clauses.map(|(_, holds)| *holds))
-    });
-    let insecure = sets.minus(candidates, safe);
-    let plausible = sets.and(insecure, working);
     sets.check()?;
-    if let Some(member) = sets.first(plausible).or_else(|| sets.first(insecure)) {
+    if let Some(member) = plausible.or_else(|| sets.first(insecure)) {
         return attack_on(program.examine(space, member, "insecure", budget)?, &none);
     }
 
-    let alive = sets.and(candidates, working);
+    let alive = plainest(&mut search, &mut sets, &liveness, hopeful, budget)?;
     let mut doubt = |message: &str, help: &str| {
         let header = warnings::header(program);
         none.warnings.push(program.warning(header, message, help));
     };
-    let mut claims = program.clauses.iter().map(|clause| clause.claim);
-    if !program.properties.is_empty() && !claims.any(|claim| matches!(claim, Claim::Never(_))) {
+    if !program.properties.is_empty() && safety.is_empty() {
         doubt(
             "the model has no safety property, so no attack was looked for",
             "add a `never` or an `always` property",
         );
     }
-    if alive.is_empty() {
+    if alive.is_none() {
         doubt(
             "the system works under no mapping of the space, which may be why none is attacked",
             "ask why no mapping is valid",
         );
     }
     sets.check()?;
-    if let Some(member) = sets.first(alive).or_else(|| sets.first(candidates)) {
+    if let Some(member) = alive.or_else(|| sets.first(candidates)) {
         let found = program.examine(space, member, "safe", budget)?.verification;
         caveats::merge_about(&mut none.warnings, "one of the mappings", found.warnings);
     }
     Ok(none)
+}
+
+/// A candidate for which the claims hold, as near as can be to the first.
+///
+/// Searching on past the attacks takes many states, so it looks at ever wider circles.
+fn plainest(
+    search: &mut Search,
+    sets: &mut Diagrams,
+    claims: &[Claim],
+    mut among: Set,
+    budget: &mut Budget,
+) -> Result<Option<Vec<usize>>, Error> {
+    let Some(centre) = sets.first(among) else {
+        return Ok(None);
+    };
+    for radius in 0..=centre.len() {
+        let near = sets.around(&centre, radius, |_| 1);
+        let circle = sets.and(among, near);
+        let holding = search.some_satisfying(sets, claims, circle, budget)?;
+        if !holding.is_empty() {
+            return Ok(sets.first(holding));
+        }
+        among = sets.minus(among, near);
+    }
+    Ok(None)
 }
 
 /// The shortest of an insecure candidate's attacks.

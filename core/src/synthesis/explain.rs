@@ -183,8 +183,9 @@ impl Solutions {
         if sets.count(near) <= 1 || !program.clauses.iter().any(is_safety) {
             return Ok(None);
         }
-        let search =
-            |budget: &mut Budget| Search::new(program, space).each_clause(sets, near, budget);
+        let mut search = Search::new(program, space);
+        search.splits = false;
+        let search = |budget: &mut Budget| search.each_clause(sets, near, budget);
         let holding = match budget.capped(STATES_FOR_A_NEIGHBOUR, search) {
             Err(Error::Limit(_)) => return sets.check().map(|()| None),
             holding => holding?,

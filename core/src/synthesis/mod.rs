@@ -11,6 +11,7 @@ mod listing;
 mod maximal;
 mod notation;
 mod overview;
+pub mod partial;
 mod preferences;
 mod repair;
 mod strategies;
@@ -133,6 +134,7 @@ impl Solutions {
     pub(crate) fn solve(program: &Arc<Program>, budget: &mut Budget) -> Result<Self, Error> {
         let (started, mut solutions) = (budget.now(), Solutions::open(program, budget)?);
         let mut search = Search::new(program, program.require_space()?);
+        search.report = Some(partial::report);
         solutions.valid = search.valid(&mut solutions.sets, solutions.candidates, budget)?;
         let (seconds, all) = (
             budget.now() - started,

@@ -3,7 +3,7 @@
 
 use super::{CONSTRAINTS_LISTED, Solutions};
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
+use crate::diagram::{Diagrams, Region, Set};
 use crate::explore::Search;
 use crate::program::{Program, Space};
 use crate::report::{Error, LogAction, LogEntry, Strategy, Synthesis};
@@ -12,8 +12,9 @@ use alloc::{sync::Arc, vec, vec::Vec};
 /// Enough to follow a small example to its end.
 const LOG_ENTRIES: usize = 2000;
 
-/// For each decision, the options that it allows.
-type Region = Vec<Vec<usize>>;
+/// The paper leaves it to a solver which candidate comes next. They are taken in order, unless the
+/// space is so large that its bad regions would take hours to list.
+const MOST_IN_ORDER: u128 = 1 << 17;
 
 struct Run<'a> {
     program: &'a Program,
@@ -56,7 +57,10 @@ pub fn one_by_one(
         run.solutions.sets.count(run.solutions.candidates),
     );
     let (mut decided, mut first_constraint) = (Set::EMPTY, None);
-    let mut next = run.solutions.sets.first(candidates);
+    let mut next = match generalizing && !all && total > MOST_IN_ORDER {
+        true => run.some_valid(budget)?,
+        false => run.solutions.sets.first(candidates),
+    };
     while let Some(member) = next {
         next = run.solutions.sets.next(candidates, &member);
         let mut region: Region = member.iter().map(|option| vec![*option]).collect();
@@ -151,6 +155,23 @@ impl Run<'_> {
         }
     }
 
+    fn some_valid(&mut self, budget: &mut Budget) -> Result<Option<Vec<usize>>, Error> {
+        let (
+            Solutions {
+                sets,
+                candidates,
+                stats,
+                ..
+            },
+            started,
+        ) = (&mut self.solutions, budget.now());
+        let valid =
+            self.search
+                .some_satisfying(sets, &self.search.claims(), *candidates, budget)?;
+        stats.seconds_verifying += budget.now() - started;
+        Ok(sets.first(valid))
+    }
+
     /// One mapping by itself. The search ends at its first attack.
     fn verify(&mut self, member: &[usize], budget: &mut Budget) -> Result<bool, Error> {
         let (started, alone) = (budget.now(), Space::of(self.space.member(member)));
@@ -192,10 +213,11 @@ impl Run<'_> {
                 });
                 let well_formed = sets.and(added, self.solutions.candidates);
                 let keeps_verdict = match valid {
-                    true => {
-                        well_formed == added && self.search.valid(sets, added, budget)? == added
-                    }
-                    false => self.search.valid(sets, well_formed, budget)?.is_empty(),
+                    true => well_formed == added && self.search.all_valid(sets, added, budget)?,
+                    false => self
+                        .search
+                        .some_satisfying(sets, &self.search.claims(), well_formed, budget)?
+                        .is_empty(),
                 };
                 if keeps_verdict {
                     region[decision].push(option);

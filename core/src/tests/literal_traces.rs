@@ -8,7 +8,7 @@ use super::random::{Rng, Tally, seeds};
 use crate::algebra::{Event, Mapping, Process, Trace};
 use crate::program::{Label, Program};
 use crate::report::Subject;
-use crate::step::{Precision, Stepper, System};
+use crate::step::{Listed, Precision, Stepper, System};
 use std::collections::BTreeSet;
 use std::{format, string::String, vec, vec::Vec};
 
@@ -240,12 +240,17 @@ fn number(program: &Program, label: &Label) -> usize {
 fn engine_traces(case: &Case, subject: &Subject) -> BTreeSet<Trace<Tagged>> {
     let model = parse(&case.text());
     let (program, space) = (&*model.program, model.system(subject).unwrap());
-    let mut stepper = Stepper::new(System::new(program, space.as_ref(), Precision::Exact));
+    let stepper = Stepper::new(System::new(program, space.as_ref(), Precision::Exact));
     let mut runs = BTreeSet::from([(Trace::new(), stepper.system.initial_state())]);
     let mut traces = BTreeSet::from([Trace::new()]);
     for _ in 0..DEPTH {
         for (trace, state) in core::mem::take(&mut runs) {
-            for (step, _, next) in stepper.witnesses(&state, Some(usize::MAX)).unwrap() {
+            for Listed {
+                witness: step,
+                next,
+                ..
+            } in super::steps::every_label(&stepper, &state)
+            {
                 let listens = |(node, _): &(usize, Label)| {
                     let mut edges = case.nodes[*node][DESIGN].iter().flatten();
                     let sent = step.design.as_ref().map(|label| number(program, label));

@@ -11,6 +11,7 @@ mod literal_traces;
 mod random;
 mod reductions;
 mod regressions;
+mod sieve;
 mod spaces;
 mod steps;
 mod tampering;

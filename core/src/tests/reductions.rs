@@ -1,20 +1,21 @@
-//! The reductions in `step::knowledge` change no verdict, and no trace's length.
+//! The reductions of states change no verdict, and no trace's length.
 
 use super::parse;
 use super::random::{self, Tally, seeds};
 use super::steps::successors;
 use crate::diagram::Set;
+use crate::explore::systems;
 use crate::report::{Error, Subject, Verification};
 use crate::step::{Precision, Stepper, System};
 use crate::verify::verify_with;
 use crate::{Budget, Model};
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 use std::collections::HashSet;
 
 pub fn verify_at(model: &Model, subject: &Subject, precision: Precision) -> Verification {
     let space = model.system(subject).unwrap();
     let stepper = Stepper::new(System::new(&model.program, space.as_ref(), precision));
-    verify_with(alloc::vec![stepper], &mut Budget::default()).unwrap()
+    verify_with([stepper], u64::MAX, &mut Budget::default()).unwrap()
 }
 
 /// For each clause, whether it holds and how long its trace is.
@@ -72,7 +73,7 @@ fn guesses(mut stepper: Stepper) -> bool {
 }
 
 #[test]
-fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
+fn no_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
     let mut tally = Tally::default();
     for seed in seeds(600) {
         let text = random::model(seed);
@@ -88,6 +89,7 @@ fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
             let alone = |precision, states| {
                 verify_with(
                     vec![stepper(precision)],
+                    u64::MAX,
                     &mut Budget::default().with_states(states),
                 )
             };
@@ -100,6 +102,15 @@ fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
             let usual = model.verify(&subject, &mut Budget::default()).expect(&case);
             assert_eq!(verdicts(&exact), verdicts(&plain), "{case}");
             assert_eq!(verdicts(&usual), verdicts(&plain), "{case}");
+            let lazy = alone(Precision::Lazy, u64::MAX);
+            if let Ok(lazy) = &lazy {
+                assert_eq!(verdicts(lazy), verdicts(&plain), "{case}");
+                let coarse = alone(Precision::Coarse, u64::MAX);
+                tally.note(
+                    "open cells save states",
+                    coarse.is_ok_and(|it| lazy.states < it.states),
+                );
+            }
             tally.note("small enough", true);
             tally.note("relevance saves states", exact.states < plain.states);
             if stepper(Precision::Coarse).system.forgets() {
@@ -113,9 +124,55 @@ fn neither_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
         ("small enough", 85),
         ("relevance saves states", 2),
         ("forgetting saves states", 3),
+        ("open cells save states", 1),
         ("guesses", 8),
         ("falls back", 1),
     ]);
+}
+
+#[test]
+fn covering_changes_no_verdict_no_trace_length_and_no_warning() {
+    let mut tally = Tally::default();
+    for seed in seeds(400) {
+        let text = random::model(seed);
+        let text: String = text
+            .split_inclusive('\n')
+            .filter(|line| !line.contains("after "))
+            .collect();
+        let model = parse(&text);
+        for name in random::MAPPINGS {
+            let case = format!("seed {seed}, {name}\n{text}");
+            let space = model.system(&Subject::Mapping(name.into())).unwrap();
+            let system = |precision| System::new(&model.program, space.as_ref(), precision);
+            let within = |states| Budget::default().with_states(states);
+            tally.case();
+            let whole = match verify_with(
+                [Stepper::new(system(Precision::Exact))],
+                u64::MAX,
+                &mut within(2000),
+            ) {
+                Err(Error::Limit(_)) => continue,
+                verified => verified.expect(&case),
+            };
+            let exact = verify_with(
+                [Stepper::new(system(Precision::Exact))],
+                0,
+                &mut within(2000),
+            )
+            .expect(&case);
+            let usual = verify_with(
+                systems(false, system).map(Stepper::new),
+                0,
+                &mut Budget::default(),
+            )
+            .expect(&case);
+            assert_eq!(verdicts(&exact), verdicts(&whole), "{case}");
+            assert_eq!(verdicts(&usual), verdicts(&whole), "{case}");
+            assert_eq!(exact.warnings, whole.warnings, "{case}");
+            tally.note("saves states", exact.states < whole.states);
+        }
+    }
+    tally.expect(&[("saves states", 1)]);
 }
 
 /// The coarse search guesses that Victim can leak the key, whether or not Thief's post reaches her.

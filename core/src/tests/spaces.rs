@@ -7,7 +7,6 @@ use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::{Claim, combinations};
 use crate::report::{LogAction, Strategy, Synthesis};
-use crate::step::{Precision, Stepper, System};
 use std::collections::BTreeSet;
 use std::{format, string::ToString, vec::Vec};
 
@@ -121,11 +120,10 @@ fn one_search_of_a_space_gives_each_member_its_own_verdict_on_each_clause() {
             program.space.as_ref(),
             Diagrams::new(&judged.arities, u64::MAX),
         );
-        let mut decide =
-            |mut search: Search| search.each_clause(&mut sets, Set::ALL, &mut Budget::default());
-        let coarse = Stepper::new(System::new(program, space, Precision::Coarse));
-        tally.note("falls back", decide(Search::with([coarse].into())).is_err());
-        let holding = decide(Search::new(program, space.unwrap())).expect(case);
+        let mut search = Search::new(program, space.unwrap());
+        let holding = search
+            .each_clause(&mut sets, Set::ALL, &mut Budget::default())
+            .expect(case);
         for one in judged.all.iter().filter(|one| one.carries) {
             let found: Vec<bool> = holding
                 .iter()
@@ -141,7 +139,7 @@ fn one_search_of_a_space_gives_each_member_its_own_verdict_on_each_clause() {
                 .any(|one| one.holds != judged.all[0].holds),
         );
     }
-    tally.expect(&[("members differ", 40), ("falls back", 1)]);
+    tally.expect(&[("members differ", 40)]);
 }
 
 #[test]

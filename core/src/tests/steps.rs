@@ -9,7 +9,7 @@ use crate::diagram::Diagrams;
 use crate::program::{Claim, Label, Program, Space, ValueSet};
 use crate::replay::{Replay, World};
 use crate::report::Subject;
-use crate::step::{Precision, Step, Stepper, System, Witness, Word};
+use crate::step::{Aim, Listed, Precision, Step, Stepper, System, Witness, Word};
 use std::collections::HashSet;
 use std::{format, vec::Vec};
 
@@ -29,6 +29,14 @@ pub fn successors(stepper: &mut Stepper, state: &[Word]) -> Vec<(Step, Vec<Word>
         (step, next)
     };
     numbers.into_iter().map(taken).collect()
+}
+
+pub fn every_label(stepper: &Stepper, state: &[Word]) -> Vec<Listed> {
+    let aim = Aim {
+        spelt_out: Some(usize::MAX),
+        ..Aim::default()
+    };
+    stepper.witnesses(state, aim).unwrap().0
 }
 
 fn subjects() -> impl Iterator<Item = Subject> {
@@ -52,7 +60,12 @@ fn assert_same_steps(program: &Program, space: Option<&Space>, all: &Explored, c
             let expected: HashSet<_> = expected.collect();
             if precision == Precision::Plain {
                 let mut found = HashSet::new();
-                for (mut event, marks, next) in stepper.witnesses(state, Some(usize::MAX)).unwrap()
+                for Listed {
+                    witness: mut event,
+                    marks,
+                    next,
+                    ..
+                } in every_label(&stepper, state)
                 {
                     event.moves.sort_unstable();
                     found.insert((event, marks | stepper.marks(&next), next));

@@ -2,7 +2,9 @@
 
 mod derived;
 mod hidden;
+mod judge;
 mod simulate;
+mod step_ids;
 mod vacuity;
 mod walk;
 
@@ -10,12 +12,12 @@ pub use simulate::{broken, enabled, simulate};
 pub use walk::{Offer, Walker, entries};
 
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
-use crate::explore::{self, Graph, Path, Pruning};
+use crate::explore;
 use crate::program::{Claim, Program, Space};
 use crate::report::{ClauseKind, ClauseVerdict, Error, Verdict, Verification};
 use crate::step::{Stepper, System};
 use alloc::vec::Vec;
+use judge::{Judged, judge};
 use vacuity::Finding;
 
 /// `space` has no decisions; `None` is the design alone.
@@ -24,53 +26,54 @@ pub fn verify(
     space: Option<&Space>,
     budget: &mut Budget,
 ) -> Result<Verification, Error> {
-    verify_with(
-        explore::steppers(|precision| System::new(program, space, precision)),
-        budget,
-    )
+    /// So few states take no time, and their number then means what a learner expects.
+    const SMALL: u64 = 300;
+    let system = |precision| System::new(program, space, precision);
+    let systems = explore::systems(program.has_after_clause(), system);
+    verify_with(systems.map(Stepper::new), SMALL, budget)
 }
 
 /// Tries each stepper until one settles every clause.
-pub fn verify_with(steppers: Vec<Stepper>, budget: &mut Budget) -> Result<Verification, Error> {
+pub fn verify_with<'a>(
+    steppers: impl IntoIterator<Item = Stepper<'a>>,
+    small: u64,
+    budget: &mut Budget,
+) -> Result<Verification, Error> {
     for mut stepper in steppers {
-        let mut sets = Diagrams::new(&[], budget.byte_limit());
-        let mut graph =
-            Graph::explore(&mut stepper, &mut sets, Set::ALL, Pruning::KeepAll, budget)?;
-        let judged = graph
-            .claims()
-            .map(|claim| graph.judge(&mut sets, claim, budget))
-            .collect::<Result<Option<Vec<_>>, _>>()?;
-        let Some(judged) = judged else { continue };
-        let holding: Vec<bool> = judged.iter().map(|judged| judged.0).collect();
-        let findings = vacuity::findings(&mut graph, &mut sets, &holding, budget)?;
-        let states = graph.len() as u64;
-        drop(graph);
-        sets.check()?;
-        return report(&stepper, states, judged, &findings);
+        if let Some(judged) = judge(&mut stepper, small, budget)? {
+            return report(&stepper, judged);
+        }
     }
     Err(Error::Internal(
         "an exact search left a clause undecided".into(),
     ))
 }
 
-fn report(
-    stepper: &Stepper,
-    states: u64,
-    judged: Vec<(bool, Option<Path>)>,
-    findings: &[Finding],
-) -> Result<Verification, Error> {
+fn report(stepper: &Stepper, judged: Judged) -> Result<Verification, Error> {
+    let Judged {
+        findings,
+        paths,
+        states,
+    } = judged;
     let (system, program) = (&stepper.system, stepper.system.program);
     let mut walker = Walker::new(program, system.space, system.precision);
-    let holding: Vec<bool> = judged.iter().map(|judged| judged.0).collect();
+    let holding: Vec<bool> = findings
+        .iter()
+        .map(|finding| *finding != Finding::Fails)
+        .collect();
     let mut clauses = alloc::vec![Vec::new(); program.properties.len()];
-    for (clause, (holds, path)) in program.clauses.iter().zip(judged) {
+    for (clause, (holds, path)) in program
+        .clauses
+        .iter()
+        .zip(holding.iter().copied().zip(paths))
+    {
         let (kind, goal) = match clause.claim {
             Claim::Never(goal) => (ClauseKind::Safety, goal),
             Claim::Possible(goal) => (ClauseKind::Possible, goal),
             Claim::After(goal, _) => (ClauseKind::Progress, goal),
         };
         let trace = path
-            .map(|path| walker.follow(system, &path, goal))
+            .map(|path| walker.follow(stepper, &path, goal))
             .transpose()?;
         clauses[clause.property].push(ClauseVerdict {
             text: clause.text.clone(),
@@ -101,9 +104,9 @@ fn report(
         });
     Ok(Verification {
         valid: holding.iter().all(|holds| *holds),
-        states,
+        states: states as u64,
         properties: properties.collect(),
         honest: None,
-        warnings: vacuity::warnings(stepper, findings),
+        warnings: vacuity::warnings(stepper, &findings),
     })
 }

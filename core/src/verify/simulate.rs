@@ -19,18 +19,18 @@ pub fn simulate(
             limits::TRACE_STEPS
         )));
     }
-    let mut walker = Walker::new(program, space, Precision::Exact);
+    let walker = Walker::new(program, space, Precision::Exact);
     let (mut world, mut trace) = (walker.replay.start(), Vec::new());
-    let (mut met, mut offers) = (walker.replay.state_marks(&world), walker.offers(&world)?);
+    let mut met = walker.replay.state_marks(&world);
     for id in path {
-        let Some(offer) = offers.iter().find(|offer| walker.id(offer) == *id) else {
+        let Some(offer) = walker.offer_named(&world, id)? else {
             break;
         };
-        let (step, replayed) = walker.take(&world, offer)?;
+        let (step, replayed) = walker.take(&world, &offer)?;
         trace.push(step);
         (world, met) = (replayed.world, met | replayed.marks);
-        offers = walker.offers(&world)?;
     }
+    let (offers, abridged) = walker.listing(&world)?;
     let enabled = offers.iter().map(|offer| enabled(&walker, &world, offer));
     let reached = program
         .clauses
@@ -47,6 +47,7 @@ pub fn simulate(
         broken: broken(program, met),
         reached: reached.map(|clause| clause.text.clone()).collect(),
         trace,
+        abridged,
     };
     let moves: Vec<_> = offers.iter().map(|offer| &offer.witness).collect();
     play::arrange(walker.replay, &world, &moves, &mut simulation);

@@ -3,11 +3,8 @@
 //! What a safety property forbids outright is meant never to happen, and gets no warning.
 
 use super::hidden;
-use crate::Budget;
-use crate::diagram::Diagrams;
-use crate::explore::Graph;
 use crate::program::*;
-use crate::report::{Diagnostic, Error, Layer};
+use crate::report::{Diagnostic, Layer};
 use crate::source::{Problem, Problems, Span};
 use crate::step::{Coverage, Stepper};
 use alloc::collections::BTreeMap;
@@ -29,36 +26,6 @@ pub enum Finding {
     NoPremise,
     /// Each run that meets its goal has a `using` step.
     OnlyWithHelp,
-}
-
-/// `holding` says for each clause whether it holds.
-pub fn findings(
-    graph: &mut Graph,
-    sets: &mut Diagrams,
-    holding: &[bool],
-    budget: &mut Budget,
-) -> Result<Vec<Finding>, Error> {
-    let program = graph.stepper.system.program;
-    let lends = graph.stepper.system.space.is_some() && !program.lenders().is_empty();
-    let finding = |(clause, holds): (&Clause, &bool)| {
-        Ok(match (clause.claim, clause.premise) {
-            _ if !holds => Finding::Fails,
-            (Claim::After(premise, _), _) | (_, Some(premise))
-                if graph.meeting(sets, premise, budget)?.is_empty() =>
-            {
-                Finding::NoPremise
-            }
-            (Claim::Possible(goal), _)
-                if lends
-                    && program.absent[goal].is_empty()
-                    && !graph.meets_unaided(sets, goal, budget)? =>
-            {
-                Finding::OnlyWithHelp
-            }
-            _ => Finding::Holds,
-        })
-    };
-    program.clauses.iter().zip(holding).map(finding).collect()
 }
 
 pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
@@ -133,11 +100,6 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
     problems.into_diagnostics(&program.sources)
 }
 
-fn is_unconditional(trigger: &Trigger) -> bool {
-    trigger.route == Route::Either
-        && matches!(&trigger.guard, Term::And(tests) if tests.iter().all(|test| *test == Term::TRUE))
-}
-
 impl Survey<'_> {
     /// Why a clause holds, if that is for no good reason, and what to do about it.
     fn doubt(&self, clause: &Clause, finding: Finding) -> Option<(String, String)> {
@@ -170,7 +132,7 @@ impl Survey<'_> {
 
     fn forbidden_labels(&self, event: usize) -> impl Iterator<Item = &Trigger> {
         self.forbidden.iter().filter_map(move |goal| match goal {
-            Goal::Event(trigger) if trigger.event == event && is_unconditional(trigger) => {
+            Goal::Event(trigger) if trigger.event == event && trigger.is_unconditional() => {
                 Some(trigger)
             }
             _ => None,

@@ -1,10 +1,11 @@
 //! Walks through one system a step at a time. The engine proposes each step, and the replay must agree.
 
+use super::step_ids::read_id;
 use crate::explore::Path;
 use crate::program::*;
 use crate::replay::{Replay, Replayed, World};
 use crate::report::{self, Error, Layer};
-use crate::step::{Actors, Precision, Stepper, System, Witness, Word, byte};
+use crate::step::{Aim, Listed, Precision, Stepper, System, Witness, Word};
 use crate::{FastMap, limits, narrate};
 use alloc::{format, string::String, vec::Vec};
 
@@ -16,11 +17,10 @@ pub struct Offer {
     pub witness: Witness,
     marks: Marks,
     next: Vec<Word>,
-    /// How many earlier offers have the same labels, and lead elsewhere.
-    twins: usize,
-    actors: Actors,
+    /// Tells it from offers that have the same labels, and lead elsewhere.
+    suffix: String,
     /// The same labels and effect, by other transitions.
-    alike: Vec<(Actors, Witness)>,
+    alike: Vec<Witness>,
 }
 
 pub struct Walker<'a> {
@@ -38,18 +38,10 @@ impl Offer {
         let alike = core::mem::take(&mut self.alike).into_iter();
         [self.clone()]
             .into_iter()
-            .chain(alike.map(move |(actors, witness)| Offer {
-                actors,
+            .chain(alike.map(move |witness| Offer {
                 witness,
                 ..self.clone()
             }))
-    }
-
-    fn owed_to(mut self, actors: Actors) -> Option<Offer> {
-        if self.actors != actors {
-            self.witness = self.alike.iter().find(|other| other.0 == actors)?.1.clone();
-        }
-        Some(self)
     }
 }
 
@@ -66,37 +58,103 @@ impl<'a> Walker<'a> {
         }
     }
 
-    pub fn offers(&mut self, world: &World) -> Result<Vec<Offer>, Error> {
+    /// What can happen next, and whether there was too much to list it all. Of steps that differ
+    /// only in values that make no difference, it has one.
+    pub fn listing(&self, world: &World) -> Result<(Vec<Offer>, bool), Error> {
+        let aim = |spelt_out| Aim {
+            spelt_out,
+            abridged: true,
+            ..Aim::default()
+        };
+        // One label for each effect may still be within the limits.
+        self.aimed(world, aim(Some(LABELS_LISTED)), '#')
+            .or_else(|_| self.aimed(world, aim(None), '#'))
+    }
+
+    fn aimed(&self, world: &World, aim: Aim, mark: char) -> Result<(Vec<Offer>, bool), Error> {
         let state = self.stepper.system.state_of(&world.cells, &world.knowledge);
-        let (mut offers, mut targets) = (
-            Vec::new(),
-            FastMap::<String, Vec<(Vec<Word>, usize)>>::default(),
+        let (listed, abridged) = self.stepper.witnesses(&state, aim)?;
+        let (mut offers, mut by_labels) = (
+            Vec::<Offer>::new(),
+            FastMap::<String, Vec<usize>>::default(),
         );
-        let listed = self.stepper.witnesses(&state, Some(LABELS_LISTED));
-        // A trace needs only one label for each effect, and so may be within the limits.
-        for (witness, marks, next) in listed.or_else(|_| self.stepper.witnesses(&state, None))? {
-            let known = targets.entry(self.labels_text(&witness)).or_default();
-            let actors = Actors::of(
-                self.replay.program,
-                witness.sender,
-                witness.moves.iter().copied(),
-            );
-            if let Some((_, index)) = known.iter().find(|known| known.0 == next) {
-                let same: &mut Offer = &mut offers[*index];
-                same.alike.push((actors, witness));
-            } else {
-                offers.push(Offer {
-                    witness,
-                    marks,
-                    next: next.clone(),
-                    twins: known.len(),
-                    actors,
-                    alike: Vec::new(),
-                });
-                known.push((next, offers.len() - 1));
+        for Listed {
+            witness,
+            marks,
+            next,
+            ..
+        } in listed
+        {
+            let twins = by_labels.entry(self.labels_text(&witness)).or_default();
+            if let Some(same) = twins.iter().find(|twin| offers[**twin].next == next) {
+                offers[*same].alike.push(witness);
+                continue;
+            }
+            twins.push(offers.len());
+            let suffix = match twins.len() {
+                1 => String::new(),
+                number => format!(" {mark}{number}"),
+            };
+            offers.push(Offer {
+                witness,
+                marks,
+                next,
+                suffix,
+                alike: Vec::new(),
+            });
+        }
+        Ok((offers, abridged))
+    }
+
+    /// The steps in which a node sends this label, whether or not the listing has them.
+    ///
+    /// Where several have the same labels, the listing's own numbers count if it has the step.
+    pub fn offers_of(
+        &self,
+        world: &World,
+        sender: usize,
+        label: &Label,
+    ) -> Result<Vec<Offer>, Error> {
+        let aim = Aim {
+            sender: Some(sender),
+            label: Some(label),
+            ..Aim::default()
+        };
+        let mut offers = self.aimed(world, aim, '@')?.0;
+        let has_twin = offers.iter().filter(|offer| !offer.suffix.is_empty());
+        let ambiguous: Vec<String> = has_twin
+            .map(|offer| self.labels_text(&offer.witness))
+            .collect();
+        if ambiguous.is_empty() {
+            return Ok(offers);
+        }
+        let listed = self.listing(world).map_or(Vec::new(), |listing| listing.0);
+        for offer in &mut offers {
+            let labels = self.labels_text(&offer.witness);
+            let is_same = |other: &&Offer| {
+                other.next == offer.next && self.labels_text(&other.witness) == labels
+            };
+            match listed.iter().find(is_same) {
+                Some(same) => offer.suffix = same.suffix.clone(),
+                None if offer.suffix.is_empty() && ambiguous.contains(&labels) => {
+                    offer.suffix = " @1".into()
+                }
+                None => {}
             }
         }
         Ok(offers)
+    }
+
+    /// The step with this id, if it can happen.
+    pub fn offer_named(&self, world: &World, id: &str) -> Result<Option<Offer>, Error> {
+        let Some((sender, label)) = read_id(self.replay.program, id) else {
+            return Ok(None);
+        };
+        let is_named = |offer: &Offer| self.id(offer) == id;
+        Ok(self
+            .offers_of(world, sender, &label)?
+            .into_iter()
+            .find(is_named))
     }
 
     pub fn take(&self, world: &World, offer: &Offer) -> Result<(report::Step, Replayed), Error> {
@@ -115,7 +173,7 @@ impl<'a> Walker<'a> {
     /// Turns a path that `searched` found into a trace, and checks that it ends at the goal.
     pub fn follow(
         &mut self,
-        searched: &System,
+        searched: &Stepper,
         path: &Path,
         goal: usize,
     ) -> Result<Vec<report::Step>, Error> {
@@ -125,31 +183,20 @@ impl<'a> Walker<'a> {
                 limits::TRACE_STEPS
             )));
         }
-        let (program, mut world, mut trace) =
-            (self.replay.program, self.replay.start(), Vec::new());
+        let (mut world, mut trace) = (self.replay.start(), Vec::new());
         let mut marks = self.replay.state_marks(&world);
-        for (searched_step, wanted) in path {
-            let offers = self.offers(&world)?;
-            let fits = |next: &[Word]| {
-                let knowledge_fits = |node| {
-                    let (least, real) = (
-                        searched.learned(wanted, node),
-                        self.stepper.system.learned(next, node),
-                    );
-                    real.includes(least)
-                        && (least | searched.unrecorded(wanted, node)).includes(real)
-                };
-                (0..world.cells.len()).all(|cell| byte(next, cell) == byte(wanted, cell))
-                    && (0..program.nodes.len()).all(knowledge_fits)
-            };
-            let offer = offers
-                .into_iter()
-                .filter(|offer| offer.marks == searched_step.marks && fits(&offer.next))
-                .find_map(|offer| offer.owed_to(searched_step.actors));
-            let (step, replayed) = self.take(
-                &world,
-                &offer.ok_or_else(|| internal("one of its steps cannot happen"))?,
-            )?;
+        for (witness, cells) in searched.events_of(path)? {
+            let label = witness
+                .carrier()
+                .ok_or_else(|| internal("nothing is sent"))?;
+            let mut offers = self.offers_of(&world, witness.sender, label)?.into_iter();
+            let offer =
+                offers.find(|offer| offer.witness == witness || offer.alike.contains(&witness));
+            let offer = offer.ok_or_else(|| internal("one of its steps cannot happen"))?;
+            let (step, replayed) = self.take(&world, &Offer { witness, ..offer })?;
+            if replayed.world.cells != cells {
+                return Err(internal("a step leads to another state than in the search"));
+            }
             trace.push(step);
             (world, marks) = (replayed.world, replayed.marks);
         }
@@ -192,10 +239,7 @@ impl<'a> Walker<'a> {
     }
 
     pub fn id(&self, offer: &Offer) -> String {
-        match offer.twins {
-            0 => self.labels_text(&offer.witness),
-            twins => format!("{} #{}", self.labels_text(&offer.witness), twins + 1),
-        }
+        self.labels_text(&offer.witness) + &offer.suffix
     }
 
     fn describe(&self, before: &World, offer: &Offer, replayed: &Replayed) -> report::Step {

@@ -1,0 +1,42 @@
+//! What a search can tell from a space and the candidates that are left, before it starts.
+
+use crate::diagram::{Diagrams, Set};
+use crate::program::{Source, Space};
+use alloc::vec::Vec;
+
+/// The space with each option that no candidate of `scope` takes replaced by one that some does.
+/// Nodes then have less to remember, as they need to know only what the options left can send.
+pub fn narrowed(space: &Space, sets: &Diagrams, scope: Set) -> Space {
+    let (mut narrowed, taken) = (space.clone(), sets.options_taken(scope));
+    for (index, rule) in narrowed.mapping.rules.iter_mut().enumerate() {
+        for (number, choice) in rule.choices.iter_mut().enumerate() {
+            let is_taken = |option: &usize| {
+                let mut decisions = space.decisions.iter().zip(&taken);
+                decisions.any(|(decision, taken)| {
+                    (decision.rule, decision.choice) == (index, number) && taken.contains(option)
+                })
+            };
+            let Some(kept) = (0..choice.options.len()).find(is_taken) else {
+                continue;
+            };
+            for option in (0..choice.options.len()).filter(|option| !is_taken(option)) {
+                choice.options[option] = choice.options[kept].clone();
+            }
+        }
+    }
+    narrowed
+}
+
+/// The decisions, in the order that tends to give small diagrams.
+///
+/// Below the fields of a request, a diagram must tell apart all that they hold, if a result may
+/// echo any of them. With the results above, it need remember only which fields are echoed.
+pub fn decision_order(space: &Space) -> Vec<usize> {
+    let echoes = |decision: usize| {
+        let mut sources = space.choice(decision).options.iter().flatten();
+        sources.any(|source| matches!(source, Source::Echo(_)))
+    };
+    let mut order: Vec<usize> = (0..space.decisions.len()).collect();
+    order.sort_by_key(|decision| (space.decisions[*decision].rule, !echoes(*decision)));
+    order
+}

@@ -1,0 +1,250 @@
+//! The steps of one mapping with their labels, for traces and the simulator.
+
+use super::draft::{Draft, Need, Placed};
+use super::generator::Generator;
+use super::images::Images;
+use super::open_cells::OPEN;
+use super::starts::Course;
+use super::state::{Reader, Word, byte};
+use super::{Actors, Step, Stepper};
+use crate::diagram::{Diagrams, Set};
+use crate::limits;
+use crate::program::*;
+use crate::report::{Error, Layer};
+use alloc::{format, vec::Vec};
+
+/// One event in full: what a replay needs to check it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Witness {
+    pub sender: usize,
+    /// The request is only overheard. The labels' results are then some that the sender would take.
+    pub unanswered: bool,
+    pub design: Option<Label>,
+    pub platform: Option<Label>,
+    /// Each with the node that it is handed to.
+    pub handed: Vec<(usize, Label)>,
+    /// Machines, each with the transition that it takes. Observers are not listed.
+    pub moves: Vec<(usize, usize)>,
+}
+
+impl Witness {
+    /// The label whose values really travel.
+    pub fn carrier(&self) -> Option<&Label> {
+        self.platform.as_ref().or(self.design.as_ref())
+    }
+}
+
+/// Which steps are wanted. Of several labels with one effect, the first stands for all.
+#[derive(Clone, Copy, Default)]
+pub struct Aim<'a> {
+    /// Unless there are at most this many.
+    pub spelt_out: Option<usize>,
+    /// Whether a very long list may be cut down.
+    pub abridged: bool,
+    pub sender: Option<usize>,
+    /// The label that travels, perhaps without its results.
+    pub label: Option<&'a Label>,
+    /// What the cells hold afterwards, where the step has a choice.
+    pub cells: Option<&'a [Value]>,
+}
+
+pub struct Listed {
+    pub witness: Witness,
+    pub marks: Marks,
+    pub next: Vec<Word>,
+    /// Open cells, each with the value that the step takes it to have held.
+    before: Vec<(usize, Value)>,
+}
+
+impl Generator<'_> {
+    /// Narrows a sent label to the one that is wanted. Returns `false` if it cannot be.
+    pub(super) fn aim_at(&mut self, draft: &mut Draft, sent: Placed) -> bool {
+        let Some(wanted) = self.aim.and_then(|aim| aim.label) else {
+            return true;
+        };
+        if sent.event != wanted.event {
+            let layer = |event: usize| self.program.events[event].layer;
+            return (layer(sent.event), layer(wanted.event)) == (Layer::Design, Layer::Platform);
+        }
+        let mut slots = wanted.values.iter().enumerate();
+        slots
+            .all(|(slot, value)| draft.narrow(self.sets, sent.first + slot, ValueSet::only(*value)))
+    }
+
+    /// Splits drafts until their labels are concrete, where that gives at most `most` for a draft.
+    fn spell_out(&mut self, drafts: Vec<Draft>, most: usize) -> Vec<Draft> {
+        /// People choose between design labels, so those are listed more generously.
+        const DESIGN_LABELS: usize = 256;
+        self.keep(drafts, |_, draft| {
+            let most = if draft.platform.is_none() {
+                most.max(DESIGN_LABELS)
+            } else {
+                most
+            };
+            let count = tuple_count(draft.open().map(|unknown| draft.values(unknown)));
+            match draft.open().next() {
+                Some(unknown) if count <= most => Err(Need::Split(unknown, None)),
+                _ => Ok(true),
+            }
+        })
+    }
+
+    fn listed(&mut self, drafts: Vec<Draft>, state: &[Word]) -> Vec<Listed> {
+        let (events, mut listed) = (&self.program.events, Vec::new());
+        for (draft, effect) in self.settle(drafts, |this, draft| this.effect(draft)) {
+            for ending in self.endings(&draft, &effect) {
+                let value = |unknown| {
+                    let pick = ending
+                        .picks
+                        .iter()
+                        .find(|pick| pick.0 == draft.root(unknown));
+                    pick.map(|pick| pick.1)
+                        .or(draft.values(unknown).first())
+                        .unwrap_or(UNDEFINED)
+                };
+                let label = |Placed { event, first, .. }| Label {
+                    event,
+                    values: (first..first + events[event].slots.len())
+                        .map(value)
+                        .collect(),
+                };
+                let handed = draft
+                    .labels()
+                    .filter_map(|placed| Some((placed.handed_to?, label(placed))));
+                let mut next = state.to_vec();
+                self.system.apply(&ending.masks, state, &mut next);
+                listed.push(Listed {
+                    witness: Witness {
+                        sender: draft.sender,
+                        unanswered: draft.unanswered,
+                        design: draft.design.map(label),
+                        platform: draft.platform.map(label),
+                        handed: handed.collect(),
+                        moves: draft
+                            .moves
+                            .iter()
+                            .map(|step| (step.machine, step.transition))
+                            .collect(),
+                    },
+                    marks: effect.marks,
+                    next,
+                    before: draft
+                        .loaded
+                        .iter()
+                        .map(|loaded| (loaded.cell, value(loaded.unknown)))
+                        .collect(),
+                });
+            }
+        }
+        listed
+    }
+}
+
+impl Stepper<'_> {
+    /// The steps that surely happen from a state, and whether the list was abridged.
+    pub fn witnesses(&self, state: &[Word], aim: Aim) -> Result<(Vec<Listed>, bool), Error> {
+        let (system, mut images) = (&self.system, Images::new(Set::ALL));
+        let (mut sets, mut found, mut made, mut abridged) =
+            (Diagrams::new(&[], u64::MAX), Vec::new(), 0, false);
+        for number in (0..system.senders.len()).flat_map(|sender| system.starts_of(sender, state)) {
+            let start = &system.starts[number];
+            let sender = system.program.machines[start.machine].node;
+            if start.course == Course::Probe
+                || aim.sender.is_some_and(|wanted| Some(wanted) != sender)
+            {
+                continue;
+            }
+            let mut generator = Generator::new(Reader::new(system, state), &mut sets, &mut images);
+            generator.aim = Some(aim);
+            let mut drafts = generator.drafts(number);
+            if let Some(most) = aim.spelt_out {
+                drafts = generator.spell_out(drafts, most);
+            }
+            found.append(&mut generator.listed(drafts, state));
+            (made, abridged) = (made + generator.made, abridged || generator.abridged);
+            generator.finish()?;
+            if made > limits::DRAFTS {
+                return Err(Error::Limit(format!(
+                    "the limit of {} steps to list from one state, weighted by size",
+                    limits::DRAFTS
+                )));
+            }
+        }
+        let is_wanted = |sent: &Label| aim.label.is_none_or(|wanted| wanted.event == sent.event);
+        found.retain(|listed| listed.witness.carrier().is_some_and(is_wanted));
+        Ok((found, abridged))
+    }
+
+    /// Some cells that a state stands for.
+    fn an_instance(&self, state: &[Word]) -> Vec<Value> {
+        let content = |cell| match byte(state, cell) {
+            OPEN => self
+                .system
+                .open_cells
+                .values(cell, |cell| byte(state, cell))
+                .first()
+                .unwrap_or(UNDEFINED),
+            value => value,
+        };
+        (0..self.system.program.initial_cells.len())
+            .map(content)
+            .collect()
+    }
+
+    /// The events of a path from the first state, each with the cells that it leads to.
+    ///
+    /// What was left open in a cell is settled by the step that reads it, so this works backwards.
+    pub fn events_of(
+        &self,
+        path: &[(Step, Vec<Word>)],
+    ) -> Result<Vec<(Witness, Vec<Value>)>, Error> {
+        let (system, first, mut events) = (&self.system, self.system.initial_state(), Vec::new());
+        let mut cells = self.an_instance(path.last().map_or(&first, |last| &last.1));
+        for (index, (step, searched)) in path.iter().enumerate().rev() {
+            let state = index
+                .checked_sub(1)
+                .map_or(&first, |previous| &path[previous].1);
+            let aim = Aim {
+                sender: Some(step.actors.sender()),
+                cells: Some(&cells),
+                ..Aim::default()
+            };
+            let fits = |Listed {
+                            witness,
+                            marks,
+                            next,
+                            ..
+                        }: &Listed| {
+                let holds = |(cell, value): (usize, &Value)| match byte(next, cell) {
+                    OPEN => system
+                        .open_cells
+                        .values(cell, |cell| byte(next, cell))
+                        .contains(*value),
+                    held => held == *value,
+                };
+                *marks == step.marks
+                    && Actors::of(
+                        system.program,
+                        witness.sender,
+                        witness.moves.iter().copied(),
+                    ) == step.actors
+                    && cells.iter().enumerate().all(holds)
+                    && system.knows_as_much(next, searched)
+            };
+            let Some(found) = self.witnesses(state, aim)?.0.into_iter().find(fits) else {
+                return Err(Error::Internal("a step of a trace has no labels".into()));
+            };
+            let mut earlier = self.an_instance(state);
+            for cell in (0..cells.len()).filter(|cell| byte(&found.next, *cell) == OPEN) {
+                earlier[cell] = cells[cell];
+            }
+            found
+                .before
+                .iter()
+                .for_each(|(cell, value)| earlier[*cell] = *value);
+            events.push((found.witness, core::mem::replace(&mut cells, earlier)));
+        }
+        events.reverse();
+        Ok(events)
+    }
+}

@@ -1,0 +1,84 @@
+//! Reads back the label that a step's id ends with, so that the step can be found without listing all.
+
+use crate::program::*;
+use alloc::vec::Vec;
+
+struct Cursor<'a> {
+    program: &'a Program,
+    rest: &'a str,
+    values: Vec<Value>,
+}
+
+impl Cursor<'_> {
+    fn eat(&mut self, text: &str) -> Option<()> {
+        self.rest = self.rest.strip_prefix(text)?;
+        Some(())
+    }
+
+    fn sequence<'t>(
+        &mut self,
+        types: impl Iterator<Item = &'t Type>,
+        [open, close]: [&str; 2],
+    ) -> Option<()> {
+        self.eat(open)?;
+        for (index, ty) in types.enumerate() {
+            self.eat(if index == 0 { "" } else { ", " })?;
+            self.literal(ty)?;
+        }
+        self.eat(close)
+    }
+
+    fn fields(&mut self, record: &Record) -> Option<()> {
+        self.sequence(record.fields.iter().map(|field| &field.ty), ["(", ")"])
+    }
+
+    fn value(&mut self, among: ValueSet) -> Option<Value> {
+        let name = |value: Value| self.program.value_name(value);
+        let is_next = |value: &Value| {
+            let after = self.rest.strip_prefix(name(*value));
+            after.is_some_and(|after| after.starts_with([',', ')', ']']))
+        };
+        let value = among.iter().find(is_next)?;
+        self.eat(name(value)).map(|()| value)
+    }
+
+    fn literal(&mut self, ty: &Type) -> Option<()> {
+        match ty {
+            Type::Scalar { values, .. } => self.value(*values).map(|value| self.values.push(value)),
+            Type::List(item, length) => {
+                self.sequence(core::iter::repeat_n(&**item, *length), ["[", "]"])
+            }
+            Type::Record { record, optional } => {
+                if *optional && self.value(ValueSet::only(NONE)).is_some() {
+                    self.values.extend(core::iter::repeat_n(NONE, ty.width()));
+                    return Some(());
+                }
+                self.values.extend(optional.then_some(TRUE));
+                self.eat(&record.name)?;
+                self.fields(record)
+            }
+        }
+    }
+}
+
+/// The sender, and the label that travels. That has no results if it gets no answer.
+pub fn read_id(program: &Program, id: &str) -> Option<(usize, Label)> {
+    let (sender, labels) = id.split_once(": ")?;
+    let last = labels.rsplit("; ").find(|label| label.contains('('))?;
+    let name = last.split('(').next()?;
+    let event = program.events.iter().position(|event| event.name == name)?;
+    let mut cursor = Cursor {
+        program,
+        rest: &last[name.len()..],
+        values: Vec::new(),
+    };
+    cursor.fields(&program.events[event].parameters)?;
+    if cursor.eat(" returns ").is_some() {
+        cursor.fields(&program.events[event].results)?;
+    }
+    let (sender, values) = (
+        program.nodes.iter().position(|node| node.name == sender)?,
+        cursor.values,
+    );
+    Some((sender, Label { event, values }))
+}
