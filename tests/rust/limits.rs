@@ -164,7 +164,8 @@ const MANY_STEPS: &str = "type T = t[200]  type Few = few[20]
         var v: T?  var w: T?
         state S { for a in Few, b in Few: send e(x, y) do v := x, w := y }
       }
-    }";
+    }
+    property BothAreRead: possible P.v = P.w";
 
 #[test]
 fn the_limits_hold_within_one_state() {
@@ -232,7 +233,8 @@ fn progress_is_reported_as_the_search_goes() {
         seen.push(progress.states);
         true
     });
-    example("oauth2").solve(&mut budget).unwrap();
+    let subject = Subject::Mapping("open_redirect".into());
+    example("oauth2").verify(&subject, &mut budget).unwrap();
     drop(budget);
     seen.dedup();
     assert!(seen.len() > 10 && seen.is_sorted(), "{seen:?}");

@@ -125,7 +125,11 @@ impl<'a> Sieve<'a> {
         };
         let worked = work(&mut stage, &mut self.sampler, budget).and(stage.sets.check());
         self.spent += stage.sets.spent();
-        (self.most_states, self.most_bytes) = (stage.most_states, stage.most_bytes);
+        // An estimate has at least one state.
+        (self.most_states, self.most_bytes) = (
+            stage.most_states.max(1),
+            stage.most_bytes.max(stage.sets.bytes()),
+        );
         if stage.sets.check().is_ok() {
             self.take_over(&mut stage, asked)?;
         }

@@ -1,7 +1,7 @@
 //! Reads back the label that a step's id ends with, so that the step can be found without listing all.
 
 use crate::program::*;
-use alloc::vec::Vec;
+use alloc::{format, vec::Vec};
 
 struct Cursor<'a> {
     program: &'a Program,
@@ -32,6 +32,21 @@ impl Cursor<'_> {
         self.sequence(record.fields.iter().map(|field| &field.ty), ["(", ")"])
     }
 
+    /// An open record names its fields, and leaves out those that are `none` by default.
+    fn named_fields(&mut self, record: &Record) -> Option<()> {
+        self.eat("(")?;
+        for field in &record.fields {
+            if self.eat(&format!("{}: ", field.name)).is_some() {
+                self.literal(&field.ty)?;
+                self.eat(", ");
+            } else {
+                self.values
+                    .extend(core::iter::repeat_n(NONE, field.ty.width()));
+            }
+        }
+        self.eat(")")
+    }
+
     fn value(&mut self, among: ValueSet) -> Option<Value> {
         let name = |value: Value| self.program.value_name(value);
         let is_next = |value: &Value| {
@@ -55,7 +70,11 @@ impl Cursor<'_> {
                 }
                 self.values.extend(optional.then_some(TRUE));
                 self.eat(&record.name)?;
-                self.fields(record)
+                if record.is_open {
+                    self.named_fields(record)
+                } else {
+                    self.fields(record)
+                }
             }
         }
     }
