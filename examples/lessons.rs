@@ -32,5 +32,8 @@ pub const LESSONS: &[LessonFiles] = lessons![
     "echo",
     "state",
     "verifier",
+    "samesite",
+    "pkce",
+    "mixup",
     "yours"
 ];

@@ -72,7 +72,44 @@ pub(crate) fn enforce(
     if let Some(item) = unmatched.into_iter().flatten().find(|item| is_locked(item)) {
         return Err(format!("`{}` is locked, and is missing.", title_of(item)));
     }
+    refuse_switching(&originals, &editor::declarations(answer), libraries)?;
     refuse_captures(&exercise.start, &text, &places, libraries).map(|()| text)
+}
+
+/// A library's switches say what its attacker can do, and a mapping can set them. An answer keeps
+/// the teacher's settings, and makes none that the teacher's model does not.
+fn refuse_switching(start: &[Item], answer: &[Item], libraries: &[Library]) -> Result<(), String> {
+    let is_used = |name: &str| start.iter().any(|it| it.kind == "use" && it.name == name);
+    let used = libraries.iter().filter(|library| is_used(library.name));
+    let declared = used.flat_map(|library| editor::declarations(library.source));
+    let switches = Vec::from_iter(declared.filter(|it| it.kind == "switch").map(|it| it.name));
+    let settings = |item: &Item| {
+        let is_setting = |words: &&[String]| {
+            ["mapping", "switch"].contains(&&*item.kind)
+                && words[0] != "."
+                && switches.contains(&words[1])
+                && words[2] == "="
+        };
+        let found = item.words.windows(4).filter(is_setting);
+        Vec::from_iter(found.map(|words| words[1..].join(" ")))
+    };
+    let teachers = Vec::from_iter(start.iter().flat_map(settings));
+    for item in answer {
+        let own = settings(item);
+        let original = start.iter().find(|it| title_of(it) == title_of(item));
+        let mut kept = original.into_iter().flat_map(settings);
+        if let Some(lost) = kept.find(|setting| !own.contains(setting)) {
+            return Err(format!(
+                "`{lost}` sets a library's switch, and has to stay."
+            ));
+        }
+        if let Some(new) = own.iter().find(|setting| !teachers.contains(setting)) {
+            return Err(format!(
+                "`{new}` sets a library's switch, which is not allowed."
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// A name in a pattern matches anything until a value of that name is declared. So a new value

@@ -90,6 +90,9 @@ fn every_starting_point_fails_for_the_reason_that_its_lesson_gives() {
         "`Checkout` fails",
         "`Authenticity` fails",
         "`Authenticity` fails",
+        "`NoTheft` fails",
+        "`NoTheft` fails",
+        "`CodeSecrecy` fails",
         "`Arrival` fails",
     ];
     assert_eq!(course().count(), reasons.len());
@@ -274,6 +277,48 @@ fn half_a_cure_or_a_fixed_value_fails() {
         &changed("echo", "query[0] = any", "query[0] = number1"),
         "`Checkout` fails",
     );
+}
+
+#[test]
+fn what_the_hints_on_todays_web_say_to_try_first_fails_as_they_say() {
+    let by_get = changed("samesite", "POST\n}", "GET\n}");
+    fails("samesite", &by_get, "`NoTheft` fails");
+    fails(
+        "samesite",
+        &by_get.replace("= Lax", "= Strict"),
+        "`NoTheft` fails",
+    );
+    fails(
+        "pkce",
+        &changed("pkce", "= sha256(verifier)", "= verifier"),
+        "`NoTheft` fails",
+    );
+    fails(
+        "mixup",
+        &changed("mixup", "iss = server", "iss = none"),
+        "`Completion` fails",
+    );
+}
+
+#[test]
+fn switching_the_attacker_off_is_no_answer() {
+    for part in [
+        "mapping answer extends plain { lures = false }",
+        "mapping calm extends plain { lures = false } mapping answer extends calm {}",
+    ] {
+        fails(
+            "samesite",
+            &with_part("samesite", part),
+            "`lures = false` sets a library's switch",
+        );
+    }
+    let mut exercise = lesson("samesite").unwrap().exercise();
+    exercise.start = with_part(
+        "samesite",
+        "mapping answer extends plain { sibling = bank }",
+    );
+    let broken = mapsynth_teach::broken_rule(&exercise, &solution("samesite"), LIBRARIES);
+    assert!(broken.unwrap().contains("has to stay"));
 }
 
 #[test]
