@@ -1,5 +1,5 @@
 import { expect, type Playground, test } from "./fixtures.ts";
-import { diagram } from "./pictures.ts";
+import { pictureOf } from "./pictures.ts";
 
 const counter = (playground: Playground, name: string) =>
   playground.view.getByRole("group", { name, exact: true }).locator("strong");
@@ -22,7 +22,7 @@ test("the strategies agree, and generalizing skips most candidates", async ({ pl
 
 test("the generalization of the channel can be followed step by step", async ({ playground, page }) => {
   await playground.open("#example=channel&view=algorithm");
-  const grid = diagram(playground, "Every candidate");
+  const grid = pictureOf(playground, "Every candidate");
   await expect(playground.view).toContainText("The next candidate fails");
   await expect(grid.locator(".cell.invalid")).toHaveCount(1);
   await playground.button("Step forward").click();

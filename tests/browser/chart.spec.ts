@@ -1,10 +1,10 @@
 import { example, expect, test } from "./fixtures.ts";
 import { contentsOf, linkTo } from "./links.ts";
-import { current, diagram } from "./pictures.ts";
+import { current, pictureOf } from "./pictures.ts";
 
 test("the first screen pictures Alice, Bob and Eve, and the step that breaks the property", async ({ playground }) => {
   await playground.open();
-  const chart = diagram(playground, "A shortest attack on Secrecy");
+  const chart = pictureOf(playground, "A shortest attack on Secrecy");
   await expect(chart.locator(".portrait")).toHaveCount(3);
   for (const words of ["Alice", "Bob", "Eve", "writeBob(secret)", "encWrite(secret, none)", "Eve learns secret", "This step breaks Secrecy"]) {
     await expect(chart.getByText(words, { exact: true })).toBeInViewport({ ratio: 0.99 });
@@ -13,10 +13,10 @@ test("the first screen pictures Alice, Bob and Eve, and the step that breaks the
 
 test("an HTTP attack reads like HTTP, and marks what is handed over, learned and changed", async ({ playground }) => {
   await playground.open("#example=oauth2&mapping=plain");
-  const chart = diagram(playground, "A shortest attack on Authenticity");
+  const chart = pictureOf(playground, "A shortest attack on Authenticity");
   await expect(chart.getByRole("button", { name: /^\d/ })).toHaveCount(5);
   const forged = chart.getByRole("button", { name: /forward\(eveCode/ });
-  for (const words of [/GET client\/forward\?0=eveCode · Cookie: session\d/, "using what Eve knows", "as Client takes it", "Client learns eveCode", /code\[session\d\] = eveCode/]) {
+  for (const words of [/GET client\/forward\?code=eveCode · Cookie: session\d/, "Eve's page makes Alice's browser send", "handed to Client", "Client learns eveCode", /code\[session\d\] = eveCode/]) {
     await expect(forged).toContainText(words);
   }
   await expect(current(chart)).toContainText("This step breaks Authenticity");
@@ -24,7 +24,7 @@ test("an HTTP attack reads like HTTP, and marks what is handed over, learned and
 
 test("buttons, arrow keys and clicks step through a trace, and the machines follow", async ({ playground, page }) => {
   await playground.open();
-  const eve = diagram(playground, "Eve");
+  const eve = pictureOf(playground, "Eve");
   await expect(current(eve)).toHaveText(["recv writeEve(secret)", "SecretLearned"]);
   await playground.button("Step back").click();
   await expect(current(eve)).toHaveText(["Waiting"]);
@@ -38,7 +38,7 @@ test("buttons, arrow keys and clicks step through a trace, and the machines foll
 
   await playground.chooseModel("OAuth 2.0");
   await playground.view.getByRole("button", { name: /GET evil\/index/ }).click();
-  await expect(current(diagram(playground, /^Alice’s Browser/)).last()).toHaveText("OnEvilPage");
+  await expect(current(pictureOf(playground, /^Alice’s Browser/)).last()).toHaveText("OnEvilPage");
   expect(contentsOf(await playground.share()).focus?.position).toBe(3);
   await page.reload();
   await expect(playground.view.getByText("Step 3 of 5")).toBeVisible();
@@ -48,16 +48,16 @@ test("each part of a property has its own run", async ({ playground }) => {
   await playground.open("#example=channel&mapping=keyed");
   await playground.button("Delivery holds").click();
   await playground.button(/possible writeEve\(public\)/).click();
-  await expect(diagram(playground, "A run that shows Delivery")).toContainText("encWrite(public, kY)");
+  await expect(pictureOf(playground, "A run that shows Delivery")).toContainText("encWrite(public, kY)");
 });
 
 test("the mapping that is verified is drawn with its wires", async ({ playground }) => {
   await playground.open("#example=oauth2&mapping=state");
-  const picture = diagram(playground, "What mapping state puts where");
+  const picture = pictureOf(playground, "What mapping state puts where");
   await expect(picture).toContainText("redirect.query[1]: echo query[1]");
   await expect(picture).toContainText("query[1]: nonce(session)");
   await playground.open("#example=channel&mapping=plain");
-  await expect(diagram(playground, "What mapping plain puts where").locator(".wire")).toHaveCount(2);
+  await expect(pictureOf(playground, "What mapping plain puts where").locator(".wire")).toHaveCount(2);
 });
 
 test("markup in a model stays text in every view", async ({ playground, page }) => {
@@ -66,11 +66,12 @@ test("markup in a model stays text in every view", async ({ playground, page }) 
     .replace("k: Key)", `k: Key) shown "${markup}{m}"`)
     .replace("if m != secret", `if m /*${markup}*/ != secret`);
   await playground.open(linkTo({ source }));
-  await expect(diagram(playground, /attack/)).toContainText(`${markup}secret`);
+  await expect(pictureOf(playground, /attack/)).toContainText(`${markup}secret`);
   await playground.showView("Simulate");
+  await playground.button(/^writeBob/).first().click();
   await expect(playground.view).toContainText(`${markup}public`);
   await playground.showView("Machines");
-  await expect(diagram(playground, "Alice")).toContainText("!= secret");
+  await expect(pictureOf(playground, "Alice")).toContainText("!= secret");
   await expect(page.locator("#planted")).toHaveCount(0);
 });
 
@@ -79,7 +80,7 @@ test("a long trace is drawn a part at a time", async ({ playground }) => {
   const source = `design { event tick() process Clock { ${states.join("\n")} state S42 } }
 property Endless: never Clock at S42`;
   await playground.open(linkTo({ source }));
-  const chart = diagram(playground, "A shortest attack on Endless");
+  const chart = pictureOf(playground, "A shortest attack on Endless");
   await expect(chart.locator(".step")).toHaveText([/^41 .*Clock is at S41/, /^42 .*This step breaks Endless/]);
   await playground.button("Go to the start").click();
   await expect(chart.locator(".step")).toHaveCount(40);
@@ -103,7 +104,7 @@ test("keys that come faster than the page is drawn each take a step", async ({ p
 
 test("the actors' names stay in view all down a long chart", async ({ playground, page }) => {
   await playground.open("#example=oauth2");
-  const chart = diagram(playground, "A shortest attack on Authenticity");
+  const chart = pictureOf(playground, "A shortest attack on Authenticity");
   await chart.getByText("This step breaks Authenticity").scrollIntoViewIfNeeded();
   await expect(chart.locator(".portrait").first()).not.toBeInViewport();
   const isOnTop = () =>
@@ -120,7 +121,7 @@ test("the actors' names stay in view all down a long chart", async ({ playground
 
 test("an observer's notes are its own, and the variables can be folded away", async ({ playground }) => {
   await playground.open("#example=oauth2");
-  const chart = diagram(playground, "A shortest attack on Authenticity");
+  const chart = pictureOf(playground, "A shortest attack on Authenticity");
   await expect(chart).toContainText(/Observer Began notes by\[session\d\] = Alice/);
   await chart.getByRole("button", { name: "Variables" }).click();
   await expect(chart.locator("svg.picture")).not.toContainText(/Observer|code\[session/);

@@ -1,6 +1,6 @@
 import { example, expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
-import { diagram, option } from "./pictures.ts";
+import { pictureOf, option } from "./pictures.ts";
 
 test("each choice shows what the other options leave, and a reload keeps it", async ({ playground, page }) => {
   await playground.open("#example=channel&view=explore");
@@ -19,7 +19,7 @@ test("a dead option shows its attack, or what stops working", async ({ playgroun
   await playground.open("#example=channel&view=explore");
   await option(playground, "writeBob(secret).k", "none").click();
   await playground.expectOutcome("An attack breaks Secrecy");
-  await expect(diagram(playground, /attack/)).toContainText("encWrite(secret, none)");
+  await expect(pictureOf(playground, /attack/)).toContainText("encWrite(secret, none)");
   await playground.expectAccessible();
   await option(playground, "writeEve(public).k", "kX").click();
   await playground.expectOutcome("Delivery stops working");

@@ -60,3 +60,11 @@ test("a phone keeps the name, and a word on each button", async ({ playground, p
     expect(await playground.button(name).evaluate((it: HTMLElement) => it.scrollWidth <= it.clientWidth && it.innerText)).toBe(name);
   }
 });
+
+test("the examples are grouped by topic, each with a line on what it shows", async ({ playground, page }) => {
+  await playground.open();
+  const picker = page.getByRole("combobox", { name: "Open model" });
+  await expect(picker.locator("optgroup[label='OAuth and single sign-on']")).toContainText("Mix-up between servers — A client hands");
+  await playground.chooseModel("Mix-up between servers");
+  await expect(picker.locator("option:checked")).toHaveText("Mix-up between servers");
+});

@@ -1,25 +1,25 @@
 import { expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
-import { current, diagram, pictureWidth } from "./pictures.ts";
+import { current, pictureOf, pictureWidth } from "./pictures.ts";
 
 test("each process is drawn with its guards, and a click goes to its source", async ({ playground, page }) => {
   await playground.open("#example=channel&view=machines");
-  await expect(diagram(playground, "Who runs on what")).toContainText("Receiver(kY)");
-  await expect(diagram(playground, "Eve’s Receiver(kY)")).toContainText("recv encWrite(m, key)");
-  await diagram(playground, "Alice").getByRole("button", { name: "send writeEve(m) if m != secret" }).click();
+  await expect(pictureOf(playground, "Who runs on what")).toContainText("Receiver(kY)");
+  await expect(pictureOf(playground, "Eve’s Receiver(kY)")).toContainText("recv encWrite(m, key)");
+  await pictureOf(playground, "Alice").getByRole("button", { name: "send writeEve(m) if m != secret" }).click();
   const selection = () => page.evaluate(() => getSelection()?.toString());
   await expect.poll(selection).toBe("send writeEve(m) if m != secret");
 
-  await diagram(playground, "Eve").getByRole("button", { name: "SecretLearned" }).press("Enter");
+  await pictureOf(playground, "Eve").getByRole("button", { name: "SecretLearned" }).press("Enter");
   await expect.poll(selection).toContain("SecretLearned");
 
   await playground.replaceInSource("state SecretLearned", "state SecretLearned state Asleep");
-  await expect(diagram(playground, "Eve").getByRole("button", { name: "Asleep" })).toBeVisible();
+  await expect(pictureOf(playground, "Eve").getByRole("button", { name: "Asleep" })).toBeVisible();
 });
 
 test("a machine zooms and pans by buttons, keys and dragging", async ({ playground, page }) => {
   await playground.open("#example=oauth2&view=machines");
-  const browser = diagram(playground, /^Alice’s Browser/);
+  const browser = pictureOf(playground, /^Alice’s Browser/);
   const frame = browser.getByRole("group", { name: "Picture" });
   const width = () => pictureWidth(browser);
   const left = () => frame.evaluate((element) => element.scrollLeft);
@@ -47,7 +47,7 @@ test("a machine zooms and pans by buttons, keys and dragging", async ({ playgrou
 test("the composed graph grows from the state that is clicked, and leads to the simulator", async ({ playground }) => {
   await playground.open("#example=channel&view=machines&mapping=plain");
   await playground.button("All together").click();
-  const graph = diagram(playground, "The states of the whole system");
+  const graph = pictureOf(playground, "The states of the whole system");
   await expect(graph).toContainText("breaks Secrecy");
   const states = graph.locator(".composed");
   const before = await states.count();
@@ -68,7 +68,7 @@ design {
 }`;
   await playground.open(linkTo({ source, focus: { view: "machines" } }));
   await playground.button("All together").click();
-  const states = diagram(playground, "The states of the whole system").locator(".composed");
+  const states = pictureOf(playground, "The states of the whole system").locator(".composed");
   await expect(states).toHaveCount(6);
   await playground.button("Start + 15 more").press("Enter");
   await expect(states).toHaveCount(11);

@@ -1,8 +1,8 @@
 import { expect, type Locator } from "@playwright/test";
 import type { Playground } from "./playground.ts";
 
-/** A diagram of the view that is on show, by its title. */
-export function diagram(playground: Playground, title: string | RegExp): Locator {
+/** A picture in the view that is on show, by its title. */
+export function pictureOf(playground: Playground, title: string | RegExp): Locator {
   return playground.view.getByRole("figure", { name: title, exact: true });
 }
 

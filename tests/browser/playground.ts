@@ -57,7 +57,9 @@ export class Playground {
   }
 
   async chooseModel(title: string): Promise<void> {
-    await this.page.getByRole("combobox", { name: "Open model" }).selectOption({ label: title });
+    const picker = this.page.getByRole("combobox", { name: "Open model" });
+    const labels = await picker.locator("option").allTextContents();
+    await picker.selectOption({ label: labels.find((label) => label.startsWith(`${title} — `)) ?? title });
   }
 
   /** All of the model, by way of the clipboard: the editor draws only the lines in sight. */

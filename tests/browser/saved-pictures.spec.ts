@@ -5,7 +5,7 @@ import { Resvg } from "@resvg/resvg-js";
 import { readFileSync } from "node:fs";
 import { PNG } from "pngjs";
 import { expect, test } from "./fixtures.ts";
-import { diagram } from "./pictures.ts";
+import { pictureOf } from "./pictures.ts";
 
 /** The widest of the usual fonts, which is what a viewer on Linux falls back on. */
 const FONTS = ["DejaVuSans", "DejaVuSans-Bold", "DejaVuSansMono", "DejaVuSansMono-Bold"].map(
@@ -76,7 +76,7 @@ for (const colorScheme of ["light", "dark"] as const) {
       ["channel&view=algorithm&stage=20", "Every candidate"],
     ] as const) {
       await playground.open(`#example=${link}`);
-      const figure = diagram(playground, title);
+      const figure = pictureOf(playground, title);
       await expect(figure).toBeVisible();
       await expect(playground.view.locator("[aria-busy=true]")).toHaveCount(0);
       const svg = await savedSvg(page, figure);

@@ -1,11 +1,11 @@
 import { example, expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
-import { diagram, option } from "./pictures.ts";
+import { pictureOf, option } from "./pictures.ts";
 
 test("a constraint is shown in the paper's notation, as a picture, and with its reasons", async ({ playground }) => {
   await playground.open("#example=channel&view=synthesize");
   await expect(playground.view).toContainText("(a.m = public ⇒ b.k in {none, kX}) ∧ (a.m = secret ⇒ b.k = kX)");
-  const picture = diagram(playground, "Alternative 1 as a picture").locator("svg");
+  const picture = pictureOf(playground, "Alternative 1 as a picture").locator("svg");
   for (const words of ["m: m fixed", "k: kX required", "k: none or kX or kY free"]) {
     await expect(picture).toContainText(words);
   }
@@ -27,7 +27,7 @@ test("OAuth 2.0 gives state first, and says what is wrong with the other way", a
 
   await playground.button(/^2: \d+ mappings, not preferred$/).click();
   await expect(panel).toContainText(/This goes against.*URLs leak/);
-  await expect(diagram(playground, "Alternative 2 as a picture")).toContainText("echo query[1]");
+  await expect(pictureOf(playground, "Alternative 2 as a picture")).toContainText("echo query[1]");
   await expect(option(playground, "forward.query[1]", "any")).toContainText("no secure mapping has this");
   const nonce = option(playground, "forward.query[1]", "nonce(session)");
   await expect(nonce).toContainText("not with these other choices");
@@ -38,10 +38,10 @@ test("OAuth 2.0 gives state first, and says what is wrong with the other way", a
 
 test("a link to a maximal constraint still shows one, and says that they overlap", async ({ playground }) => {
   await playground.open("#example=oauth2&view=synthesize&constraint=4");
-  await expect(diagram(playground, "Constraint 4 as a picture")).toBeVisible();
+  await expect(pictureOf(playground, "Constraint 4 as a picture")).toBeVisible();
   await expect(playground.view).toContainText("They can overlap");
   await playground.button("Show the alternatives").click();
-  await expect(diagram(playground, "Alternative 1 as a picture")).toBeVisible();
+  await expect(pictureOf(playground, "Alternative 1 as a picture")).toBeVisible();
 });
 
 test("taking a mapping leaves the synthesis current, and can be undone at once", async ({ playground, page }) => {

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { example, expect, type Playground, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
-import { diagram } from "./pictures.ts";
+import { pictureOf } from "./pictures.ts";
 
 const headline = (playground: Playground) => playground.view.locator(".job:not(.stale) .outcome").first();
 const model = (name: string) => readFileSync(`tests/cases/${name}.msyn`, "utf8");
@@ -68,12 +68,13 @@ deploy Eve = Tap
 property Secrecy: never Eve knows pin
 mapping plain { ask(p) returns (ok) -> call(p) returns (ok) }`;
   await playground.open(linkTo({ source }));
-  const chart = diagram(playground, /attack/);
-  for (const words of ["overheard by Eve", "gets no answer", "Eve learns pin"]) await expect(chart).toContainText(words);
+  const chart = pictureOf(playground, /attack/);
+  for (const words of ["Eve overhears it", "nobody answers", "Eve learns pin"]) await expect(chart).toContainText(words);
   await expect(chart.locator(".ear")).toHaveCount(1);
   await expect(chart.locator(".reply")).toHaveCount(0);
   await playground.showView("Simulate");
-  await expect(playground.view.locator(".choice")).toContainText("overheard by Eve · gets no answer");
+  await playground.button(/^ask/).click();
+  await expect(playground.view.locator(".sending")).toContainText("nobody answers; Eve overhears it");
   await playground.showView("Machines");
-  await expect(diagram(playground, "Eve’s Tap")).toContainText("overhear call(..)");
+  await expect(pictureOf(playground, "Eve’s Tap")).toContainText("overhear call(..)");
 });

@@ -1,40 +1,26 @@
 //! What the frame shares with every view.
 
-use crate::{documents::Workspace, editor::Command, engine::Engine};
-use mapsynth_core::report::{Outline, Place, Subject};
+use crate::{
+    documents::Workspace,
+    engine::{Checked, Engine},
+};
+use mapsynth_core::report::{Place, Subject};
 use mapsynth_share::{Document, Focus, Trace};
 use mapsynth_worker::protocol::Sources;
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 use yew::prelude::*;
 
-/// A text that has no errors, and what it declares.
-#[derive(Debug, PartialEq)]
-pub struct Checked {
-    pub sources: Rc<Sources>,
-    pub outline: Outline,
-    /// The names of the libraries that it uses.
-    pub libraries: Vec<String>,
-}
+/// The setting that holds [`App::compared`].
+const UNDER: &str = "under";
+/// No mapping can have this name.
+const DESIGN_ALONE: &str = "design-alone";
 
-impl Checked {
-    /// Whether this is the earlier text with named mappings added at its end, which leave its space as it was.
-    pub fn only_adds_mappings_to(&self, earlier: &Checked) -> bool {
-        let (text, kept) = (&self.sources.text, earlier.sources.text.trim_end());
-        if !text.starts_with(kept) || self.sources.libraries != earlier.sources.libraries {
-            return false;
-        }
-        let mut read = kept.len();
-        for mapping in &self.outline.mappings {
-            let place = &mapping.place;
-            let is_next = text
-                .get(read..place.start)
-                .is_some_and(|gap| gap.trim().is_empty());
-            if is_next && place.library.is_none() {
-                read = place.end;
-            }
-        }
-        text[read..].trim().is_empty()
-    }
+/// What the rest of the page can ask of the editor.
+pub(crate) enum Command {
+    Reveal(Place),
+    Append(String),
+    /// Replaces some bytes of the model.
+    Replace(Range<usize>, String),
 }
 
 /// What is known of the text that is in the editor now.
@@ -91,11 +77,37 @@ impl App {
     pub fn set_subject(&self, subject: Subject) {
         self.refocus(|focus| {
             (focus.subject, focus.trace, focus.position) = (Some(subject), None, None);
+            focus.settings.remove(UNDER);
         });
     }
 
     pub fn set_trace(&self, trace: Trace, position: Option<usize>) {
-        self.refocus(|focus| (focus.trace, focus.position) = (Some(trace), position));
+        self.refocus(|focus| {
+            (focus.trace, focus.position) = (Some(trace), position);
+            focus.settings.remove(UNDER);
+        });
+    }
+
+    /// The other subject under which the trace is tried, side by side.
+    pub fn compared(&self) -> Option<Subject> {
+        let compared = match self.focus().settings.get(UNDER)?.as_str() {
+            DESIGN_ALONE => Subject::Design,
+            name => Subject::Mapping(name.into()),
+        };
+        (compared != self.subject()).then_some(compared)
+    }
+
+    /// The trace's own subject ends the comparison.
+    pub fn compare_with(&self, other: Subject) {
+        let name = match other {
+            _ if other == self.subject() => None,
+            Subject::Mapping(name) => Some(name),
+            _ => Some(DESIGN_ALONE.into()),
+        };
+        self.refocus(|focus| {
+            focus.settings.remove(UNDER);
+            focus.settings.extend(name.map(|name| (UNDER.into(), name)));
+        });
     }
 
     /// Selects a place in the model or in a library, and brings the editor into sight.

@@ -1,9 +1,14 @@
 //! The mapsynth playground. It draws what the engine reports, and holds no semantics.
 //!
-//! - `frame` is the page around the views, and gives them an `App`. Nothing imports it.
+//! Each module imports only those after it:
+//!
+//! - `frame` is the page around the views, and gives them an `App`.
 //! - `teach` has the course, exercises and marking.
-//! - `views` are the tabs of results, built from `widgets`.
+//! - `views` are the tabs of results.
 //! - `editor` puts CodeMirror in the page.
+//! - `widgets` are the small parts that all of those share.
+//! - `jobs` has the hooks by which a component asks a question about the model.
+//! - `app` is what every component can read and change.
 //! - `documents` keeps the open document, its draft and its address in step.
 //! - `engine` sends requests to the workers.
 //! - `mode` tells a presentation and an embedded page from the full one.
@@ -14,6 +19,7 @@ mod documents;
 mod editor;
 mod engine;
 mod frame;
+mod jobs;
 mod mode;
 mod teach;
 mod views;
@@ -21,4 +27,5 @@ mod widgets;
 
 pub use frame::Root;
 
-use app::{App, Checked, TextState, use_app};
+use app::{App, TextState, use_app};
+use engine::Checked;

@@ -8,7 +8,7 @@ pub(crate) const BASELINE: i32 = 13;
 const HANGING_INDENT: i32 = 14;
 
 /// The classes that the stylesheet sets in bold.
-const BOLD: [&str; 4] = ["strong", "learned", "danger", "link"];
+const BOLD: [&str; 5] = ["strong", "story", "learned", "danger", "link"];
 
 /// In tenths of a pixel, for 13 pixel type. A saved picture is set in the viewer's own fonts, so
 /// this allows for DejaVu Sans, the widest of the usual ones.

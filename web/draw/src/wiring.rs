@@ -115,12 +115,17 @@ fn is_unused(field: &WiredField) -> bool {
     field.freedom == Freedom::Fixed && field.fillings.iter().all(|filling| filling.text == "none")
 }
 
+/// The engine reports a switch's setting as a rule onto this keyword.
+fn is_switch(rule: &WiredRule) -> bool {
+    rule.target.as_deref() == Some("switch") && rule.parameters.is_empty()
+}
+
 fn platform_card(rule: &WiredRule, width: i32, has_decisions: bool) -> Card {
-    let mut card = Card::new(
-        "of-platform",
-        rule.target.as_deref().unwrap_or("unmapped"),
-        width,
-    );
+    let title = match &rule.target {
+        _ if is_switch(rule) => &format!("switch {}", rule.event),
+        target => target.as_deref().unwrap_or("unmapped"),
+    };
+    let mut card = Card::new("of-platform", title, width);
     let reserved = if has_decisions { BADGE } else { 0 };
     let is_echoed = |index| {
         rule.fields
@@ -180,6 +185,13 @@ pub fn wiring(wiring: &Wiring, width: i32) -> Picture {
     canvas.text("strong faint", (right_x + PADDING, 22), "Platform");
     let mut y = 32;
     for rule in &wiring.rules {
+        let platform = platform_card(rule, right_width, has_decisions);
+        let right = Rect::new((right_x, y), (right_width, platform.height()));
+        if is_switch(rule) {
+            platform.draw(&mut canvas, right);
+            y += right.height + 16;
+            continue;
+        }
         let mut design = Card::new("of-design", &rule.label, left_width);
         for (index, port) in rule.parameters.iter().enumerate() {
             design.add(
@@ -189,9 +201,7 @@ pub fn wiring(wiring: &Wiring, width: i32) -> Picture {
                 None,
             );
         }
-        let platform = platform_card(rule, right_width, has_decisions);
         let left = Rect::new((MARGIN, y), (left_width, design.height()));
-        let right = Rect::new((right_x, y), (right_width, platform.height()));
         canvas.arrow(
             "edge maps-to",
             &[(left.right() + 8, y + 14), (right.x - 8, y + 14)],

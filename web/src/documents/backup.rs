@@ -1,6 +1,6 @@
 //! All drafts and all progress in one file, which outlasts the browser's storage.
 
-use super::{Progress, drafts::Drafts, open::new_id};
+use super::{LessonRecord, drafts::Drafts, open::new_id};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -13,18 +13,18 @@ pub(super) struct Backup {
     #[serde(default)]
     drafts: Vec<(String, String)>,
     #[serde(default)]
-    lessons: Vec<(String, Progress)>,
+    lessons: Vec<(String, LessonRecord)>,
 }
 
 impl Backup {
     pub(super) fn of(drafts: &Drafts) -> Self {
         let lessons = mapsynth_teach::course()
-            .map(|lesson| (lesson.name().into(), Progress::of(lesson.name())));
+            .map(|lesson| (lesson.name().into(), LessonRecord::of(lesson.name())));
         Backup {
             mapsynth_backup: VERSION,
             drafts: drafts.texts(),
             lessons: lessons
-                .filter(|lesson| lesson.1 != Progress::default())
+                .filter(|lesson| lesson.1 != LessonRecord::default())
                 .collect(),
         }
     }
@@ -58,7 +58,7 @@ impl Backup {
             ids.insert(id, here);
         }
         for (lesson, restored) in self.lessons {
-            Progress::update(&lesson, |progress| {
+            LessonRecord::update(&lesson, |progress| {
                 progress.passed |= restored.passed;
                 let own = progress.draft.take().filter(|id| drafts.get(id).is_some());
                 progress.draft = own.or_else(|| ids.get(&restored.draft?).cloned());

@@ -1,8 +1,7 @@
 //! Files on the user's computer.
 
 use super::{Notice, Workspace, backup::Backup};
-use crate::engine::{Engine, requests::DecodeSource};
-use crate::widgets::explain;
+use crate::engine::{Engine, explain, requests::DecodeSource};
 use gloo::{
     file::{Blob, BlobContents, File, ObjectUrl, futures::read_as_bytes},
     timers::callback::Timeout,

@@ -8,15 +8,15 @@ mod address;
 mod backup;
 mod drafts;
 mod files;
+mod lesson_record;
 mod open;
-mod progress;
 mod workspace;
 
 pub(crate) use drafts::Summary;
 pub(crate) use files::{download, open_file, read_text, restore_file};
+pub(crate) use lesson_record::LessonRecord;
 pub(crate) use open::{Open, Origin};
-pub(crate) use progress::Progress;
-pub(crate) use workspace::{Notice, Snapshot, Workspace};
+pub(crate) use workspace::{Documents, Notice, Workspace};
 
 use std::sync::Once;
 use wasm_bindgen::prelude::*;

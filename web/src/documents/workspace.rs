@@ -1,13 +1,13 @@
 //! Every change to the open document passes through here, and is saved and recorded at once.
 
 use super::{
-    Open, Origin, Progress, Summary,
+    LessonRecord, Open, Origin, Summary,
     address::{self, Entry, Visit},
     backup::Backup,
     drafts::{self, Drafts},
     open::new_id,
 };
-use crate::Checked;
+use crate::engine::Checked;
 use mapsynth_examples::{EXAMPLES, example};
 use mapsynth_share::{Document, Error, Focus, Link};
 use mapsynth_teach::Lesson;
@@ -23,14 +23,14 @@ pub(crate) enum Notice {
 
 /// The workspace at one moment, for drawing.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Snapshot {
+pub(crate) struct Documents {
     pub open: Open,
     pub drafts: Vec<Summary>,
     pub all_saved: bool,
     pub notice: Option<Notice>,
 }
 
-struct State {
+struct Desk {
     open: Open,
     drafts: Drafts,
     notice: Option<Notice>,
@@ -42,7 +42,7 @@ struct State {
 
 #[derive(Clone)]
 pub(crate) struct Workspace {
-    state: Rc<RefCell<State>>,
+    state: Rc<RefCell<Desk>>,
     changed: Callback<()>,
 }
 
@@ -54,7 +54,7 @@ impl PartialEq for Workspace {
 
 impl Workspace {
     pub(crate) fn new(changed: Callback<()>) -> Self {
-        let mut state = State {
+        let mut state = Desk {
             open: home(),
             drafts: Drafts::default(),
             notice: None,
@@ -67,9 +67,9 @@ impl Workspace {
         Workspace { state, changed }
     }
 
-    pub(crate) fn snapshot(&self) -> Snapshot {
+    pub(crate) fn snapshot(&self) -> Documents {
         let state = self.state.borrow();
-        Snapshot {
+        Documents {
             open: state.open.clone(),
             drafts: state.drafts.summaries().to_vec(),
             all_saved: state.drafts.all_saved(),
@@ -87,7 +87,7 @@ impl Workspace {
     }
 
     pub(crate) fn follow_address(&self) {
-        self.update(State::follow_address);
+        self.update(Desk::follow_address);
     }
 
     pub(crate) fn refresh_drafts(&self) {
@@ -105,7 +105,7 @@ impl Workspace {
     /// Opens a lesson where it was left, or else at its start.
     pub(crate) fn resume(&self, lesson: Lesson) {
         self.update(|state| {
-            let begun = Progress::of(lesson.name())
+            let begun = LessonRecord::of(lesson.name())
                 .draft
                 .and_then(|id| state.draft(&id).ok());
             state.visit(begun.map_or_else(|| open_lesson(lesson.name()), Ok));
@@ -190,7 +190,7 @@ impl Workspace {
         });
     }
 
-    fn update(&self, change: impl FnOnce(&mut State)) {
+    fn update(&self, change: impl FnOnce(&mut Desk)) {
         change(&mut self.state.borrow_mut());
         self.changed.emit(());
     }
@@ -211,7 +211,7 @@ fn open_lesson(name: &str) -> Result<Open, String> {
     Ok(Open::new(Origin::Lesson, lesson.document()))
 }
 
-impl State {
+impl Desk {
     fn draft(&self, id: &str) -> Result<Open, String> {
         let draft = self.drafts.get(id).ok_or(
             "This address names a draft that is not in this browser. \

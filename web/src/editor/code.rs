@@ -4,7 +4,7 @@ use super::{
     Commands, Report,
     codemirror::{CodeMirror, Host},
 };
-use crate::{App, TextState, engine::use_verification, use_app};
+use crate::{App, TextState, jobs::use_verification, use_app};
 use mapsynth_core::report::{Diagnostic, Place};
 use mapsynth_teach::LockedPart;
 use mapsynth_worker::protocol::Sources;

@@ -1,15 +1,8 @@
-//! What the rest of the page can ask of the editor.
+//! Carries out what the rest of the page asks of the editor.
 
 use super::codemirror::CodeMirror;
-use mapsynth_core::report::Place;
-use std::{cell::RefCell, ops::Range, rc::Rc};
-
-pub(crate) enum Command {
-    Reveal(Place),
-    Append(String),
-    /// Replaces some bytes of the model.
-    Replace(Range<usize>, String),
-}
+use crate::app::Command;
+use std::{cell::RefCell, rc::Rc};
 
 impl Command {
     /// The library that it is about; `None` for the model.

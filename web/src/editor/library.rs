@@ -1,7 +1,7 @@
 //! A library, to read and to copy into the model.
 
-use super::{Command, Commands, Report, code::Code, use_check};
-use crate::use_app;
+use super::{Commands, Report, code::Code, use_check};
+use crate::{app::Command, use_app};
 use mapsynth_core::report::{Place, TokenClass};
 use mapsynth_examples::LIBRARIES;
 use mapsynth_worker::protocol::Sources;

@@ -8,7 +8,7 @@ mod library;
 mod offsets;
 
 pub(crate) use check::{Report, use_check};
-pub(crate) use commands::{Command, Commands};
+pub(crate) use commands::Commands;
 
 use crate::{use_app, widgets::Diagnostics};
 use code::Code;

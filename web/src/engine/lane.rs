@@ -3,7 +3,7 @@
 
 use gloo::timers::callback::Timeout;
 use js_sys::Uint8Array;
-use mapsynth_core::report::{Error, Progress};
+use mapsynth_core::report::{Error, Partial, Progress};
 use mapsynth_worker::protocol::{Failure, Lane, Message, decode};
 use std::{
     cell::RefCell,
@@ -29,8 +29,9 @@ extern "C" {
     fn terminate(this: &EngineWorker);
 }
 
-pub(super) enum Event {
+pub enum Event {
     Progress(Progress),
+    Partial(Partial),
     Done(Result<Vec<u8>, Failure>),
 }
 
@@ -40,7 +41,7 @@ struct Task {
     listener: Callback<Event>,
 }
 
-struct State {
+struct Calls {
     lane: Lane,
     worker: Option<EngineWorker>,
     running: Option<Task>,
@@ -54,12 +55,12 @@ struct State {
 }
 
 #[derive(Clone)]
-pub(super) struct Queue(Rc<RefCell<State>>);
+pub(super) struct Queue(Rc<RefCell<Calls>>);
 
 impl Queue {
     pub(super) fn new(lane: Lane) -> Self {
         Queue(Rc::new_cyclic(|state| {
-            RefCell::new(State {
+            RefCell::new(Calls {
                 lane,
                 worker: None,
                 running: None,
@@ -96,13 +97,16 @@ impl Queue {
         match decode(&message).unwrap_or_else(Message::Failed) {
             Message::Reply(bytes) => self.finish(Ok(bytes.to_vec())),
             Message::Failed(failure) => self.finish(Err(failure)),
-            Message::Progress(progress) => {
-                let state = self.0.borrow();
-                let listener = state.running.as_ref().map(|task| task.listener.clone());
-                drop(state);
-                listener.inspect(|listener| listener.emit(Event::Progress(progress)));
-            }
+            Message::Progress(progress) => self.pass_on(Event::Progress(progress)),
+            Message::Partial(partial) => self.pass_on(Event::Partial(partial)),
         }
+    }
+
+    fn pass_on(&self, event: Event) {
+        let state = self.0.borrow();
+        let listener = state.running.as_ref().map(|task| task.listener.clone());
+        drop(state);
+        listener.inspect(|listener| listener.emit(event));
     }
 
     fn finish(&self, result: Result<Vec<u8>, Failure>) {
@@ -129,7 +133,7 @@ impl Queue {
 }
 
 fn handler<T: wasm_bindgen::convert::FromWasmAbi + 'static>(
-    state: &Weak<RefCell<State>>,
+    state: &Weak<RefCell<Calls>>,
     handle: fn(&Queue, T),
 ) -> Closure<dyn Fn(T)> {
     let state = state.clone();
@@ -140,7 +144,7 @@ fn handler<T: wasm_bindgen::convert::FromWasmAbi + 'static>(
     })
 }
 
-impl State {
+impl Calls {
     fn worker(&mut self) -> &EngineWorker {
         let spawn =
             || EngineWorker::new(self.lane == Lane::Layout, &self.on_message, &self.on_crash);
@@ -158,14 +162,14 @@ impl State {
 }
 
 /// A claim on a call's events. Dropping it withdraws the call.
-pub(super) struct Ticket {
+pub struct Ticket {
     queue: Queue,
     id: u64,
 }
 
 impl Ticket {
     /// Withdraws the call with no grace.
-    pub(super) fn stop(self) {
+    pub fn stop(self) {
         if self.silence() {
             self.queue.cancel_running();
         }

@@ -1,14 +1,15 @@
-//! The page's side of the workers. Components use the hooks; [`Engine::ask`] is for one-off questions.
+//! The page's side of the workers. Components ask through the hooks of `jobs`; [`Engine::ask`] is for one-off questions.
 
-mod job;
+mod checked;
+mod failure;
 mod lane;
-mod slot;
 
-pub use job::{Answer, Job, Shown, Status, use_action, use_query, use_verification};
+pub use checked::Checked;
+pub use failure::{explain, sentence};
+pub use lane::{Event, Ticket};
 pub use mapsynth_worker::{protocol::Failure, requests};
 
-pub(crate) use job::use_query_in;
-use lane::{Event, Queue, Ticket};
+use lane::Queue;
 use mapsynth_core::report::Error;
 use mapsynth_worker::protocol::{Call, Lane, Request, Sources, decode, encode};
 use std::{
@@ -28,14 +29,14 @@ impl PartialEq for Engine {
 
 /// A request, less its type: what handles it is then compiled once, and not for each request.
 #[derive(Clone, PartialEq)]
-struct Question {
+pub struct Question {
     lane: Lane,
     name: &'static str,
     bytes: Vec<u8>,
 }
 
 impl Question {
-    fn new<R: Request>(request: &R) -> Self {
+    pub fn new<R: Request>(request: &R) -> Self {
         Question {
             lane: R::LANE,
             name: R::NAME,
@@ -73,7 +74,12 @@ impl Engine {
         self.queue(lane).warm_up();
     }
 
-    fn send(&self, sources: &Sources, question: &Question, listener: Callback<Event>) -> Ticket {
+    pub fn send(
+        &self,
+        sources: &Sources,
+        question: &Question,
+        listener: Callback<Event>,
+    ) -> Ticket {
         let call: Call<&Sources> = (sources, question.name, &question.bytes);
         self.queue(question.lane).push(encode(&call), listener)
     }

@@ -1,7 +1,7 @@
 //! What can be done with documents: start, open, rename, download, reset and delete.
 
 use crate::{
-    documents::{Notice, Origin, Snapshot, Summary, Workspace, download, open_file, restore_file},
+    documents::{Documents, Notice, Origin, Summary, Workspace, download, open_file, restore_file},
     engine::Engine,
     widgets::{Dialog, file_button},
 };
@@ -14,7 +14,7 @@ use yew::prelude::*;
 pub(super) struct Props {
     pub workspace: Workspace,
     pub engine: Engine,
-    pub snapshot: Snapshot,
+    pub snapshot: Documents,
     pub onclose: Callback<()>,
 }
 
@@ -31,7 +31,7 @@ impl Props {
 
 #[component]
 pub(super) fn DocumentsDialog(props: &Props) -> Html {
-    let Snapshot { open, drafts, .. } = &props.snapshot;
+    let Documents { open, drafts, .. } = &props.snapshot;
     let to_delete = use_state(|| None::<String>);
 
     let rename = props.workspace.callback(|workspace, event: Event| {

@@ -3,7 +3,8 @@
 use crate::{
     App,
     documents::download,
-    engine::{requests::ExportText, use_query},
+    engine::requests::ExportText,
+    jobs::use_query,
     use_app,
     widgets::{Dialog, JobView, Select, subject_name, write_to_clipboard},
 };

@@ -4,11 +4,11 @@ use super::{
     theme::ThemeSwitch,
 };
 use crate::{
-    documents::{Origin, Snapshot, Workspace},
+    documents::{Documents, Origin, Workspace},
     engine::Engine,
     widgets::{Icon, Select},
 };
-use mapsynth_examples::EXAMPLES;
+use mapsynth_examples::{EXAMPLES, Example, TOPICS};
 use yew::prelude::*;
 
 /// The id of the element that takes the buttons of [`super::tools::Tools`].
@@ -22,11 +22,11 @@ pub(super) fn tool(icon: Icon, label: &'static str, onclick: Callback<MouseEvent
 pub(super) struct Props {
     pub workspace: Workspace,
     pub engine: Engine,
-    pub snapshot: Snapshot,
+    pub snapshot: Documents,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Shown {
+enum OpenDialog {
     Documents,
     Share,
 }
@@ -42,18 +42,18 @@ pub(super) fn Header(props: &Props) -> Html {
         <header class="header">
             <h1><span class="logo" />{ "mapsynth" }</h1>
             { picker(&props.workspace, &props.snapshot) }
-            { button(Shown::Documents, Icon::Folder, "Documents") }
+            { button(OpenDialog::Documents, Icon::Folder, "Documents") }
             <div id={TOOLS} />
-            { button(Shown::Share, Icon::Link, "Share") }
+            { button(OpenDialog::Share, Icon::Link, "Share") }
             <ThemeSwitch />
-            if *dialog == Some(Shown::Documents) {
+            if *dialog == Some(OpenDialog::Documents) {
                 <DocumentsDialog
                     workspace={props.workspace.clone()}
                     engine={props.engine.clone()}
                     snapshot={props.snapshot.clone()}
                     {onclose}
                 />
-            } else if *dialog == Some(Shown::Share) {
+            } else if *dialog == Some(OpenDialog::Share) {
                 <ShareDialog open={props.snapshot.open.clone()} {onclose} />
             }
         </header>
@@ -61,7 +61,7 @@ pub(super) fn Header(props: &Props) -> Html {
 }
 
 /// Lists the examples and the drafts, and shows which one is open.
-fn picker(workspace: &Workspace, Snapshot { open, drafts, .. }: &Snapshot) -> Html {
+fn picker(workspace: &Workspace, Documents { open, drafts, .. }: &Documents) -> Html {
     let value = match (open.origin, &open.document.example) {
         (Origin::Example, Some(name)) => format!("example {name}"),
         _ => format!("draft {}", open.id),
@@ -73,16 +73,25 @@ fn picker(workspace: &Workspace, Snapshot { open, drafts, .. }: &Snapshot) -> Ht
         Some((_, id)) => workspace.open_draft(id),
         None => {}
     });
+    // The closed list shows the chosen option, and has room only for its title.
+    let option = |example: &Example| {
+        let own = format!("example {}", example.name);
+        let text = match own == value {
+            true => example.title.into(),
+            false => format!("{} — {}", example.title, example.summary),
+        };
+        html! { <option value={own}>{ text }</option> }
+    };
     html! {
         <Select label="Open model" value={value.clone()} {onchange}>
             if !is_listed {
-                <option {value}>{ &open.document.title }{ if open.origin == Origin::Link { " (from a link)" } else { "" } }</option>
+                <option value={value.clone()}>{ &open.document.title }{ if open.origin == Origin::Link { " (from a link)" } else { "" } }</option>
             }
-            <optgroup label="Examples">
-                for example in EXAMPLES {
-                    <option value={format!("example {}", example.name)}>{ example.title }</option>
-                }
-            </optgroup>
+            for topic in TOPICS {
+                <optgroup label={*topic}>
+                    { for EXAMPLES.iter().filter(|example| example.topic == *topic).map(option) }
+                </optgroup>
+            }
             if !drafts.is_empty() {
                 <optgroup label="Your drafts">
                     for draft in drafts {

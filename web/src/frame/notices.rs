@@ -1,6 +1,6 @@
 use super::documents_dialog::download_model;
 use crate::{
-    documents::{Notice, Snapshot, Workspace},
+    documents::{Documents, Notice, Workspace},
     widgets::Icon,
 };
 use yew::prelude::*;
@@ -8,7 +8,7 @@ use yew::prelude::*;
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
     pub workspace: Workspace,
-    pub snapshot: Snapshot,
+    pub snapshot: Documents,
 }
 
 #[component]

@@ -10,13 +10,14 @@ use super::{
 };
 use crate::{
     App, TextState,
+    app::Command,
     documents::{Open, Workspace},
-    editor::{Command, Commands, SourcePane, use_check},
+    editor::{Commands, SourcePane, use_check},
     engine::{
-        Engine, Job,
+        Engine,
         requests::{Locks, Verify},
-        use_query_in,
     },
+    jobs::{Job, use_query_in},
     mode::{Mode, use_mode},
     teach::TaskPanel,
     widgets::Icon,
@@ -33,7 +34,7 @@ pub(super) struct Props {
 }
 
 #[derive(Clone, Default, PartialEq)]
-struct Layout {
+struct Arrangement {
     /// On a wide screen, whether the results have it all.
     source_hidden: bool,
     /// On a narrow screen, which pane is the one on show.
@@ -44,7 +45,7 @@ struct Layout {
     library: Option<String>,
 }
 
-enum Change {
+enum Rearrange {
     ToggleSource,
     HideSource(bool),
     Front {
@@ -59,24 +60,26 @@ enum Change {
     },
 }
 
-impl Reducible for Layout {
-    type Action = Change;
+impl Reducible for Arrangement {
+    type Action = Rearrange;
 
-    fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
-        let mut layout = Layout::clone(&self);
+    fn reduce(self: Rc<Self>, change: Rearrange) -> Rc<Self> {
+        let mut arrangement = Arrangement::clone(&self);
         match change {
-            Change::ToggleSource => layout.source_hidden ^= true,
-            Change::HideSource(hidden) => layout.source_hidden = hidden,
-            Change::Front { source } => (layout.source_in_front, layout.manual) = (source, None),
-            Change::Manual(place) => layout.manual = place,
-            Change::Tool(tool) => layout.tool = tool,
-            Change::Text { library, reveal } => {
-                layout.library = library;
-                layout.source_hidden &= !reveal;
-                layout.source_in_front |= reveal;
+            Rearrange::ToggleSource => arrangement.source_hidden ^= true,
+            Rearrange::HideSource(hidden) => arrangement.source_hidden = hidden,
+            Rearrange::Front { source } => {
+                (arrangement.source_in_front, arrangement.manual) = (source, None)
+            }
+            Rearrange::Manual(place) => arrangement.manual = place,
+            Rearrange::Tool(tool) => arrangement.tool = tool,
+            Rearrange::Text { library, reveal } => {
+                arrangement.library = library;
+                arrangement.source_hidden &= !reveal;
+                arrangement.source_in_front |= reveal;
             }
         }
-        layout.into()
+        arrangement.into()
     }
 }
 
@@ -88,12 +91,12 @@ pub(super) fn Panes(
         open,
     }: &Props,
 ) -> Html {
-    let layout = use_reducer(Layout::default);
-    let dispatcher = layout.dispatcher();
+    let arrangement = use_reducer(Arrangement::default);
+    let dispatcher = arrangement.dispatcher();
     let change = use_callback((), move |change, ()| dispatcher.dispatch(change));
     // An embedded exercise keeps its editor.
     let (mode, is_exercise) = (use_mode(), open.document.exercise.is_some());
-    let hide = change.reform(Change::HideSource);
+    let hide = change.reform(Rearrange::HideSource);
     let is_hidden = mode == Mode::Present || mode == Mode::Embed && !is_exercise;
     use_effect_with(is_hidden, move |is_hidden| hide.emit(*is_hidden));
     let commands = Commands::clone(&use_memo((), |()| Commands::default()));
@@ -102,7 +105,7 @@ pub(super) fn Panes(
         let library = command.library().map(String::from);
         let reveal = matches!(command, Command::Reveal(_));
         queue.push(command);
-        change.emit(Change::Text { library, reveal });
+        change.emit(Rearrange::Text { library, reveal });
     });
 
     let pointed = use_state_eq(Vec::new);
@@ -143,19 +146,19 @@ pub(super) fn Panes(
 
     let class = classes!(
         "panes",
-        layout.source_hidden.then_some("source-hidden"),
-        layout.source_in_front.then_some("source-in-front"),
-        layout.manual.is_some().then_some("manual-open"),
+        arrangement.source_hidden.then_some("source-hidden"),
+        arrangement.source_in_front.then_some("source-in-front"),
+        arrangement.manual.is_some().then_some("manual-open"),
     );
     let front = |source: bool, label: &'static str| {
-        let pressed = (layout.source_in_front == source).to_string();
-        let onclick = change.reform(move |_| Change::Front { source });
+        let pressed = (arrangement.source_in_front == source).to_string();
+        let onclick = change.reform(move |_| Rearrange::Front { source });
         html! { <button class="tab" aria-pressed={pressed} {onclick}>{ label }</button> }
     };
-    let show_manual = change.reform(|page: &str| Change::Manual(Some(page.into())));
-    let shows_syntax = layout.manual.as_deref() == Some("language");
+    let show_manual = change.reform(|page: &str| Rearrange::Manual(Some(page.into())));
+    let shows_syntax = arrangement.manual.as_deref() == Some("language");
     let is_home = open.document.example.as_deref() == Some(EXAMPLES[0].name);
-    let toggle_label = if layout.source_hidden {
+    let toggle_label = if arrangement.source_hidden {
         "Show the source"
     } else {
         "Hide the source"
@@ -163,10 +166,10 @@ pub(super) fn Panes(
     html! {
         <ContextProvider<App> context={app}>
         <ContextProvider<Job<Verify>> context={verification}>
-            <Tools open={open.clone()} shown={layout.tool} show={change.reform(Change::Tool)} show_manual={show_manual.reform(|()| "tutorial")} />
+            <Tools open={open.clone()} shown={arrangement.tool} show={change.reform(Rearrange::Tool)} show_manual={show_manual.reform(|()| "tutorial")} />
             <div {class}>
                 if is_exercise {
-                    <TaskPanel open={open.clone()} show_course={change.reform(|()| Change::Tool(Some(Tool::Course)))} />
+                    <TaskPanel open={open.clone()} show_course={change.reform(|()| Rearrange::Tool(Some(Tool::Course)))} />
                 } else if is_home && mode == Mode::Full {
                     <Welcome {show_manual} />
                 }
@@ -175,13 +178,13 @@ pub(super) fn Panes(
                     {commands}
                     {locked}
                     pointed={(*pointed).clone()}
-                    library={layout.library.clone()}
-                    show_library={change.reform(|library| Change::Text { library, reveal: true })}
+                    library={arrangement.library.clone()}
+                    show_library={change.reform(|library| Rearrange::Text { library, reveal: true })}
                 >
                     <button
                         class="quiet"
                         aria-expanded={shows_syntax.to_string()}
-                        onclick={change.reform(move |_| Change::Manual((!shows_syntax).then(|| "language".into())))}
+                        onclick={change.reform(move |_| Rearrange::Manual((!shows_syntax).then(|| "language".into())))}
                     >
                         { Icon::Book.html() }{ "Syntax" }
                     </button>
@@ -192,14 +195,14 @@ pub(super) fn Panes(
                         class="quiet source-toggle"
                         aria-label={toggle_label}
                         title={toggle_label}
-                        onclick={change.reform(|_| Change::ToggleSource)}
+                        onclick={change.reform(|_| Rearrange::ToggleSource)}
                     >
                         { Icon::Sidebar.html() }
                     </button>
                     <ModeControl />
                 </Results>
-                if let Some(place) = layout.manual.clone() {
-                    <Manual {place} go={change.reform(Change::Manual)} />
+                if let Some(place) = arrangement.manual.clone() {
+                    <Manual {place} go={change.reform(Rearrange::Manual)} />
                 }
                 <div class="pane-switch" role="group" aria-label="Pane on show">
                     { front(true, "Source") }{ front(false, "Results") }

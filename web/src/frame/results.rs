@@ -3,10 +3,11 @@
 use crate::{
     App,
     editor::Report,
-    engine::Shown,
+    engine::explain,
+    jobs::Shown,
     use_app,
     views::{VIEWS, View},
-    widgets::{Outcome, Tone, count, explain, with_code},
+    widgets::{Outcome, Tone, count, with_code},
 };
 use gloo::utils::document;
 use mapsynth_core::report::Severity;

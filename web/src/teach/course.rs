@@ -1,7 +1,7 @@
 //! The list of lessons.
 
 use crate::{
-    documents::Progress,
+    documents::LessonRecord,
     use_app,
     widgets::{Dialog, Icon},
 };
@@ -17,7 +17,7 @@ pub(crate) struct Props {
 pub(crate) fn CourseDialog(Props { onclose }: &Props) -> Html {
     let app = use_app();
     let entry = |lesson: Lesson| {
-        let (progress, close) = (Progress::of(lesson.name()), onclose.clone());
+        let (progress, close) = (LessonRecord::of(lesson.name()), onclose.clone());
         let onclick = app.callback(move |app, _| {
             close.emit(());
             app.workspace.resume(lesson);
@@ -36,7 +36,7 @@ pub(crate) fn CourseDialog(Props { onclose }: &Props) -> Html {
             </li>
         }
     };
-    let passed = course().filter(|lesson| Progress::of(lesson.name()).passed);
+    let passed = course().filter(|lesson| LessonRecord::of(lesson.name()).passed);
     html! {
         <Dialog title="Course" onclose={onclose.clone()}>
             <p>{ "From a first state machine to a model of your own. Each lesson has a task, which the engine checks." }</p>

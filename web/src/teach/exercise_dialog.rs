@@ -4,10 +4,8 @@ use super::exercise_form::{Form, fields};
 use crate::{
     TextState,
     documents::{Open, Workspace, download},
-    engine::{
-        requests::{Declarations, PrepareExercise, Wire},
-        use_action, use_query,
-    },
+    engine::requests::{Declarations, PrepareExercise, Wire},
+    jobs::{use_action, use_query},
     mode::Mode,
     use_app,
     widgets::{CopyField, Dialog, JobView, Outcome, Tone},

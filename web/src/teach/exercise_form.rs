@@ -29,7 +29,7 @@ pub(crate) struct Form {
 }
 
 /// What a field does to the form when it is given a value.
-type Change = Box<dyn Fn(&mut Form, String)>;
+type FormEdit = Box<dyn Fn(&mut Form, String)>;
 
 impl Form {
     pub(super) fn new(title: &str, subject: Subject, items: &[Item]) -> Self {
@@ -145,7 +145,7 @@ pub(super) fn fields(
     unmapped: &[String],
     onchange: &Callback<Form>,
 ) -> Html {
-    let on = |change: Change| {
+    let on = |change: FormEdit| {
         let form = form.clone();
         onchange.reform(move |value| {
             let mut form = form.clone();

@@ -6,9 +6,10 @@ use super::{
 };
 use crate::{
     App,
-    documents::{Open, Origin, Progress},
-    editor::Command,
-    engine::{requests::GradeAnswer, use_action},
+    app::Command,
+    documents::{LessonRecord, Open, Origin},
+    engine::requests::GradeAnswer,
+    jobs::use_action,
     mode::{Mode, use_mode},
     use_app,
     widgets::{Icon, JobView, with_code},
@@ -39,7 +40,7 @@ pub(crate) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
     let draft = (open.origin == Origin::Draft).then(|| open.id.clone());
     use_effect_with((has_passed, draft), move |(has_passed, draft)| {
         if let Some(lesson) = lesson.filter(|_| *has_passed || draft.is_some()) {
-            Progress::update(lesson.name(), |progress| {
+            LessonRecord::update(lesson.name(), |progress| {
                 progress.passed |= has_passed;
                 progress.draft = draft.clone().or(progress.draft.take());
             });

@@ -4,22 +4,22 @@
 //! - [`crate::use_app`] gives the text, its outline, and the *focus*: the view, subject, trace,
 //!   position and settings that links and reloads keep. It can also reveal a place in the editor,
 //!   and append to the model.
-//! - [`crate::engine::use_query`] asks a worker, and again whenever the request or the model
-//!   changes. [`crate::engine::use_action`] asks on demand. Both give a job, which
+//! - [`crate::jobs::use_query`] asks a worker, and again whenever the request or the model
+//!   changes. [`crate::jobs::use_action`] asks on demand. Both give a job, which
 //!   [`crate::widgets::JobView`] shows with its progress, Stop, failure and stale mark.
-//!   [`crate::engine::use_verification`] is the job that verifies the chosen subject.
+//!   [`crate::jobs::use_verification`] is the job that verifies the chosen subject.
 //! - Requests are listed in `web/worker/src/requests.rs`. Whatever searches or lays out goes there.
 //! - Indexes and places in an answer refer to `answer.model`, which may be older than the text.
 //!
-//! Views share [`diagram`] (the frame of every picture), [`trace`] (charts and stepping) and
+//! Views share [`figure`] (the frame of every picture), [`trace`] (charts and stepping) and
 //! `mapping` (wires, options and flaws). The pictures themselves come from `mapsynth_draw`.
 //!
 //! A view is first drawn once the text has had no errors. It stays alive while another tab is on
 //! show, with its queries paused, until another document opens. The frame reports errors in the text.
 
 mod algorithm;
-pub(crate) mod diagram;
 mod explore;
+pub(crate) mod figure;
 mod machines;
 mod mapping;
 mod segments;

@@ -3,15 +3,22 @@
 use super::{
     machines::MovingMachines,
     mapping::MappingPicture,
-    trace::{Chart, Clause, Run, Stepper, chosen_clause, clauses_of, use_run, worst},
+    trace::{
+        Chart, Clause, Comparison, Run, Stepper, chosen_clause, clauses_of, honest, use_pointing,
+        use_run, why_it_fails, worst,
+    },
 };
 use crate::{
     App,
-    engine::{Answer, requests::Verify, use_verification},
+    engine::requests::Verify,
+    jobs::{Answer, use_verification},
     use_app,
-    widgets::{Icon, JobView, Outcome, SubjectPicker, Tone, count, subject_name},
+    widgets::{
+        Icon, JobView, Outcome, SubjectPicker, Tone, comparison_picker, count, subject_name,
+    },
 };
 use mapsynth_core::report::{Subject, Verdict};
+use mapsynth_draw::Ending;
 use mapsynth_share::Trace;
 use yew::prelude::*;
 
@@ -21,12 +28,18 @@ pub(super) fn VerifyView() -> Html {
     let chosen = job
         .value()
         .and_then(|verification| chosen_clause(&app, verification));
+    use_pointing(run.as_ref());
+    let shows_attack = run
+        .as_ref()
+        .is_some_and(|run| matches!(run.ending, Some(Ending::Attack(_))) && !run.steps.is_empty());
     html! {
         <>
-            <SubjectPicker />
+            <SubjectPicker beside={shows_attack.then(|| comparison_picker(&app))} />
             <JobView status={job.status.clone()} doing="Verifying">
                 if let Some(answer) = &job.answer {
-                    { headline(&app, answer) }
+                    if app.compared().is_none() || run.is_none() {
+                        { headline(&app, answer, chosen) }
+                    }
                     <ul class="verdicts" aria-label="Properties">
                         { for answer.value.properties.iter().map(|property| verdict(&app, property, chosen)) }
                     </ul>
@@ -47,39 +60,51 @@ pub(super) fn VerifyView() -> Html {
     }
 }
 
-fn headline(app: &App, answer: &Answer<Verify>) -> Html {
+fn headline(app: &App, answer: &Answer<Verify>, chosen: Option<Clause>) -> Html {
     let (verification, subject) = (&answer.value, subject_name(&answer.request.subject));
     let states = count(verification.states, "state");
-    let (tone, title, text) = match worst(verification) {
-        Some(clause) if clause.is_attack() => {
-            let text = format!("With {subject}, {} can be broken.", clause.property.name);
-            (Tone::Attack, "Attack found", text)
-        }
-        Some(clause) => {
-            let text = format!(
-                "With {subject} there is no attack, but {} fails.",
-                clause.property.name
-            );
-            (Tone::Useless, "Safe, but it does not work", text)
+    let worst = worst(verification);
+    let (tone, title, text) = match worst {
+        Some(worst) => {
+            // Of several failures of one kind, it tells the one that is on show.
+            let is_like = |it: &Clause| !it.verdict.holds && it.is_attack() == worst.is_attack();
+            let text = why_it_fails(app, chosen.filter(is_like).unwrap_or(worst));
+            match worst.is_attack() {
+                true => (Tone::Attack, "Attack found", text),
+                false => (Tone::Useless, "Safe, but it does not work", text),
+            }
         }
         None if verification.properties.is_empty() => {
             let text =
                 format!("With {subject} there are {states}, but the model states no property.");
-            (Tone::Note, "Nothing to check", text)
+            (Tone::Note, "Nothing to check", text.into())
         }
         None => {
             let text = format!("With {subject}, in every run. The search covered {states}.");
-            (Tone::Secure, "All properties hold", text)
+            (Tone::Secure, "All properties hold", text.into())
         }
     };
+    let attack = worst.filter(Clause::is_attack);
+    let other_run = attack.zip(honest(verification)).map(|(attack, honest)| {
+        match chosen.is_some_and(|chosen| chosen.trace() == honest.trace()) {
+            true => ("Now the attack", attack),
+            false => ("First, the honest run", honest),
+        }
+    });
     let actions = html! {
-        if !verification.valid && answer.model.outline.space.is_some() {
-            <button class="primary" onclick={app.callback(|app, _| app.show_view("synthesize"))}>
-                { "Find secure mappings" }
-            </button>
-        }
+        <>
+            if let Some((text, clause)) = other_run {
+                <button class="small" onclick={show(app, clause)}>{ text }</button>
+            }
+            if !verification.valid && answer.model.outline.space.is_some() {
+                <button class="small primary" onclick={app.callback(|app, _| app.show_view("synthesize"))}>
+                    { "Find secure mappings" }
+                </button>
+            }
+        </>
     };
-    html! { <Outcome {tone} {title} {actions} warnings={verification.warnings.clone()}>{ text }</Outcome> }
+    let is_explained = worst.is_some_and(|it| it.verdict.blocked.is_some());
+    html! { <Outcome {tone} {title} {actions} {is_explained} warnings={verification.warnings.clone()}>{ text }</Outcome> }
 }
 
 fn show(app: &App, clause: Clause) -> Callback<MouseEvent> {
@@ -138,6 +163,11 @@ fn evidence(app: &App, run: Option<Run>, clause: Option<Clause>) -> Html {
     };
     let position = run.position(app);
     let go_to = app.callback(|app, position| app.refocus(|focus| focus.position = Some(position)));
+    let stepping =
+        html! { <Stepper {position} steps={run.steps.len()} onchange={run.stepping(app)} /> };
+    if let Some(under) = app.compared() {
+        return html! { <Comparison {run} {under} {position} onpick={go_to} tools={stepping} /> };
+    }
     let path = run.path(position);
     let take_over = app.callback(move |app, _| {
         app.refocus(|focus| {
@@ -147,7 +177,7 @@ fn evidence(app: &App, run: Option<Run>, clause: Option<Clause>) -> Html {
     });
     let tools = html! {
         <>
-            <Stepper {position} steps={run.steps.len()} onchange={run.stepping(app)} />
+            { stepping }
             <button class="small" title="Choose the next steps yourself" onclick={take_over}>{ "Take over" }</button>
         </>
     };
@@ -156,7 +186,7 @@ fn evidence(app: &App, run: Option<Run>, clause: Option<Clause>) -> Html {
             { run.stuck_notice() }
             <div class="evidence">
                 <Chart run={run.clone()} {position} onpick={go_to} {tools}>
-                    if run.steps.is_empty() && clause.is_some() {
+                    if run.steps.is_empty() && run.obstacle.is_none() && clause.is_some() {
                         <p class="caption">{ "It takes no step: this is so from the start." }</p>
                     }
                     { claim }

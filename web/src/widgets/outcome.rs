@@ -28,6 +28,9 @@ pub struct Props {
     /// What undermines the verdict. With any, a secure verdict is not green.
     #[prop_or_default]
     pub warnings: Vec<Diagnostic>,
+    /// The text gives the cause of a failure, of which the warnings are mostly effects. They start folded.
+    #[prop_or_default]
+    pub is_explained: bool,
     #[prop_or_default]
     pub children: Html,
 }
@@ -57,7 +60,7 @@ pub fn Outcome(props: &Props) -> Html {
             <div class="outcome-actions">{ props.actions.clone() }</div>
             if !warnings.is_empty() {
                 // An attack is real whatever else is wrong, so it goes first.
-                <details class="warnings" open={props.tone != Tone::Attack}>
+                <details class="warnings" open={props.tone != Tone::Attack && !props.is_explained}>
                     <summary>
                         { count(warnings.len(), "warning") }
                         { if is_doubtful { ": this may mean less than it seems" } else { "" } }

@@ -1,5 +1,8 @@
-use super::{Outcome, Tone, count, grouped, with_code};
-use crate::engine::{Failure, Status};
+use super::{Outcome, Tone, count, grouped, partial::so_far, with_code};
+use crate::{
+    engine::{Failure, explain},
+    jobs::Status,
+};
 use mapsynth_core::report::{Error, Progress};
 use yew::prelude::*;
 
@@ -18,7 +21,7 @@ pub struct Props {
 pub fn JobView(props: &Props) -> Html {
     let status = &props.status;
     // Work that takes a moment only dims its old answer, so that the page holds still.
-    let is_slow = status.running && status.progress.is_some();
+    let is_slow = status.running && (status.progress.is_some() || status.partial.is_some());
     html! {
         <div
             class={classes!("job", status.stale.then_some("stale"))}
@@ -33,6 +36,7 @@ pub fn JobView(props: &Props) -> Html {
             if let Some(failure) = &status.failure {
                 { failed(failure, &status.retry) }
             }
+            { status.partial.as_deref().map(so_far) }
             if status.stale {
                 <p class="stale-mark">{ "Out of date" }</p>
             }
@@ -82,27 +86,4 @@ fn failed(failure: &Failure, retry: &Callback<()>) -> Html {
         }
     };
     html! { <Outcome {tone} {title} {actions}>{ with_code(&explain(failure)) }</Outcome> }
-}
-
-/// A failure in full sentences.
-pub fn explain(failure: &Failure) -> String {
-    match failure {
-        Failure::Model => "The model had errors. Mend them, and run this again.".into(),
-        Failure::Engine(error) => sentence(&error.to_string()),
-        Failure::Crashed(reason) => format!(
-            "It may have run out of memory. There is no verdict; your text is kept, and a new \
-             engine takes over. ({reason})"
-        ),
-    }
-}
-
-fn sentence(text: &str) -> String {
-    let mut sentence = text.to_owned();
-    if let Some(first) = sentence.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
-    if !sentence.ends_with(['.', '?']) {
-        sentence.push('.');
-    }
-    sentence
 }

@@ -6,7 +6,7 @@
 use crate::Session;
 use mapsynth_core::{
     Library,
-    report::{Error, Progress},
+    report::{Error, Partial, Progress},
 };
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::collections::BTreeMap;
@@ -71,10 +71,11 @@ impl From<Error> for Failure {
     }
 }
 
-/// What a worker sends: any number of `Progress`, then one of the others.
+/// What a worker sends: any number of `Progress` and `Partial`, then one of the others.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub enum Message<'a> {
     Progress(Progress),
+    Partial(Partial),
     Reply(&'a [u8]),
     Failed(Failure),
 }

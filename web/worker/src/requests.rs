@@ -7,9 +7,9 @@ use crate::{
 use mapsynth_core::{
     decode_source, editor,
     report::{
-        Analysis, Attack, Clash, Completion, ConstraintCheck, Decision, Diagnostic, Elsewhere,
-        Flaw, Hover, Item, Outline, Preference, Remaining, Repair, Simulation, Strategy, Subject,
-        Synthesis, Verification, Wiring,
+        Analysis, Attack, Clash, Completion, Composed, ConstraintCheck, Decision, Diagnostic,
+        Elsewhere, Flaw, Hover, Item, Outline, Preference, Remaining, Repair, Rerun, Simulation,
+        Strategy, Subject, Synthesis, Verification, Wiring,
     },
 };
 use mapsynth_draw::{Picture, StateGraph};
@@ -93,10 +93,16 @@ requests! {
 
     Verify { subject: Subject } -> Verification, in Verify,
         |session| session.model()?.verify(&subject, &mut session.budget())?;
+    /// `path` is a run of `from`.
+    RunUnder { from: Subject, path: Vec<String>, under: Subject } -> Rerun, in Verify,
+        |session| session.model()?.rerun(&from, &path, &under, &mut session.budget())?;
 
     /// `path` holds step ids.
     Simulate { subject: Subject, path: Vec<String> } -> Simulation, in Draw,
         |session| session.model()?.simulate(&subject, &path)?;
+    /// What happens after `path` if one of its forms is sent with these values.
+    Compose { subject: Subject, path: Vec<String>, form: usize, values: Vec<String> } -> Composed, in Draw,
+        |session| session.model()?.compose(&subject, &path, form, &values)?;
     Wire { subject: Subject } -> Wiring, in Draw, |session| session.model()?.wiring(&subject)?;
     WireConstraint { options: Vec<Vec<usize>> } -> Wiring, in Draw,
         |session| session.model()?.constraint_wiring(&options)?;

@@ -73,6 +73,7 @@ impl Session {
         let (clock, post) = (self.clock, self.post);
         let mut last = clock();
         let budget = Budget::default().with_bytes(MEMORY_BYTES).with_clock(clock);
+        let budget = budget.with_partial(move |partial| post(&encode(&Message::Partial(partial))));
         budget.with_progress(move |progress| {
             if clock() - last >= SECONDS_BETWEEN_PROGRESS {
                 last = clock();

@@ -36,7 +36,7 @@ impl Page {
         match decode(&LAST_MESSAGE.take())? {
             Message::Reply(reply) => decode(reply),
             Message::Failed(failure) => Err(failure),
-            Message::Progress(_) => panic!("the call ended with no reply"),
+            Message::Progress(_) | Message::Partial(_) => panic!("the call ended with no reply"),
         }
     }
 

@@ -32,20 +32,16 @@ pub fn remarks(step: &Step) -> Vec<String> {
 }
 
 /// What goes above the arrow, and what goes below the arrow back: the lowest layer's response.
-pub(super) fn labels(step: &Step, room: i32) -> (Block, Block) {
-    let (mut above, mut below) = (Block::of(room, "strong", &parties(step)), Block::new(room));
-    for (index, remark) in remarks(step).iter().enumerate() {
-        let mark = if index == 0 { "" } else { "· " };
-        above.follow(0, "remark", &format!("{mark}{remark}"));
-    }
-    for (index, label) in step.details.iter().enumerate() {
+pub(super) fn labels(step: &Step, room: i32, is_brief: bool) -> (Block, Block) {
+    let (mut above, mut below) = (Block::of(room, "story", &step.story), Block::new(room));
+    for (index, label) in step.details.iter().enumerate().filter(|_| !is_brief) {
         let (layer, class) = match label.layer {
             Layer::Platform => ("platform", "code platform"),
             _ => ("design", "code design"),
         };
         above.tag("tag", layer);
-        above.add_at(TAG, class, &label.request);
-        match &label.response {
+        above.add_at(TAG, class, &label.named_request);
+        match &label.named_response {
             Some(response) if index + 1 == step.details.len() => {
                 below.tag("tag", "returns");
                 below.add_at(TAG, class, response);
@@ -54,7 +50,7 @@ pub(super) fn labels(step: &Step, room: i32) -> (Block, Block) {
             None => {}
         }
         if let Some(node) = &label.handed_to {
-            above.follow(TAG, "remark", &format!("as {node} takes it"));
+            above.follow(TAG, "faint", &format!("handed to {node}"));
         }
     }
     (above, below)

@@ -2,6 +2,7 @@
 
 mod labels;
 mod notes;
+mod obstacle;
 
 pub use labels::{parties, remarks};
 
@@ -11,7 +12,7 @@ use crate::{
     text::{Block, LINE},
 };
 use labels::{eavesdroppers, labels};
-use mapsynth_core::report::{Node, Outline, Step};
+use mapsynth_core::report::{Node, Obstacle, Outline, Step};
 
 /// Holds the steps' numbers.
 const GUTTER: i32 = 34;
@@ -35,8 +36,12 @@ pub struct ChartOptions<'a> {
     /// So many of the first steps are not drawn.
     pub skipped: usize,
     pub ending: Option<&'a Ending>,
+    /// Drawn as one more step, which does not happen.
+    pub obstacle: Option<&'a Obstacle>,
     pub on_platform: bool,
     pub hides_changes: bool,
+    /// Only each step's sentence and arrow, so that a whole run is in sight.
+    pub is_brief: bool,
 }
 
 /// A step's key is its number, from 1. The group `names` is drawn last, so that it can slide over the steps.
@@ -45,8 +50,10 @@ pub fn sequence_chart(outline: &Outline, steps: &[Step], options: ChartOptions) 
         width,
         skipped,
         ending,
+        obstacle,
         on_platform,
         hides_changes,
+        is_brief,
     } = options;
     let nodes: Vec<&Node> = outline
         .nodes
@@ -63,6 +70,7 @@ pub fn sequence_chart(outline: &Outline, steps: &[Step], options: ChartOptions) 
         states: vec![0; outline.machines.len()],
         y: MARGIN,
         hides_changes,
+        is_brief,
     };
     let mut canvas = Canvas::default();
     let names = chart.heads(&mut canvas, on_platform);
@@ -81,6 +89,9 @@ pub fn sequence_chart(outline: &Outline, steps: &[Step], options: ChartOptions) 
             chart.states[moved.machine] = moved.state;
         }
     }
+    if let Some(obstacle) = obstacle {
+        chart.blocked_row(&mut canvas, steps.len() + 1, obstacle);
+    }
     chart.lifelines(&mut canvas, chart.y, chart.y + MARGIN);
     canvas.group("names", names);
     canvas.finish(chart.width, chart.y + MARGIN)
@@ -95,6 +106,7 @@ struct Chart<'a> {
     states: Vec<usize>,
     y: i32,
     hides_changes: bool,
+    is_brief: bool,
 }
 
 impl Chart<'_> {
@@ -157,7 +169,33 @@ impl Chart<'_> {
     }
 
     fn row(&mut self, canvas: &mut Canvas, number: usize, step: &Step, ending: Option<&Ending>) {
-        let (top, mut content, mut effects) = (self.y, Canvas::default(), Canvas::default());
+        let class = match ending {
+            Some(Ending::Attack(_)) => "step breaking",
+            _ => "step",
+        };
+        self.band(canvas, class, number, |chart, content| {
+            let mut effects = Canvas::default();
+            chart.message(content, step);
+            if !chart.is_brief {
+                chart.derivations(&mut effects, step);
+                chart.notes(&mut effects, step);
+            }
+            if let Some(ending) = ending {
+                chart.ending(&mut effects, ending);
+            }
+            content.group("effects", effects);
+        });
+    }
+
+    /// A numbered row that can be clicked, around whatever `draw` puts in it.
+    fn band(
+        &mut self,
+        canvas: &mut Canvas,
+        class: &str,
+        number: usize,
+        draw: impl FnOnce(&mut Self, &mut Canvas),
+    ) {
+        let (top, mut content) = (self.y, Canvas::default());
         self.y += 8;
         content.circle("number", (GUTTER / 2 + 2, self.y + LINE / 2), 11);
         content.text(
@@ -165,12 +203,7 @@ impl Chart<'_> {
             (GUTTER / 2 + 2, self.y + 14),
             &number.to_string(),
         );
-        self.message(&mut content, step);
-        self.notes(&mut effects, step);
-        if let Some(ending) = ending {
-            self.ending(&mut effects, ending);
-        }
-        content.group("effects", effects);
+        draw(self, &mut content);
         self.y += 6;
 
         let mut row = Canvas::default();
@@ -181,11 +214,6 @@ impl Chart<'_> {
         );
         self.lifelines(&mut row, top, self.y);
         row.append(content);
-        let class = if matches!(ending, Some(Ending::Attack(_))) {
-            "step breaking"
-        } else {
-            "step"
-        };
         canvas.button(class, &number.to_string(), row);
     }
 
@@ -197,7 +225,7 @@ impl Chart<'_> {
             .iter()
             .chain(&listeners)
             .fold(from, |left, x| left.min(*x));
-        let (request, response) = labels(step, self.room());
+        let (request, response) = labels(step, self.room(), self.is_brief);
         self.label(canvas, left, &request);
 
         let y = self.y + 7;

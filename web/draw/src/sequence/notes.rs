@@ -39,6 +39,15 @@ impl Chart<'_> {
         }
     }
 
+    /// How terms were made and opened. It comes before the notes, which say what was learned from them.
+    pub(super) fn derivations(&mut self, canvas: &mut Canvas, step: &Step) {
+        for sentence in &step.derived {
+            let block = Block::of(self.room(), "remark", sentence);
+            self.y += 2;
+            self.label(canvas, 0, &block);
+        }
+    }
+
     fn blank_note(&self) -> Block {
         Block::new((self.column + 30).max(210).min(self.room() - 16))
     }

@@ -1,11 +1,11 @@
 //! Reads and grades one answer, as `mapsynth grade` does.
 
 use crate::{
+    engine::explain,
     engine::{
         Engine, Failure,
         requests::{GradeAnswer, IsModel},
     },
-    widgets::explain,
 };
 use futures_util::future::{Either, select};
 use gloo::timers::future::TimeoutFuture;

@@ -4,8 +4,9 @@ mod grading;
 
 use crate::{
     documents::{Open, Workspace, download, read_text},
+    engine::explain,
     use_app,
-    widgets::{Dialog, explain, file_button, files_in, table, with_code},
+    widgets::{Dialog, file_button, files_in, table, with_code},
 };
 use futures_util::future::abortable;
 use grading::{HandedIn, links_in, mark};

@@ -1,10 +1,11 @@
 //! Steps through what `generalize` did.
 
 use crate::{
-    engine::{Answer, requests::Synthesize},
+    engine::requests::Synthesize,
+    jobs::Answer,
     use_app,
     views::{
-        diagram::Diagram,
+        figure::Figure,
         mapping::{Look, OptionButton, decision_table},
         trace::{Stepper, Stride},
     },
@@ -160,9 +161,9 @@ pub(super) fn Log(props: &Props) -> Html {
                 <p aria-live="polite"><strong>{ action }{ ". " }</strong>{ with_code(&story) }</p>
             </div>
             if let Some(picture) = space(decisions, &cell) {
-                <Diagram title="Every candidate" picture={Rc::new(picture)}>
+                <Figure title="Every candidate" picture={Rc::new(picture)}>
                     <p class="caption">{ "A tick is secure, a cross is ruled out. The outlined ones are those of this step." }</p>
-                </Diagram>
+                </Figure>
             }
             <h2 class="section">{ "The options in this step’s region" }</h2>
             { decision_table(decisions, &option, None) }

@@ -8,11 +8,8 @@ use super::{
 };
 use crate::{
     App, TextState,
-    engine::{
-        Answer, Job,
-        requests::{Decisions, Synthesize},
-        use_action, use_query,
-    },
+    engine::requests::{Decisions, Synthesize},
+    jobs::{Answer, Job, use_action, use_query},
     use_app,
     widgets::{JobView, Outcome, Tone, count, grouped, table},
 };

@@ -1,7 +1,8 @@
 //! Why a space has no valid mapping, and what would give it one.
 
 use crate::{
-    engine::{requests::FindClash, use_query},
+    engine::requests::FindClash,
+    jobs::use_query,
     widgets::{JobView, Outcome, Tone, table, with_code},
 };
 use mapsynth_core::report::{Clash, Opening};

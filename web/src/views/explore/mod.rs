@@ -12,11 +12,8 @@ use super::{
 };
 use crate::{
     App,
-    engine::{
-        Answer,
-        requests::{Decisions, Narrow, ValidWith, WhyNot},
-        use_query,
-    },
+    engine::requests::{Decisions, Narrow, ValidWith, WhyNot},
+    jobs::{Answer, use_query},
     use_app,
     widgets::{JobView, Outcome, Tone, count, grouped},
 };

@@ -2,7 +2,8 @@
 
 use super::clash::WhyNone;
 use crate::{
-    engine::{Answer, requests::RepairMapping, use_query},
+    engine::requests::RepairMapping,
+    jobs::{Answer, use_query},
     use_app,
     views::mapping::{Adopt, MappingPicture, against},
     widgets::{JobView, Outcome, SubjectPicker, Tone, count},

@@ -2,12 +2,10 @@
 
 use crate::{
     App,
-    engine::{
-        requests::{DrawStates, Simulate},
-        use_query,
-    },
+    engine::requests::{DrawStates, Simulate},
+    jobs::use_query,
     use_app,
-    views::{diagram::Diagram, simulate::snapshot, trace::Run},
+    views::{figure::Figure, simulate::snapshot, trace::Run},
     widgets::{JobView, Outcome, SubjectPicker, Tone, count},
 };
 use mapsynth_core::report::Subject;
@@ -30,7 +28,7 @@ struct Tour {
 }
 
 #[component]
-pub(super) fn Composed() -> Html {
+pub(super) fn AllTogether() -> Html {
     let (app, state) = (use_app(), use_state(|| None::<Tour>));
     let (subject, root) = (app.subject(), app.focus().steps_taken().to_vec());
     let kept = (*state)
@@ -50,7 +48,7 @@ pub(super) fn Composed() -> Html {
         path: tour.selected.clone(),
     }));
 
-    let diagram = graph.answer.clone().map(|answer| {
+    let figure = graph.answer.clone().map(|answer| {
         let is_full = answer.value.paths.len() >= MOST_STATES;
         let marked = answer.value.paths.iter().position(|path| *path == tour.selected);
         let marks = Vec::from_iter(marked.map(|index| (index.to_string(), "now")));
@@ -65,7 +63,7 @@ pub(super) fn Composed() -> Html {
             state.set(Some(tour));
         };
         html! {
-            <Diagram title="The states of the whole system" zoomable=true follows=true {picture} {marks} {onpick}>
+            <Figure title="The states of the whole system" zoomable=true follows=true {picture} {marks} {onpick}>
                 <p class="caption">
                     if is_full {
                         { "The picture is full. Select a state, and start from there." }
@@ -73,7 +71,7 @@ pub(super) fn Composed() -> Html {
                         { "Click a state to see what can follow it. Each box says what is new in it." }
                     }
                 </p>
-            </Diagram>
+            </Figure>
         }
     });
     html! {
@@ -85,7 +83,7 @@ pub(super) fn Composed() -> Html {
                 </Outcome>
             }
             { selected.answer.as_ref().map(|answer| Run::of_simulation(answer).stuck_notice()) }
-            <JobView status={graph.status} doing="Laying out">{ diagram }</JobView>
+            <JobView status={graph.status} doing="Laying out">{ figure }</JobView>
             <div class="row">
                 <h2 class="section">{ "The selected state" }</h2>
                 { go_on(&app, "Start from here", "machines", tour.selected.clone()) }

@@ -2,10 +2,11 @@
 
 use crate::{
     App,
-    engine::{Answer, requests::DrawMachines, use_query},
+    engine::requests::DrawMachines,
+    jobs::{Answer, use_query},
     use_app,
     views::{
-        diagram::{Diagram, Mark},
+        figure::{Figure, MarkedPart},
         trace::Run,
     },
     widgets::JobView,
@@ -37,7 +38,7 @@ pub(super) fn figure(
         }
     });
     let picture = Rc::new(answer.value[index].clone());
-    html! { <Diagram key={index} class="machine" zoomable=true {title} {picture} {marks} {onpick} /> }
+    html! { <Figure key={index} class="machine" zoomable=true {title} {picture} {marks} {onpick} /> }
 }
 
 fn title(outline: &Outline, index: usize) -> String {
@@ -53,7 +54,7 @@ fn title(outline: &Outline, index: usize) -> String {
 }
 
 /// The state that the machine is in, and the transitions that it has just taken.
-fn marks(run: &Run, position: usize, machine: usize) -> Vec<Mark> {
+fn marks(run: &Run, position: usize, machine: usize) -> Vec<MarkedPart> {
     let taken = &run.steps[..position];
     let latest = taken
         .iter()

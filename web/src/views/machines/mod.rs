@@ -6,20 +6,17 @@ mod figures;
 pub(super) use figures::MovingMachines;
 
 use super::{
-    diagram::{Diagram, use_width},
+    figure::{Figure, use_width},
     segments::setting,
-    trace::{Run, Stepper, use_run},
+    trace::{Run, Stepper, use_pointing, use_run},
 };
 use crate::{
-    App, Checked,
-    engine::{requests::DrawMachines, use_query},
-    use_app,
-    widgets::JobView,
+    App, Checked, engine::requests::DrawMachines, jobs::use_query, use_app, widgets::JobView,
 };
-use composed::Composed;
+use composed::AllTogether;
 use figures::figure;
 use mapsynth_core::report::Layer;
-use mapsynth_draw::{deployment, parties};
+use mapsynth_draw::deployment;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -45,7 +42,7 @@ pub(super) fn MachinesView() -> Html {
         <>
             { buttons }
             if part == "composed" {
-                <Composed />
+                <AllTogether />
             } else {
                 <Processes />
             }
@@ -57,6 +54,7 @@ pub(super) fn MachinesView() -> Html {
 fn Processes() -> Html {
     let (app, job, (run, _)) = (use_app(), use_query(Some(DrawMachines {})), use_run());
     let run = run.filter(|run| !run.steps.is_empty());
+    use_pointing(run.as_ref());
     let at = run.as_ref().map(|run| (run, run.position(&app)));
     let sections = job.answer.as_ref().map(|answer| {
         let machines = &answer.model.outline.machines;
@@ -92,7 +90,7 @@ fn following(app: &App, run: &Run, position: usize) -> Html {
             <p>
                 <strong>{ &run.title }{ ". " }</strong>
                 if let Some(step) = run.steps[..position].last() {
-                    { parties(step) }{ ": " }<code>{ step.details.first().map(|label| &*label.request) }</code>
+                    { &step.story }
                 } else {
                     { "Every process is in its first state." }
                 }
@@ -124,12 +122,12 @@ fn Deployment(props: &Props) -> Html {
     html! {
         <div ref={node}>
             if let Some(picture) = &*picture {
-                <Diagram title="Who runs on what" {picture} {onpick}>
+                <Figure title="Who runs on what" {picture} {onpick}>
                     <p class="caption">
                         { "Click any process, state or transition to see its source. A transition that stays \
                            in its state is listed inside it." }
                     </p>
-                </Diagram>
+                </Figure>
             }
         </div>
     }

@@ -2,8 +2,8 @@
 
 use crate::{
     App, Checked,
-    engine::Job,
-    views::trace::{Chart, Run, worst},
+    jobs::Job,
+    views::trace::{Chart, Run, why_it_fails, worst},
     widgets::{JobView, Outcome, Tone, with_code},
 };
 use mapsynth_core::report::{Flaw, Subject};
@@ -54,7 +54,7 @@ pub(crate) fn flaw(app: &App, model: &Rc<Checked>, flaw: &Flaw, cause: &str) -> 
     html! {
         <>
             <Outcome {tone} {title}>
-                { with_code(&format!("{cause}, a mapping fails this: ")) }<code>{ &clause.verdict.text }</code>
+                { with_code(&format!("{cause}, ")) }{ why_it_fails(app, clause) }
             </Outcome>
             { Run::of_clause(clause, model, &subject).map(|run| candidate_run(app, run, clause.trace())) }
             <details>

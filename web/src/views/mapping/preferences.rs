@@ -1,7 +1,8 @@
 //! What is wrong with a mapping that is valid, and where an option that is excluded here is valid.
 
 use crate::{
-    engine::{requests::ValidWith, use_query},
+    engine::requests::ValidWith,
+    jobs::use_query,
     widgets::{Icon, JobView, Outcome, Tone, with_code},
 };
 use mapsynth_core::report::{Elsewhere, Preference};

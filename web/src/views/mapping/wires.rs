@@ -1,12 +1,9 @@
 //! Mappings and constraints as pictures.
 
 use crate::{
-    engine::{
-        Status,
-        requests::{Wire, WireConstraint},
-        use_query,
-    },
-    views::diagram::{Diagram, use_width},
+    engine::requests::{Wire, WireConstraint},
+    jobs::{Status, use_query},
+    views::figure::{Figure, use_width},
     widgets::JobView,
 };
 use mapsynth_core::report::{Freedom, Subject, Wiring};
@@ -75,9 +72,9 @@ fn Wires(props: &Props) -> Html {
         <div ref={node}>
             <JobView status={props.status.clone()} doing="Drawing">
                 if let Some(picture) = picture {
-                    <Diagram title={&props.title} {picture}>
+                    <Figure title={&props.title} {picture}>
                         <p class="caption">{ "A wire shows where a value travels." }{ props.children.clone() }</p>
-                    </Diagram>
+                    </Figure>
                 }
             </JobView>
         </div>

@@ -1,19 +1,21 @@
-//! The user chooses each step, for any node.
+//! The user chooses each step: for every node, or for one while the others move by themselves.
 
-mod choices;
+mod form;
+mod moves;
+mod player;
 mod state;
 
 pub(super) use state::snapshot;
 
-use super::trace::{Chart, Run, Stride};
+use super::trace::{Chart, Comparison, Run, Stride, use_pointing};
 use crate::{
     App,
-    engine::{Answer, requests::Simulate, use_query},
+    engine::requests::Simulate,
+    jobs::{Answer, use_query},
     use_app,
-    widgets::{JobView, Outcome, SubjectPicker, Tone},
+    widgets::{JobView, Outcome, SubjectPicker, Tone, comparison_picker},
 };
-use choices::Choices;
-use mapsynth_share::Trace;
+use moves::Moves;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -24,20 +26,31 @@ pub(super) fn SimulateView() -> Html {
         subject: app.subject(),
         path: app.focus().steps_taken().to_vec(),
     }));
+    let run = job.answer.as_deref().map(Run::of_simulation);
+    use_pointing(run.as_ref());
+    let keeps_trace = !app.focus().steps_taken().is_empty();
+    let roles = job
+        .answer
+        .as_ref()
+        .map(|answer| player::roles(&app, answer));
     html! {
         <>
-            <SubjectPicker />
+            <SubjectPicker {keeps_trace} beside={roles} />
             <JobView status={job.status.clone()} doing="Simulating">
-                if let Some(answer) = &job.answer {
-                    { simulation(&app, answer) }
+                if let Some((answer, run)) = job.answer.as_ref().zip(run) {
+                    if let Some(under) = app.compared().filter(|_| keeps_trace) {
+                        <Comparison position={run.steps.len()} {run} {under} />
+                    } else {
+                        { simulation(&app, answer, run) }
+                    }
                 }
             </JobView>
         </>
     }
 }
 
-fn simulation(app: &App, answer: &Rc<Answer<Simulate>>) -> Html {
-    let (run, simulation) = (Run::of_simulation(answer), &answer.value);
+fn simulation(app: &App, answer: &Rc<Answer<Simulate>>, run: Run) -> Html {
+    let (simulation, player) = (&answer.value, player::chosen(app, answer));
     let (taken, asked) = (run.steps.len(), app.focus().steps_taken().len());
     let go_to = app.callback(|app, position| app.refocus(|focus| focus.position = Some(position)));
     // Undo must not wait for the answer, and must get past steps that cannot happen.
@@ -58,21 +71,19 @@ fn simulation(app: &App, answer: &Rc<Answer<Simulate>>) -> Html {
             { button("Start over", Stride::Start, asked > 0) }
         </div>
     };
-    let path = run.path(taken);
-    let onchoose =
-        app.callback(move |app, id| app.set_trace(Trace::Steps([&path[..], &[id]].concat()), None));
     html! {
         <>
             { run.stuck_notice() }
+            { player.as_ref().map(|player| player::briefing(simulation, player)) }
             <div class="simulation">
                 <Chart {run} position={taken} onpick={&go_to} {tools} />
             </div>
             if !simulation.broken.is_empty() {
-                <Outcome tone={Tone::Attack} title={format!("You broke {}", simulation.broken.join(" and "))}>
+                <Outcome tone={Tone::Attack} title={format!("You broke {}", simulation.broken.join(" and "))} actions={comparison_picker(app)}>
                     { "These steps are an attack. Undo them, or try the same under another mapping." }
                 </Outcome>
             }
-            <Choices {answer} {onchoose} />
+            <Moves {answer} {player} />
             <h2 class="section">{ "The state now" }</h2>
             { snapshot(answer) }
             for goal in &simulation.reached {

@@ -1,7 +1,4 @@
-use crate::{
-    engine::{Answer, requests::Simulate},
-    widgets::table,
-};
+use crate::{engine::requests::Simulate, jobs::Answer, widgets::table};
 use mapsynth_core::report::{Layer, Subject};
 use yew::prelude::*;
 

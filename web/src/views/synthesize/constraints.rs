@@ -3,11 +3,8 @@
 use super::reasons::Reasons;
 use crate::{
     App,
-    engine::{
-        Answer,
-        requests::{MappingText, Solve},
-        use_query,
-    },
+    engine::requests::{MappingText, Solve},
+    jobs::{Answer, use_query},
     use_app,
     views::{
         mapping::{Adopt, ConstraintPicture, against},

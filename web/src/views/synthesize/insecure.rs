@@ -2,11 +2,12 @@
 
 use crate::{
     App,
-    engine::{Answer, requests::FindAttack, use_query},
+    engine::requests::FindAttack,
+    jobs::{Answer, use_query},
     use_app,
     views::{
         mapping::{Adopt, MappingPicture, candidate_run, empty_space, left_out},
-        trace::Run,
+        trace::{Run, ending_values},
     },
     widgets::{JobView, Outcome, Tone, count},
 };
@@ -49,6 +50,7 @@ fn result(app: &App, answer: &Answer<FindAttack>, is_stale: bool) -> Html {
         subject: Subject::Candidate(member.clone()),
         steps: attack.trace[..].into(),
         ending: Some(Ending::Attack(format!("This step breaks {property}"))),
+        obstacle: None,
         stuck: None,
     };
     let (subject, trace) = (run.subject.clone(), Trace::Steps(run.path(run.steps.len())));
@@ -60,7 +62,7 @@ fn result(app: &App, answer: &Answer<FindAttack>, is_stale: bool) -> Html {
     html! {
         <>
             <Outcome tone={Tone::Attack} title="Insecure mapping found" {warnings} actions={html! { <Adopt label="Add it to the model" text={mapping.clone()} /> }}>
-                { format!("It breaks {property}. {otherwise}") }
+                { format!("It breaks {property}. {otherwise} ") }{ ending_values(&attack.values) }
             </Outcome>
             { candidate_run(app, run, trace) }
             if !is_stale {

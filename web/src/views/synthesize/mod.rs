@@ -11,7 +11,8 @@ use super::{
 };
 use crate::{
     App, TextState,
-    engine::{Answer, requests::Solve, use_action},
+    engine::requests::Solve,
+    jobs::{Answer, use_action},
     use_app,
     widgets::{JobView, Outcome, Tone, count, grouped},
 };

@@ -1,11 +1,8 @@
 //! Each decision's options under a constraint, and why those that it excludes are excluded.
 
 use crate::{
-    engine::{
-        Answer,
-        requests::{Solve, ValidWith, WhyExcluded},
-        use_query,
-    },
+    engine::requests::{Solve, ValidWith, WhyExcluded},
+    jobs::{Answer, use_query},
     use_app,
     views::mapping::{Look, OptionButton, OtherChoices, decision_table, reason},
 };

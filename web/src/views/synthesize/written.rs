@@ -2,7 +2,8 @@
 
 use crate::{
     App,
-    engine::{Answer, requests::CheckConstraint, use_query},
+    engine::requests::CheckConstraint,
+    jobs::{Answer, use_query},
     use_app,
     views::mapping::flaw,
     widgets::{Diagnostics, JobView, Outcome, Tone, count},

@@ -2,7 +2,7 @@ use super::Run;
 use crate::{
     use_app,
     views::{
-        diagram::{Diagram, use_width},
+        figure::{Figure, use_width},
         segments::set,
     },
 };
@@ -23,6 +23,9 @@ pub(crate) struct Props {
     /// Hears the number of a step that is clicked.
     #[prop_or_default]
     pub onpick: Callback<usize>,
+    /// Only the sentences and the arrows.
+    #[prop_or_default]
+    pub is_brief: bool,
     #[prop_or_default]
     pub tools: Html,
     #[prop_or_default]
@@ -38,14 +41,22 @@ pub(crate) fn Chart(props: &Props) -> Html {
     let end = total.min(skipped + PAGE);
     let hides_changes = app.focus().settings.contains_key("changes");
     let picture = use_memo(
-        (props.run.clone(), skipped, width, hides_changes),
-        |(run, _, width, _)| {
+        (
+            props.run.clone(),
+            skipped,
+            width,
+            hides_changes,
+            props.is_brief,
+        ),
+        |(run, _, width, ..)| {
             let options = ChartOptions {
                 width: (*width)?,
                 skipped,
                 ending: run.ending.as_ref().filter(|_| end == total),
+                obstacle: run.obstacle.as_ref().filter(|_| end == total),
                 on_platform: run.subject != Subject::Design,
                 hides_changes,
+                is_brief: props.is_brief,
             };
             Some(Rc::new(sequence_chart(
                 &run.model.outline,
@@ -57,7 +68,7 @@ pub(crate) fn Chart(props: &Props) -> Html {
     let fold =
         app.callback(move |app, _| set(app, "changes", (!hides_changes).then(|| "hidden".into())));
     let options = html! {
-        if props.run.steps.iter().any(|step| !step.changes.is_empty()) {
+        if !props.is_brief && props.run.steps.iter().any(|step| !step.changes.is_empty()) {
             <button class="quiet" title="Show or hide the variables that change" aria-pressed={(!hides_changes).to_string()} onclick={fold}>{ "Variables" }</button>
         }
     };
@@ -69,12 +80,14 @@ pub(crate) fn Chart(props: &Props) -> Html {
                 if number == position { "now" } else { "later" },
             )
         };
-        marks.extend((position..=end).map(mark));
+        // The step that is blocked comes out with the last one that is not.
+        let last = if position < total { end + 1 } else { end };
+        marks.extend((position..=last).map(mark));
     }
     html! {
         <div ref={node}>
             if let Some(picture) = &*picture {
-                <Diagram
+                <Figure
                     class="chart"
                     title={props.run.title.clone()}
                     {picture}
@@ -88,7 +101,7 @@ pub(crate) fn Chart(props: &Props) -> Html {
                         <p class="caption">{ format!("These are steps {} to {end} of {total}.", skipped + 1) }</p>
                     }
                     { props.children.clone() }
-                </Diagram>
+                </Figure>
             }
         </div>
     }

@@ -1,15 +1,16 @@
 //! The trace that the focus names, whether a search found it or the user chose it.
 
 use super::Stride;
-use super::clause::{Clause, clauses, worst};
+use super::clause::{Clause, clauses, honest, worst};
 use crate::{
     App, Checked,
-    engine::{Answer, Job, requests::Simulate, use_query, use_verification},
+    engine::requests::Simulate,
+    jobs::{Answer, Job, Shown, use_query, use_verification},
     mode::{Mode, use_mode},
     use_app,
     widgets::{Outcome, Tone},
 };
-use mapsynth_core::report::{Step, Subject, Verification};
+use mapsynth_core::report::{Obstacle, Step, Subject, Verification};
 use mapsynth_draw::Ending;
 use mapsynth_share::Trace;
 use std::rc::Rc;
@@ -23,6 +24,8 @@ pub(crate) struct Run {
     pub subject: Subject,
     pub steps: Rc<[Step]>,
     pub ending: Option<Ending>,
+    /// Why it goes no further.
+    pub obstacle: Option<Obstacle>,
     /// The id of the step after these, if it was asked for and cannot happen.
     pub stuck: Option<String>,
 }
@@ -30,12 +33,17 @@ pub(crate) struct Run {
 impl Run {
     /// `None` if the clause has no trace.
     pub fn of_clause(clause: Clause, model: &Rc<Checked>, subject: &Subject) -> Option<Self> {
+        let blocked = clause.verdict.blocked.as_ref();
+        let steps = blocked
+            .map(|it| &it.trace)
+            .or(clause.verdict.trace.as_ref())?;
         Some(Run {
             title: clause.title(),
             model: model.clone(),
             subject: subject.clone(),
-            steps: clause.verdict.trace.as_deref()?.into(),
-            ending: Some(clause.ending()),
+            steps: steps[..].into(),
+            ending: clause.ending(),
+            obstacle: blocked.map(|it| it.obstacle.clone()),
             stuck: None,
         })
     }
@@ -49,6 +57,7 @@ impl Run {
             subject: answer.request.subject.clone(),
             steps: simulation.trace[..].into(),
             ending: (!simulation.broken.is_empty()).then(broken),
+            obstacle: None,
             stuck: simulation.stuck.clone(),
         }
     }
@@ -106,6 +115,7 @@ pub(crate) fn chosen_clause<'a>(app: &App, verification: &'a Verification) -> Op
     clauses(verification)
         .find(|clause| Some(&clause.trace()) == wanted)
         .or_else(|| worst(verification))
+        .or_else(|| honest(verification))
         .or_else(|| clauses(verification).find(|clause| clause.verdict.trace.is_some()))
         .or_else(|| clauses(verification).next())
         .filter(|_| !matches!(wanted, Some(Trace::Steps(_))))
@@ -140,4 +150,21 @@ pub(crate) fn use_run() -> (Option<Run>, Job<Simulate>) {
             .or_else(found),
         replay,
     )
+}
+
+/// Marks in the editor where the step that the user has selected comes from.
+#[hook]
+pub(crate) fn use_pointing(run: Option<&Run>) {
+    let (app, is_shown) = (use_app(), use_context() != Some(Shown(false)));
+    let run = run.filter(|run| is_shown && run.model.sources == app.sources);
+    let places = run.zip(app.focus().position).and_then(|(run, position)| {
+        match (run.steps.get(position.checked_sub(1)?), &run.obstacle) {
+            (Some(step), _) => Some(step.places.clone()),
+            (None, obstacle) => Some(vec![obstacle.as_ref()?.place.clone()?]),
+        }
+    });
+    use_effect_with(places, move |places| {
+        let marked = places.clone().map(|places| app.point.emit(places));
+        move || _ = marked.map(|()| app.point.emit(Vec::new()))
+    });
 }

@@ -1,4 +1,4 @@
-use crate::{engine::Shown, mode::Mode, widgets::Icon};
+use crate::{jobs::Shown, mode::Mode, widgets::Icon};
 use gloo::{
     events::{EventListener, EventListenerOptions, EventListenerPhase},
     utils::window,

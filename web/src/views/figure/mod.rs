@@ -21,14 +21,14 @@ const ZOOM_STEP: f64 = 1.25;
 const DRAG_PIXELS: i32 = 5;
 
 /// The key of a part of a picture, and its `data-mark`: `now` or `later`.
-pub(crate) type Mark = (String, &'static str);
+pub(crate) type MarkedPart = (String, &'static str);
 
 #[derive(Properties, PartialEq)]
 pub(crate) struct Props {
     pub title: AttrValue,
     pub picture: Rc<Picture>,
     #[prop_or_default]
-    pub marks: Vec<Mark>,
+    pub marks: Vec<MarkedPart>,
     /// Hears the key of a part that is clicked.
     #[prop_or_default]
     pub onpick: Callback<String>,
@@ -51,7 +51,7 @@ pub(crate) struct Props {
 }
 
 #[component]
-pub(crate) fn Diagram(props: &Props) -> Html {
+pub(crate) fn Figure(props: &Props) -> Html {
     let viewport = Viewport(use_node_ref());
     let dragged = use_mut_ref(|| 0);
     use_effect_with(
@@ -129,11 +129,11 @@ pub(crate) fn Diagram(props: &Props) -> Html {
         html! { <button class="quiet" aria-label={name} title={name} onclick={move |_| act(&viewport, &title)}>{ text }</button> }
     };
     html! {
-        <figure class={classes!("diagram", props.class)} aria-label={&props.title}>
-            <div class="diagram-bar">
+        <figure class={classes!("figure", props.class)} aria-label={&props.title}>
+            <div class="figure-bar">
                 <h3>{ &props.title }</h3>
                 { props.tools.clone() }
-                <div class="diagram-tools">
+                <div class="figure-tools">
                     { props.options.clone() }
                     if zoomable {
                         { tool("−", "Zoom out", |viewport, _| viewport.zoom(1.0 / ZOOM_STEP)) }

@@ -1,6 +1,6 @@
 //! The element that holds a picture. Panning is its own scrolling, so touch and keys work as ever.
 
-use super::Mark;
+use super::MarkedPart;
 use gloo::utils::document;
 use mapsynth_draw::Picture;
 use wasm_bindgen::JsCast;
@@ -66,7 +66,7 @@ impl Viewport {
         }
     }
 
-    pub fn mark(&self, marks: &[Mark]) {
+    pub fn mark(&self, marks: &[MarkedPart]) {
         for part in self.parts("[data-key]") {
             let key = part.get_attribute("data-key").unwrap_or_default();
             let mark = marks

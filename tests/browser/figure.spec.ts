@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "./fixtures.ts";
-import { collisions, diagram, fillOf } from "./pictures.ts";
+import { collisions, pictureOf, fillOf } from "./pictures.ts";
 
 test("a diagram is saved as an SVG that needs no stylesheet, and as a PNG", async ({ playground, page, browser }, info) => {
   await playground.open();
-  const chart = diagram(playground, "A shortest attack on Secrecy");
+  const chart = pictureOf(playground, "A shortest attack on Secrecy");
   const save = async (format: string) => {
     const started = page.waitForEvent("download");
     await chart.getByRole("button", { name: `Download as ${format}` }).click();
@@ -47,7 +47,7 @@ test("a picture is drawn once, to the width that it has", async ({ playground, p
   });
   await page.setViewportSize({ width: 360, height: 740 });
   await playground.open();
-  await expect(diagram(playground, "What mapping plain puts where")).toBeVisible();
+  await expect(pictureOf(playground, "What mapping plain puts where")).toBeVisible();
   expect(new Set(await page.evaluate<string[]>("sizes")).size).toBe(1);
 });
 

@@ -1,13 +1,15 @@
 //! Hooks by which a component asks the engine, and sees how the work stands.
 
-use super::{
-    Failure, Question,
-    requests::Verify,
-    slot::{Order, Slot, use_slot},
+mod slot;
+
+use crate::{
+    App, Checked,
+    engine::{Failure, Question, requests::Verify},
+    use_app,
 };
-use crate::{App, Checked, use_app};
-use mapsynth_core::report::Progress;
+use mapsynth_core::report::{Partial, Progress};
 use mapsynth_worker::protocol::{Request, decode};
+use slot::{Order, Slot, use_slot};
 use std::{any::Any, rc::Rc};
 use yew::prelude::*;
 
@@ -38,6 +40,8 @@ impl<R: Request> PartialEq for Answer<R> {
 pub struct Status {
     pub running: bool,
     pub progress: Option<Progress>,
+    /// The last that an unfinished search of the present text has told. It outlives the worker, which Stop ends.
+    pub partial: Option<Rc<Partial>>,
     /// The answer belongs to older text, or to an earlier request.
     pub stale: bool,
     /// Why the latest request has no answer.

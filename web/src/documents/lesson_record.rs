@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Progress {
+pub(crate) struct LessonRecord {
     pub passed: bool,
     /// The draft in which the lesson was last worked on.
     pub draft: Option<String>,
@@ -15,7 +15,7 @@ fn key(lesson: &str) -> String {
     format!("mapsynth.lesson.{lesson}")
 }
 
-impl Progress {
+impl LessonRecord {
     pub(crate) fn of(lesson: &str) -> Self {
         let stored = storage().and_then(|storage| storage.get_item(&key(lesson)).ok()?);
         let read = stored.and_then(|json| serde_json::from_slice(json.as_bytes()).ok());
@@ -24,7 +24,7 @@ impl Progress {
 
     /// If storage refuses, the page already says so: it has refused the draft too.
     pub(crate) fn update(lesson: &str, change: impl FnOnce(&mut Self)) {
-        let mut progress = Progress::of(lesson);
+        let mut progress = LessonRecord::of(lesson);
         change(&mut progress);
         if let (Some(storage), Ok(json)) = (storage(), serde_json::to_string(&progress)) {
             keep_storage();

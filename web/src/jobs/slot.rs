@@ -1,11 +1,11 @@
 //! The state behind one [`super::Job`]: what was asked of which model, and what came of it.
 
-use super::{
-    Engine, Failure, Question, Status,
-    lane::{Event, Ticket},
+use super::Status;
+use crate::{
+    App, Checked, TextState,
+    engine::{Engine, Event, Failure, Question, Ticket},
 };
-use crate::{App, Checked, TextState};
-use mapsynth_core::report::{Error, Progress};
+use mapsynth_core::report::{Error, Partial, Progress};
 use std::{any::Any, cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
@@ -18,31 +18,32 @@ pub(super) struct Order {
     pub read: Reader,
 }
 
-struct Outcome {
+struct Settled {
     question: Question,
     model: Option<Rc<Checked>>,
     result: Result<Rc<dyn Any>, Failure>,
 }
 
 #[derive(Default)]
-struct State {
+struct Work {
     /// An action that waits for the text to be checked.
     pending: Option<Order>,
     latest: Option<(Order, Rc<Checked>)>,
     ticket: Option<Ticket>,
     progress: Option<Progress>,
-    outcome: Option<Outcome>,
+    partial: Option<Rc<Partial>>,
+    outcome: Option<Settled>,
 }
 
 #[derive(Clone)]
 pub(super) struct Slot {
-    state: Rc<RefCell<State>>,
+    state: Rc<RefCell<Work>>,
     redraw: UseForceUpdateHandle,
 }
 
 #[hook]
 pub(super) fn use_slot() -> Slot {
-    let state = use_mut_ref(State::default);
+    let state = use_mut_ref(Work::default);
     let owned = state.clone();
     // The ticket's listener holds the slot, so only this frees them when the component goes.
     use_effect_with((), |()| move || drop(owned.take()));
@@ -101,6 +102,10 @@ impl Slot {
                 slot.state.borrow_mut().progress = Some(progress);
                 slot.redraw.force_update();
             }
+            Event::Partial(partial) => {
+                slot.state.borrow_mut().partial = Some(partial.into());
+                slot.redraw.force_update();
+            }
             Event::Done(reply) => {
                 let seconds = (js_sys::Date::now() - began) / 1000.0;
                 let result = reply.and_then(|bytes| (order.read)(&bytes, model.clone(), seconds));
@@ -109,7 +114,7 @@ impl Slot {
         });
         let mut state = self.state.borrow_mut();
         state.ticket = Some(engine.send(&latest.1.sources, &latest.0.question, listener));
-        (state.latest, state.progress) = (Some(latest), None);
+        (state.latest, state.progress, state.partial) = (Some(latest), None, None);
         self.redraw.force_update();
     }
 
@@ -121,7 +126,8 @@ impl Slot {
     ) {
         let mut state = self.state.borrow_mut();
         (state.ticket, state.progress) = (None, None);
-        state.outcome = Some(Outcome {
+        state.partial.take_if(|_| result.is_ok());
+        state.outcome = Some(Settled {
             question,
             model,
             result,
@@ -165,7 +171,7 @@ impl Slot {
             .as_ref()
             .or(state.latest.as_ref().map(|(order, _)| order));
         let wanted = wanted.or(latest.map(|order| &order.question));
-        let is_stale = |outcome: &Outcome| {
+        let is_stale = |outcome: &Settled| {
             let sources = outcome.model.as_ref().map(|model| &model.sources);
             sources != Some(&app.sources) || wanted != Some(&outcome.question)
         };
@@ -174,9 +180,14 @@ impl Slot {
             let slot = self.clone();
             Callback::from(move |()| act(&slot))
         };
+        let searched = state.latest.as_ref().map(|(_, model)| &model.sources);
         let status = Status {
             running,
             progress: state.progress,
+            partial: state
+                .partial
+                .clone()
+                .filter(|_| searched == Some(&app.sources)),
             stale: outcome.is_some_and(|outcome| outcome.result.is_ok() && is_stale(outcome)),
             failure: failure.filter(|_| !running),
             stop: action(Slot::stop),

@@ -1,0 +1,54 @@
+//! What a search of a space has to show before its end.
+
+use super::{count, grouped, notation};
+use mapsynth_core::report::Partial;
+use yew::prelude::*;
+
+/// Rounded down, so that an unfinished search never says 100%.
+fn percent(share: f64) -> String {
+    let tenths = ((share * 1000.0) as u32).min(999);
+    format!("{}.{}%", tenths / 10, tenths % 10)
+}
+
+pub(super) fn so_far(partial: &Partial) -> Html {
+    html! {
+        <section class="panel" aria-label="What is known so far">
+            <h3>{ format!("{} of the space is decided", percent(partial.share)) }</h3>
+            <p>
+                { format!(
+                    "That is {} of {}. Proven secure so far: {}.",
+                    grouped(&partial.decided),
+                    count(&partial.candidates, "candidate"),
+                    grouped(&partial.valid),
+                ) }
+            </p>
+            if !partial.costly.is_empty() {
+                <p>
+                    { "These open fields cost most:" }
+                    for (index, costly) in partial.costly.iter().enumerate() {
+                        { if index == 0 { " " } else { ", " } }
+                        <code>{ &costly.field }</code>{ format!(" ({})", count(costly.options, "option")) }
+                    }
+                    { ". Narrow one with " }<code>{ "? in {…}" }</code>{ " to shorten the search." }
+                </p>
+            }
+            for constraint in &partial.constraints {
+                <h3>{ "Valid, but not known to be maximal" }</h3>
+                { notation(constraint) }
+            }
+        </section>
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::percent;
+
+    #[test]
+    fn a_share_is_rounded_down() {
+        assert_eq!(
+            [0.0, 0.1259, 0.99999].map(percent),
+            ["0.0%", "12.5%", "99.9%"]
+        );
+    }
+}
