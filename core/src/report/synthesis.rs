@@ -259,14 +259,14 @@ reports! {
         pub conditions: Vec<String>,
         /// Fixed fields, each of which would admit a valid mapping if it alone were opened.
         pub openings: Vec<Opening>,
-        /// Fixed fields whose search hit a limit.
+        /// Fixed fields whose search hit a limit, or was stopped.
         pub undecided: Vec<String>,
     }
 
     pub struct Opening {
         pub field: String,
         pub fixed_to: String,
-        /// The options under which a valid mapping exists.
+        /// The options under which a valid mapping exists. For a record that was absent, one such record.
         pub options: Vec<String>,
     }
 

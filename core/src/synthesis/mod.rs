@@ -10,6 +10,7 @@ mod explain;
 mod listing;
 mod maximal;
 mod notation;
+mod openings;
 mod overview;
 pub mod partial;
 mod preferences;
