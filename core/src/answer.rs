@@ -16,6 +16,9 @@ pub fn verification(
     budget: &mut Budget,
 ) -> Result<Verification, Error> {
     let mut verification = verify::verify(program, space, budget)?;
+    if space.is_some() && (verification.valid || matches!(topic, Topic::Mapping(_))) {
+        caveats::unused::excuse(program, &mut verification.warnings, budget)?;
+    }
     let found = core::mem::replace(&mut verification.warnings, program.caveats_for(topic));
     caveats::merge(&mut verification.warnings, found);
     verification.honest = honest_run(program, &verification);
@@ -53,13 +56,13 @@ fn explain_failures(
     verification: &mut Verification,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let (mut system, mut design) = (retrace::walker(program, space), Guide::new(program));
+    let (system, mut design) = (retrace::walker(program, space), Guide::new(program));
     let verdicts = verification
         .properties
         .iter_mut()
         .flat_map(|it| &mut it.clauses);
     for (index, verdict) in verdicts.enumerate().filter(|(_, verdict)| !verdict.holds) {
-        let run = Run::of_trace(&mut system, verdict.trace.as_deref().unwrap_or_default())?;
+        let run = Run::of_trace(&system, verdict.trace.as_deref().unwrap_or_default())?;
         if let Claim::Never(goal) = program.clauses[index].claim {
             let end = Moment {
                 world: run.end(),
@@ -71,7 +74,7 @@ fn explain_failures(
             };
             verdict.values = narrate::evidence(program, &program.goals[goal], end);
         } else if space.is_some() {
-            verdict.blocked = match design.blocked(&mut system, index, run, budget) {
+            verdict.blocked = match design.blocked(&system, index, run, budget) {
                 // The verdict stands without its explanation.
                 Err(Error::Limit(_)) => None,
                 blocked => blocked?,

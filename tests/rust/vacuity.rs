@@ -109,3 +109,33 @@ fn a_secret_that_is_sent_twice_has_been_sent() {
     );
     assert_eq!(check(&model).warnings, []);
 }
+
+#[test]
+fn a_platform_transition_that_another_mapping_uses_gets_no_warning() {
+    for (name, mappings) in [
+        ("channel", ["plain", "keyed"]),
+        ("bus", ["broadcast", "addressed"]),
+        ("reset", ["leaky", "no_referrer"]),
+    ] {
+        for mapping in mappings {
+            assert_eq!(verify(&example(name), mapping).warnings, [], "{mapping}");
+        }
+    }
+    let typo = edited(
+        source("channel"),
+        "recv encWrite(m, key)",
+        "recv encWrite(m, key)\n recv encWrite(m, key) if m != m",
+    );
+    assert_eq!(
+        messages(&verify(&parse(&typo), "keyed").warnings),
+        ["this transition never happens"]
+    );
+}
+
+#[test]
+fn an_honest_step_that_this_mapping_blocks_keeps_its_warning() {
+    assert_eq!(
+        messages(&verify(&example("oauth2"), "state_not_echoed").warnings),
+        ["this transition never happens"]
+    );
+}

@@ -63,6 +63,12 @@ fn commands_answer_the_same(release: &str) {
             &mut differences,
         );
     }
+    // The recorded exports have lost their warnings, so one that has some shows their keys.
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mapsynth"));
+    command.current_dir(format!("../tests/formats/{release}"));
+    command.args("export oauth2.msyn --format json --mapping state_undelivered --json".split(' '));
+    let answer = serde_json::from_slice(&command.output().unwrap().stdout).unwrap();
+    keys::collect("export", &answer, &mut keys);
     for key in sample(release, "keys.txt").lines() {
         // A key that was null may have a value now.
         let kept = key.strip_suffix("null").unwrap_or(key);

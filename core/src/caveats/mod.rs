@@ -2,6 +2,7 @@
 //! only the warnings about the parts that it rests on.
 
 mod libraries;
+pub mod unused;
 
 use crate::program::{Claim, Direction, Mapping, Program};
 use crate::report::{Diagnostic, Layer, Place};

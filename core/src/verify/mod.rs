@@ -9,6 +9,7 @@ mod vacuity;
 mod walk;
 
 pub use simulate::{broken, enabled, simulate};
+pub use vacuity::NEVER_TAKEN;
 pub use walk::{Offer, Walker, entries};
 
 use crate::Budget;

@@ -10,6 +10,8 @@ use crate::step::{Coverage, Stepper};
 use alloc::collections::BTreeMap;
 use alloc::{format, string::String, vec::Vec};
 
+pub const NEVER_TAKEN: &str = "this transition never happens";
+
 struct Survey<'a> {
     program: &'a Program,
     coverage: &'a Coverage,
@@ -86,7 +88,7 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
     }
     for (span, _) in excused.into_iter().filter(|entry| !entry.1) {
         problems.add(
-            Problem::warning(span, "this transition never happens")
+            Problem::warning(span, NEVER_TAKEN)
                 .help("check its pattern and its guard, and that its state is reached"),
         );
     }
