@@ -111,3 +111,12 @@ fn a_text_with_a_mistake_is_warned_of_and_still_told() {
         ["A waves none ] [ {."]
     );
 }
+
+#[test]
+fn a_request_that_nobody_answers_still_has_its_addressee() {
+    let start = example("oauth2").simulate(&named("plain"), &[]).unwrap();
+    let steps = start.enabled.iter().map(|it| &it.step);
+    let unanswered = steps.filter(|it| it.unanswered && it.sender == "Alice");
+    let stories: Vec<&str> = unanswered.map(|it| it.story.as_str()).collect();
+    assert_eq!(stories, ["Alice is lured to Eve's site; nobody answers."]);
+}

@@ -3,6 +3,7 @@
 use super::names::kind_of;
 use super::template;
 use crate::program::*;
+use crate::replay::{Replay, Scene};
 use crate::report::Layer;
 use crate::step::Witness;
 use crate::words::listed;
@@ -13,8 +14,8 @@ pub fn story(program: &Program, witness: &Witness, overhearers: &[usize]) -> Str
     let Some(main) = witness.design_labels().chain(&witness.platform).next() else {
         return String::new();
     };
-    let (mistaken, receivers): (Vec<usize>, Vec<usize>) = (witness.receivers(program).into_iter())
-        .partition(|node| {
+    let (mistaken, receivers): (Vec<usize>, Vec<usize>) =
+        (addressees(program, witness).into_iter()).partition(|node| {
             witness
                 .handed
                 .iter()
@@ -67,6 +68,29 @@ pub fn story(program: &Program, witness: &Witness, overhearers: &[usize]) -> Str
         several => sentence += &format!("; {} overhear it", listed(several)),
     }
     sentence + "."
+}
+
+/// The receivers; where nobody answers, those who listen to the request.
+fn addressees(program: &Program, witness: &Witness) -> Vec<usize> {
+    let Some(label) = witness.platform.as_ref().filter(|_| witness.unanswered) else {
+        return witness.receivers(program);
+    };
+    // What a process listens to is the same in every state.
+    let (mapping, sender) = (None, witness.sender);
+    let scene = Scene {
+        program,
+        world: &Replay { program, mapping }.start(),
+        sender,
+        label: &label.values,
+    };
+    let listens = |node: &usize| {
+        let machine = program.nodes[*node]
+            .platform
+            .map(|it| &program.machines[it]);
+        let pattern = machine.and_then(|it| it.listens_to(label.event));
+        *node != sender && pattern.is_some_and(|it| scene.holds(it))
+    };
+    (0..program.nodes.len()).filter(listens).collect()
 }
 
 /// The `told` text of one of the step's transitions, with the label that the transition takes.

@@ -29,7 +29,7 @@ impl<'a> Guide<'a> {
     /// `start` is empty for a `possible` clause, and leads to the dead end of an `after`.
     pub fn blocked(
         &mut self,
-        system: &mut Walker,
+        system: &Walker,
         clause: usize,
         start: Run,
         budget: &mut Budget,
@@ -78,7 +78,7 @@ impl<'a> Guide<'a> {
         };
         let mut clauses = verified.properties.iter().flat_map(|it| &it.clauses);
         let trace = clauses.nth(clause).and_then(|it| it.trace.as_deref());
-        let run = trace.map(|trace| Run::of_trace(&mut self.design, trace));
+        let run = trace.map(|trace| Run::of_trace(&self.design, trace));
         Ok(run.transpose()?.map(witnesses))
     }
 
@@ -89,7 +89,7 @@ impl<'a> Guide<'a> {
         goal: usize,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Witness>>, Error> {
-        let (design, mut from) = (&mut self.design, from.clone());
+        let (design, mut from) = (&self.design, from.clone());
         let program = design.replay.program;
         for machine in program
             .machines

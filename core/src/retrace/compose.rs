@@ -15,8 +15,8 @@ pub fn compose(
     form: usize,
     values: &[String],
 ) -> Result<Composed, Error> {
-    let mut walker = walker(program, space);
-    let run = Run::of_path(&mut walker, path)?;
+    let walker = walker(program, space);
+    let run = Run::of_path(&walker, path)?;
     let (world, listed) = (run.end(), walker.listing(run.end())?.0);
     let moves: Vec<_> = listed.iter().map(|offer| &offer.witness).collect();
     let blank = (play::blanks(walker.replay, world, &moves).into_iter())

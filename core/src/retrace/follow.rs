@@ -32,7 +32,7 @@ struct Attempt {
 /// The nodes in `absent` take no step unless the run has it. Of the ways to follow all of the run,
 /// one that `pleases` is chosen.
 pub fn follow(
-    walker: &mut Walker,
+    walker: &Walker,
     start: Run,
     wanted: &[Witness],
     absent: &[usize],
@@ -54,12 +54,14 @@ pub fn follow(
         let (mut alike, mut tried) = (Vec::new(), 0);
         while let Some(attempt) = reached.get(tried).cloned() {
             budget.poll(0)?;
-            for offer in walker
-                .listing(attempt.run.end())?
-                .0
-                .into_iter()
-                .flat_map(Offer::ways)
-            {
+            let world = attempt.run.end();
+            // The listing has one of many steps with the same effect, so the wanted one is asked for too.
+            let mut offers = match obstacle::request(replay, world, step) {
+                Some(request) => walker.offers_of(world, step.sender, &request)?,
+                None => Vec::new(),
+            };
+            offers.extend(walker.listing(world)?.0);
+            for offer in offers.into_iter().flat_map(Offer::ways) {
                 let like = |step| likeness(replay, step, &offer.witness);
                 if let Some(likeness) = like(step).max(like(original)) {
                     alike.push((likeness, tried, offer));
@@ -86,9 +88,8 @@ pub fn follow(
             let Some((snags, nearest)) = hindered.min_by_key(|it| trial::weight(&it.0)) else {
                 break;
             };
-            // A platform's own step carries whatever the mapping left in its state. A design label that
-            // nothing hinders was only left out of the offers, as one of many with the same effect.
-            best = best.filter(|_| step.design_labels().next().is_none() || snags.is_empty());
+            // A platform's own step carries whatever the mapping left in its state.
+            best = best.filter(|_| step.design_labels().next().is_none());
             if best.is_none() {
                 return Ok(Followed {
                     obstacle: Some(obstacle::report(program, step, snags)),

@@ -50,7 +50,7 @@ impl Run {
     /// Takes the steps with these ids from the start. One id can stand for several transitions, so
     /// `lender` says for each step whose knowledge it drew on, where that is known.
     fn of<'i>(
-        walker: &mut Walker,
+        walker: &Walker,
         steps: impl IntoIterator<Item = (&'i str, Option<&'i str>)>,
     ) -> Result<Run, Error> {
         let program = walker.replay.program;
@@ -79,7 +79,7 @@ impl Run {
         Ok(run)
     }
 
-    fn of_path(walker: &mut Walker, path: &[String]) -> Result<Run, Error> {
+    fn of_path(walker: &Walker, path: &[String]) -> Result<Run, Error> {
         if path.len() > limits::TRACE_STEPS {
             let most = limits::TRACE_STEPS;
             return Err(Error::Input(format!(
@@ -89,7 +89,7 @@ impl Run {
         Run::of(walker, path.iter().map(|id| (id.as_str(), None)))
     }
 
-    pub fn of_trace(walker: &mut Walker, trace: &[Step]) -> Result<Run, Error> {
+    pub fn of_trace(walker: &Walker, trace: &[Step]) -> Result<Run, Error> {
         Run::of(
             walker,
             trace.iter().map(|step| (&*step.id, step.using.as_deref())),

@@ -29,44 +29,61 @@ pub fn report(program: &Program, wanted: &Witness, snags: Vec<Snag>) -> Obstacle
     }
 }
 
-pub fn snags(replay: Replay, world: &World, wanted: &Witness) -> Vec<Snag> {
-    let program = replay.program;
+/// `None` where no platform label travels.
+fn trial<'a>(replay: Replay<'a>, world: &'a World, wanted: &'a Witness) -> Option<Trial<'a>> {
+    let (program, mapping) = (replay.program, replay.mapping?);
     let design = wanted.design_labels().next();
-    let rule = design.and_then(|it| Some(&replay.mapping?.rules[replay.mapping?.rule_for(it)?]));
-    let wire = match (design, &wanted.platform) {
-        (Some(label), _) => {
-            rule.and_then(|it| Some(image_values(program, it.images[0].as_ref()?, label)))
+    let rule = design.and_then(|it| Some(&mapping.rules[mapping.rule_for(it)?]));
+    let (event, mut values) = match design {
+        Some(label) => image_values(program, rule?.images[0].as_ref()?, label),
+        None => {
+            let label = wanted.platform.as_ref()?;
+            (
+                label.event,
+                label.values.iter().copied().map(Some).collect(),
+            )
         }
-        (None, Some(_)) if replay.mapping.is_none() => {
-            return vec![snag(
-                NO_TRANSITION,
-                "the design alone has no platform".into(),
-                None,
-            )];
-        }
-        (None, label) => label
-            .as_ref()
-            .map(|it| (it.event, it.values.iter().copied().map(Some).collect())),
     };
-    let mut snags = Vec::new();
-    if let Some((event, mut values)) = wire {
-        if wanted.unanswered {
-            values[program.events[event].result_slots()].fill(None);
-        }
-        snags = Trial {
-            replay,
-            world,
-            wanted,
-            design,
-            rule,
-            event,
-            values,
-        }
-        .snags();
-    } else if wanted.design.is_none() {
-        let reason = "only a platform can hand a label over, and this one does not travel on it";
-        snags.push(snag(NO_TRANSITION, reason.into(), rule.map(|it| it.span)));
+    if wanted.unanswered {
+        values[program.events[event].result_slots()].fill(None);
     }
+    Some(Trial {
+        replay,
+        world,
+        wanted,
+        design,
+        rule,
+        event,
+        values,
+    })
+}
+
+/// The label, without its results, that the step's sender would most likely send here.
+pub fn request(replay: Replay, world: &World, wanted: &Witness) -> Option<Label> {
+    let mut label = match trial(replay, world, wanted) {
+        Some(trial) => trial.label(),
+        None => wanted.design.clone()?,
+    };
+    label
+        .values
+        .truncate(replay.program.events[label.event].parameters.width);
+    Some(label)
+}
+
+pub fn snags(replay: Replay, world: &World, wanted: &Witness) -> Vec<Snag> {
+    let impossible = |reason: &str, line| vec![snag(NO_TRANSITION, reason.into(), line)];
+    let mut snags = match (trial(replay, world, wanted), replay.mapping) {
+        (Some(trial), _) => trial.snags(),
+        _ if wanted.design.is_some() => Vec::new(),
+        (None, None) => impossible("the design alone has no platform", None),
+        (None, Some(mapping)) => {
+            let rule = wanted.design_labels().find_map(|it| mapping.rule_for(it));
+            impossible(
+                "only a platform can hand a label over, and this one does not travel on it",
+                rule.map(|it| mapping.rules[it].span),
+            )
+        }
+    };
     if snags.is_empty() {
         snags.extend(in_the_design(replay, world, wanted));
     }

@@ -13,8 +13,8 @@ pub fn rerun(
     under: Option<&Space>,
     budget: &mut Budget,
 ) -> Result<Rerun, Error> {
-    let (mut first, mut second) = (walker(program, from), walker(program, under));
-    let original = Run::of_path(&mut first, path)?;
+    let (first, second) = (walker(program, from), walker(program, under));
+    let original = Run::of_path(&first, path)?;
     let wanted: Vec<_> = original
         .offers
         .iter()
@@ -22,7 +22,7 @@ pub fn rerun(
         .collect();
     let start = Run::from(&second, second.replay.start());
     let harms = |run: &Run| !verify::broken(program, run.met).is_empty();
-    let followed = follow(&mut second, start, &wanted, &[], harms, budget)?;
+    let followed = follow(&second, start, &wanted, &[], harms, budget)?;
     Ok(Rerun {
         original: original.trace(&first)?,
         trace: followed.run.trace(&second)?,

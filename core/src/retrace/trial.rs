@@ -101,6 +101,23 @@ impl Trial<'_> {
         snags
     }
 
+    /// With what the sender's process fills in. The rest is as it was in the wanted step.
+    pub fn label(mut self) -> Label {
+        self.party(self.wanted.sender);
+        let before = self
+            .wanted
+            .platform
+            .iter()
+            .filter(|it| it.event == self.event);
+        for (value, old) in self.values.iter_mut().zip(before.flat_map(|it| &it.values)) {
+            value.get_or_insert(*old);
+        }
+        Label {
+            event: self.event,
+            values: self.filled(&self.values),
+        }
+    }
+
     fn kind(&self) -> &Event {
         &self.replay.program.events[self.event]
     }
