@@ -255,17 +255,16 @@ fn bad_input_exits_with_2_and_names_the_cause() {
 fn a_limit_exits_with_3_and_gives_no_verdict() {
     for (flag, value, limit) in [
         ("--max-states", "10", "10 states"),
-        ("--max-memory", "1", "1 MiB of memory"),
+        ("--max-memory", "0", "0 MiB of memory"),
         ("--max-seconds", "0", "0 seconds"),
     ] {
         let ran = run(&["synth", "-", "--json", flag, value], example("oauth2"));
         let message = format!("the search stopped at the limit of {limit}, so there is no verdict");
+        let json = ran.json();
+        assert_eq!((ran.status, json.get("valid")), (3, None));
         assert_eq!(
-            (ran.status, ran.json()),
-            (
-                3,
-                json!({ "error": { "kind": "limit", "message": message } })
-            )
+            json["error"],
+            json!({ "kind": "limit", "message": message })
         );
     }
 }

@@ -57,10 +57,20 @@ pub(crate) fn sentence(sentence: &str) -> String {
     sentence.split('`').enumerate().map(part).collect()
 }
 
-/// As [`text`], for the start of a line, where Markdown could take it for a list or a rule.
+/// As [`comment`], for the start of a line, where Markdown could take it for a list or a rule.
 pub(crate) fn opening(words: &str) -> String {
-    match text(words) {
-        plain if plain.is_empty() || plain.starts_with(char::is_alphabetic) => plain,
+    match comment(words) {
+        plain if plain.is_empty() || plain.starts_with(|c: char| c.is_alphabetic() || c == '`') => {
+            plain
+        }
         other => format!("&#8203;{other}"),
+    }
+}
+
+/// A comment of the author's, which may have code between backquotes.
+pub(crate) fn comment(words: &str) -> String {
+    match words.matches('`').count() % 2 == 0 && !words.contains('|') && !words.contains("``") {
+        true => sentence(words),
+        false => text(words),
     }
 }

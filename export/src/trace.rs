@@ -98,10 +98,16 @@ fn simulated(model: &Model, subject: &Subject, path: &[String]) -> Result<Run, E
         (None, []) => "No safety property is broken so far".into(),
         (None, broken) => format!("This breaks {}", broken.join(", ")),
     };
+    let warnings = match subject {
+        _ if !simulation.broken.is_empty() => Vec::new(),
+        Subject::Mapping(name) => model.warnings_about(Some(name))?,
+        Subject::Candidate(_) => model.warnings_about(None)?,
+        _ => Vec::new(),
+    };
     let steps = simulation.trace;
     Ok(Run {
         steps,
         ending,
-        warnings: Vec::new(),
+        warnings,
     })
 }

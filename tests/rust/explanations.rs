@@ -109,12 +109,7 @@ fn with_the_spare_fields_of_forward_fixed_the_clash_points_at_them() {
         openings,
         expected.map(|(field, options)| (field, options.to_string()))
     );
-    assert!(
-        !clash
-            .undecided
-            .iter()
-            .any(|field| field.starts_with("forward"))
-    );
+    assert_eq!(clash.undecided, [""; 0]);
 }
 
 #[test]
@@ -169,15 +164,34 @@ fn openings(rule: &str) -> Vec<String> {
 }
 
 #[test]
-fn a_clash_opens_the_fields_of_a_record_only_if_it_is_there() {
+fn a_clash_opens_the_fields_of_a_record_or_adds_one_that_is_absent() {
     assert_eq!(
         openings("tell() -> post(plain, Cover(plain))"),
         ["tell.kind = stamped", "tell.cover.kind = stamped"]
     );
     assert_eq!(
         openings("tell() -> post(plain, none)"),
-        ["tell.kind = stamped"]
+        ["tell.kind = stamped", "tell.cover = Cover(stamped)"]
     );
+}
+
+#[test]
+fn a_clash_opens_the_fields_of_each_label_that_a_rule_chooses_from() {
+    assert_eq!(
+        openings("tell() -> ? in {post(plain, none), post(plain, Cover(plain))}"),
+        [
+            "tell.kind of post(plain, none) = stamped",
+            "tell.cover of post(plain, none) = Cover(stamped)",
+            "tell.kind of post(plain, Cover(plain)) = stamped",
+            "tell.cover.kind of post(plain, Cover(plain)) = stamped",
+        ]
+    );
+}
+
+#[test]
+fn a_clash_takes_away_a_record_that_is_in_the_way() {
+    let rule = "tell() -> post(stamped, Cover(?))  where tell: b.cover = none";
+    assert_eq!(openings(rule), ["tell.cover = none"]);
 }
 
 #[test]
@@ -232,10 +246,9 @@ fn exactly_the_options_that_a_constraint_excludes_have_a_reason() {
         other => panic!("{other:?}"),
     };
     assert_eq!(fails("forward.query[1]", "any"), "Authenticity");
-    assert_eq!(
-        fails("authorize.redirect.query[1]", "none"),
-        "Completion, Progress"
-    );
+    assert_eq!(fails("initiate.reply", "none"), "Completion, Progress");
+    // No valid mapping has this one, so the mapping that is shown has been made to work.
+    assert_eq!(fails("authorize.redirect.query[1]", "none"), "Authenticity");
     assert_eq!(
         fails("forward.query[0]", "none"),
         "`forward` must carry its `code`"

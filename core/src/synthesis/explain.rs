@@ -4,8 +4,8 @@ use super::{Solutions, candidates, preferences};
 use crate::Budget;
 use crate::diagram::Set;
 use crate::explore::Search;
-use crate::program::{Claim, Clause};
-use crate::report::{Candidate, ClauseKind, Elsewhere, Error, Flaw};
+use crate::program::Claim;
+use crate::report::{Candidate, ClauseKind, Elsewhere, Error, Flaw, Verdict};
 use alloc::{format, vec::Vec};
 
 /// A better example is worth a short search only: there is one to show already.
@@ -35,6 +35,8 @@ impl Solutions {
     }
 
     /// What would go wrong if a constraint allowed this option too. `None` if nothing would.
+    ///
+    /// If no valid mapping has the option, the one shown may leave the constraint in order to work.
     pub fn why_excluded(
         &mut self,
         constraint: &[Vec<usize>],
@@ -50,7 +52,31 @@ impl Solutions {
             .product(|other, taken| other == decision || constraint[other].contains(&taken));
         let taken = self.option(decision, option)?;
         let added = self.sets.and(others, taken);
-        self.flaw(added, others, Some(decision), budget)
+        let flaw = self.flaw(added, others, Some(decision), budget)?;
+        let Some(Flaw::Fails(shown)) = &flaw else {
+            return Ok(flaw);
+        };
+        let is_safe = |it: &Verdict| {
+            (it.clauses.iter()).all(|clause| clause.holds || clause.kind != ClauseKind::Safety)
+        };
+        let is_hopeless = self.sets.and(taken, self.valid).is_empty();
+        if !is_hopeless || works(shown) || !shown.verification.properties.iter().all(is_safe) {
+            return Ok(flaw);
+        }
+        // Whoever takes the option will change what else it takes to work, so that is what to warn of.
+        let all = self.sets.and(taken, self.candidates);
+        let near = self.neighbours(&shown.member, all, decision)?;
+        let working = self.working(near, budget)?;
+        let Some(member) = self.nearest_to(&shown.member, working) else {
+            return Ok(flaw);
+        };
+        let space = self.program.require_space()?;
+        let mended = self.program.examine(space, member, "rejected", budget)?;
+        Ok(if works(&mended) {
+            Some(Flaw::Fails(mended))
+        } else {
+            flaw
+        })
     }
 
     /// The best valid mapping with this option that keeps closest to a constraint. `None` if no valid
@@ -171,43 +197,66 @@ impl Solutions {
         decision: usize,
         budget: &mut Budget,
     ) -> Result<Option<Vec<usize>>, Error> {
-        let (program, sets) = (&*self.program, &mut self.sets);
-        let space = program.require_space()?;
-        let event = |it: usize| space.mapping.rules[space.decisions[it].rule].event;
-        // One change anywhere, or two in the option's own event.
-        let near = sets.around(&broken.member, 2, |other| {
-            1 + usize::from(event(other) != event(decision))
-        });
-        let near = sets.and(near, failing);
-        let is_safety = |clause: &Clause| matches!(clause.claim, Claim::Never(_));
-        if sets.count(near) <= 1 || !program.clauses.iter().any(is_safety) {
+        let near = self.neighbours(&broken.member, failing, decision)?;
+        if self.sets.count(near) <= 1 {
             return Ok(None);
         }
-        let mut search = Search::new(program, space);
-        search.splits = false;
-        let search = |budget: &mut Budget| search.each_clause(sets, near, budget);
-        let holding = match budget.capped(STATES_FOR_A_NEIGHBOUR, search) {
-            Err(Error::Limit(_)) => return sets.check().map(|()| None),
-            holding => holding?,
-        };
-        let [safe, working] = [true, false].map(|safety| {
-            let clauses = program.clauses.iter().zip(&holding);
-            let of_kind = clauses.filter(|(clause, _)| is_safety(clause) == safety);
-            sets.intersection(of_kind.map(|(_, holds)| *holds))
-        });
         // Under these the option alone is to blame.
-        let otherwise_valid = sets.freed(self.valid, decision);
-        let insecure = sets.minus(near, safe);
-        let wishes = [
-            sets.intersection([insecure, working, otherwise_valid]),
-            sets.and(insecure, working),
-            sets.and(insecure, otherwise_valid),
-        ];
-        sets.check()?;
-        let distance = |other: usize, option: usize| usize::from(broken.member[other] != option);
-        Ok(wishes
-            .into_iter()
-            .find_map(|set| sets.nearest(set, distance)))
+        let otherwise_valid = self.sets.freed(self.valid, decision);
+        // What fails and works has an attack, so the costly search for one is the last resort.
+        let working = self.working(near, budget)?;
+        let mut wanted = self.sets.and(working, otherwise_valid);
+        if wanted.is_empty() {
+            wanted = working;
+        }
+        if wanted.is_empty() {
+            let suspects = self.sets.and(near, otherwise_valid);
+            let is_safety = |claim: &Claim| matches!(claim, Claim::Never(_));
+            let safe = self.briefly(is_safety, suspects, budget)?;
+            wanted = self.sets.minus(suspects, safe.unwrap_or(suspects));
+        }
+        self.sets.check()?;
+        Ok(self.nearest_to(&broken.member, wanted))
+    }
+
+    /// Those `within` that take one change anywhere, or two in the decision's own event.
+    fn neighbours(&mut self, member: &[usize], within: Set, decision: usize) -> Result<Set, Error> {
+        let space = self.program.require_space()?;
+        let event = |it: usize| space.mapping.rules[space.decisions[it].rule].event;
+        let cost = |other: usize| 1 + usize::from(event(other) != event(decision));
+        let near = self.sets.around(member, 2, cost);
+        Ok(self.sets.and(near, within))
+    }
+
+    fn nearest_to(&self, member: &[usize], among: Set) -> Option<Vec<usize>> {
+        let distance = |decision: usize, option: usize| usize::from(member[decision] != option);
+        self.sets.nearest(among, distance)
+    }
+
+    /// Those that meet every `possible` clause and, if a short search can tell, every `after`.
+    fn working(&mut self, within: Set, budget: &mut Budget) -> Result<Set, Error> {
+        let reaching = self.briefly(|it| matches!(it, Claim::Possible(_)), within, budget)?;
+        let reaching = reaching.unwrap_or(Set::EMPTY);
+        let unstuck = self.briefly(|it| matches!(it, Claim::After(..)), reaching, budget)?;
+        Ok(unstuck.unwrap_or(reaching))
+    }
+
+    /// Those for which the claims of one kind hold. `None` if that takes a long search.
+    fn briefly(
+        &mut self,
+        is_asked: fn(&Claim) -> bool,
+        within: Set,
+        budget: &mut Budget,
+    ) -> Result<Option<Set>, Error> {
+        let (program, sets) = (&*self.program, &mut self.sets);
+        let mut search = Search::new(program, program.require_space()?);
+        search.splits = false;
+        let claims: Vec<Claim> = search.claims().into_iter().filter(is_asked).collect();
+        let search = |budget: &mut Budget| search.satisfying(sets, &claims, within, budget);
+        match budget.capped(STATES_FOR_A_NEIGHBOUR, search) {
+            Err(Error::Limit(_)) => sets.check().map(|()| None),
+            holding => holding.map(Some),
+        }
     }
 }
 

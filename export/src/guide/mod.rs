@@ -4,7 +4,7 @@ mod operations;
 mod reasons;
 mod runs;
 
-use crate::markdown::{code, opening, sentence, text};
+use crate::markdown::{code, comment, opening, sentence, text};
 use mapsynth_core::report::*;
 use mapsynth_core::{Budget, Model, Solutions};
 use reasons::Reasons;
@@ -90,7 +90,7 @@ fn guide(
     guide += &left_out(&synthesis.census);
     if !reasons.runs.is_empty() {
         guide += "\n## What goes wrong otherwise\n\n\
-            Each run is a shortest one, under a mapping that breaks one rule and keeps the others.\n";
+            Each run is a shortest one, under a mapping that breaks only the rules that its reason names.\n";
     }
     for (index, (heading, steps)) in reasons.runs.iter().enumerate() {
         guide += &format!("\n### Run {}: {heading}\n\n{steps}", index + 1);
@@ -137,7 +137,7 @@ fn standing(synthesis: &Synthesis, constraint: &Constraint) -> String {
         let note = format!(
             "> **These rules go against the model's preference** {}. {}",
             code(&preference.text),
-            text(&preference.description)
+            comment(&preference.description)
         );
         section += &format!("\n{}\n", note.trim_end());
     }

@@ -1,7 +1,7 @@
 //! What to build: the settings, each operation's messages and checks, and the names that they use.
 
 use super::reasons::Strictness;
-use crate::markdown::{code, listed, opening, text};
+use crate::markdown::{code, comment, listed, opening};
 use mapsynth_core::report::*;
 use std::collections::BTreeMap;
 
@@ -68,7 +68,7 @@ impl Plan<'_> {
             let rules = self.rules_of(&switch.name);
             let field = rules.first().and_then(|rule| rule.fields.first());
             let (holds, rule) = field.map_or((code(&switch.default), "given"), |it| self.cells(it));
-            let (name, meaning) = (code(&switch.name), text(&switch.description));
+            let (name, meaning) = (code(&switch.name), comment(&switch.description));
             rows.push((
                 rule == "given",
                 format!("| {name} | {holds} | {rule} | {meaning} |\n"),
@@ -151,7 +151,7 @@ impl Plan<'_> {
 
     fn names(&self) -> String {
         let item = |it: &Definition| {
-            let line = format!("- {} {}", code(&it.text), text(&it.description));
+            let line = format!("- {} {}", code(&it.text), comment(&it.description));
             format!("{}\n", line.trim_end())
         };
         let mut section = String::new();
@@ -210,8 +210,13 @@ fn duty(duty: &Duty) -> String {
             .map(|it| format!(", only if {}", code(it))),
     );
     if !duty.updates.is_empty() {
+        let together = if duty.updates.len() > 1 {
+            ", all at once,"
+        } else {
+            ""
+        };
         line += &format!(
-            "; then {}",
+            "; then{together} {}",
             listed(duty.updates.iter().map(|it| &**it), "and")
         );
     }

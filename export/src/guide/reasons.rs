@@ -1,7 +1,7 @@
 //! Why a constraint excludes each option, in the guide's words.
 
 use super::runs::steps;
-use crate::markdown::{code, listed, sentence, text};
+use crate::markdown::{code, comment, listed, sentence};
 use mapsynth_core::report::*;
 use mapsynth_core::{Budget, Solutions};
 
@@ -63,7 +63,9 @@ impl Reasons<'_> {
             .solutions
             .why_excluded(allowed, index, option, budget)?
         {
-            Some(Flaw::Fails(candidate)) => self.failure(&candidate.verification),
+            Some(Flaw::Fails(candidate)) => {
+                self.mending(&candidate.member, index) + &self.failure(&candidate.verification)
+            }
             Some(Flaw::IllFormed(rule)) => {
                 format!("breaks a rule of the model: {}.", sentence(&rule))
             }
@@ -87,6 +89,26 @@ impl Reasons<'_> {
         })
     }
 
+    /// What else a mapping that is shown has changed, in order to work.
+    fn mending(&self, member: &[usize], explained: usize) -> String {
+        let outside = (member.iter().enumerate()).filter(|(index, taken)| {
+            *index != explained && !self.constraint.options[*index].contains(taken)
+        });
+        let changes: Vec<String> = outside
+            .map(|(index, taken)| {
+                let decision = &self.synthesis.decisions[index];
+                format!("{} = {}", decision.name, decision.options[*taken])
+            })
+            .collect();
+        match &changes[..] {
+            [] => String::new(),
+            changes => format!(
+                "stops the system working. With {} it works, and ",
+                listed(changes.iter().map(|it| &**it), "and")
+            ),
+        }
+    }
+
     /// Why an option that would be valid is left out.
     fn dislike(
         &mut self,
@@ -102,7 +124,7 @@ impl Reasons<'_> {
             match missed.find(|line| !self.constraint.against.contains(line)) {
                 Some(line) => {
                     let preference = &self.synthesis.preferences[*line];
-                    let (rule, why) = (code(&preference.text), text(&preference.description));
+                    let (rule, why) = (code(&preference.text), comment(&preference.description));
                     let reason = format!(
                         "is valid in the model, but goes against its preference {rule}. {why}"
                     );
