@@ -23,3 +23,12 @@ property Tidy: never spill()
 synthesize { take(i) -> put(i: ? in {i, none}) }
 `;
 }
+
+/** Of its three candidates one is valid, one has an attack, and one has 2^40 states. */
+export function partlyEndlessModel(padding = 0): string {
+  return endlessModel(padding)
+    .replace("event put(i: Item?)", "type Reach = short | long | broken\n  event put(i: Item, reach: Reach)")
+    .replace("send put(i)", "send put(i, r) if r != short or i = item1")
+    .replace("never spill()", "never spill(), never put(_, broken)")
+    .replace("i: ? in {i, none}", "i, reach: ?");
+}

@@ -1,4 +1,4 @@
-import { endlessModel } from "./endless.ts";
+import { endlessModel, partlyEndlessModel } from "./endless.ts";
 import { example, expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
 
@@ -40,6 +40,27 @@ test("a search that outgrows its memory limit gives no verdict", async ({ playgr
   await playground.open(linkTo({ source: endlessModel(90) }));
   await expect(playground.heading("Stopped at a limit")).toBeVisible({ timeout: 300_000 });
   await expect(playground.view).toContainText("no verdict");
+});
+
+test("a search shows what it has decided while it runs, and after Stop, until the text changes", async ({ playground }) => {
+  await playground.open(linkTo({ source: partlyEndlessModel(), focus: { view: "synthesize", subject: { candidate: [0] } } }));
+  const known = playground.view.getByRole("region", { name: "What is known so far" });
+  await expect(known).toContainText(/(33\.3|66\.6)% of the space is decided/);
+  await playground.button("Stop").click();
+  await playground.expectOutcome("Stopped");
+  await expect(known).toContainText(/That is [12] of 3 candidates/);
+  await playground.typeAtEnd("// edited");
+  await expect(known).toHaveCount(0);
+});
+
+test("a search that a limit ends gives the constraints that it has proven, and the costly fields", async ({ playground }) => {
+  test.slow();
+  const source = partlyEndlessModel(90).replace("short | long", "short | long | longer");
+  await playground.open(linkTo({ source, focus: { view: "synthesize", subject: { candidate: [0] } } }));
+  await expect(playground.heading("Stopped at a limit")).toBeVisible({ timeout: 300_000 });
+  const known = playground.view.getByRole("region", { name: "What is known so far" });
+  await expect(known).toContainText(/Valid, but not known to be maximal\s*take: b\.reach = short/);
+  await expect(known).toContainText("take.reach (2 options)");
 });
 
 test("a worker that crashes is reported and replaced, and the text is kept", async ({ playground, page }) => {

@@ -8,8 +8,9 @@ pub use labels::{parties, remarks};
 
 use crate::{
     canvas::{Canvas, Picture, Rect},
+    machine::bare_name,
     portrait,
-    text::{Block, LINE},
+    text::{self, Block, LINE},
 };
 use labels::{eavesdroppers, labels};
 use mapsynth_core::report::{Node, Obstacle, Outline, Step};
@@ -142,10 +143,12 @@ impl Chart<'_> {
                 &node.name,
             );
             if let Some(platform) = node.platform.filter(|_| on_platform && is_roomy) {
-                name.add(
-                    "faint",
-                    &format!("on {}", self.outline.machines[platform].name),
-                );
+                let machine = &self.outline.machines[platform];
+                let whole = format!("on {}", machine.name);
+                match text::width("faint", &whole) <= self.column {
+                    true => name.add("faint", &whole),
+                    false => name.add("faint", &format!("on {}", bare_name(machine))),
+                }
             }
             name.draw_centred(&mut names, (x, top));
             height = height.max(name.height());
