@@ -24,6 +24,7 @@ test("a dead option shows its attack, or what stops working", async ({ playgroun
   await option(playground, "writeEve(public).k", "kX").click();
   await playground.expectOutcome("Delivery stops working");
   await expect(playground.view).toContainText("possible writeEve(public)");
+  await expect(playground.view.locator(".blocked")).toContainText("Blocked:");
 });
 
 test("in OAuth 2.0 one choice rules out options of other decisions", async ({ playground }) => {

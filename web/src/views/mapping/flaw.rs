@@ -59,6 +59,7 @@ pub(crate) fn flaw(app: &App, model: &Rc<Checked>, flaw: &Flaw, cause: &str) -> 
             { Run::of_clause(clause, model, &subject).map(|run| candidate_run(app, run, clause.trace())) }
             <details>
                 <summary>{ "The mapping that fails" }</summary>
+                <p class="caption">{ format!("{name} says: ") }<code>{ &clause.verdict.text }</code></p>
                 <pre>{ &candidate.mapping }</pre>
             </details>
         </>
