@@ -77,6 +77,8 @@ pub struct Diagrams {
     /// The work done with them, and how much is allowed. A unit takes about a tenth of a microsecond.
     spent: u64,
     ration: u64,
+    /// What `option` is cut down to.
+    confines: Set,
 }
 
 impl Diagrams {
@@ -99,6 +101,7 @@ impl Diagrams {
             overflowed: false,
             spent: 0,
             ration: u64::MAX,
+            confines: Set::ALL,
         };
         diagrams.node(0, |option| if option == 1 { Set::ALL } else { Set::EMPTY });
         diagrams
@@ -360,13 +363,20 @@ impl Diagrams {
     }
 
     pub fn option(&mut self, decision: usize, option: usize) -> Set {
-        self.node(self.levels[decision], |other| {
+        let taking = self.node(self.levels[decision], |other| {
             if other == option {
                 Set::ALL
             } else {
                 Set::EMPTY
             }
-        })
+        });
+        self.and(taking, self.confines)
+    }
+
+    /// From now on, sets built from options are right only within `candidates`. Where those are a
+    /// thin slice of a vast space, that keeps them small.
+    pub fn confine(&mut self, candidates: Set) {
+        self.confines = candidates;
     }
 
     /// Every combination of the options that `allows` accepts for each decision.

@@ -7,6 +7,7 @@ mod bounds;
 mod covering;
 mod graph;
 mod narrowing;
+mod parts;
 mod progress;
 mod restricted;
 mod sampling;

@@ -40,3 +40,21 @@ pub fn decision_order(space: &Space) -> Vec<usize> {
     order.sort_by_key(|decision| (space.decisions[*decision].rule, !echoes(*decision)));
     order
 }
+
+/// For each decision, the option of the mapping that the space extends, or else the first.
+pub fn starting_point(space: &Space) -> Vec<usize> {
+    let inherited = |decision: usize| {
+        let (rule, choice) = (
+            &space.mapping.rules[space.decisions[decision].rule],
+            space.choice(decision),
+        );
+        let sources = &rule.images.first()?.as_ref()?.sources[choice.part.as_ref()?.start..];
+        choice
+            .options
+            .iter()
+            .position(|option| sources.starts_with(option))
+    };
+    (0..space.decisions.len())
+        .map(|decision| inherited(decision).unwrap_or(0))
+        .collect()
+}

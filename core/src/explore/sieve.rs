@@ -1,8 +1,9 @@
 //! Sorts candidates into those that satisfy some claims and those that do not, cheapest means first.
 //!
 //! 1. An [estimate](crate::step::may_meet) drops those under which the protocol cannot work.
-//! 2. Attacks on [samples](super::sampling) drop most of the insecure.
-//! 3. An exact search decides the rest. If that takes long, it pauses for more samples.
+//! 2. So does an exact search for the goals that leave the attacker out.
+//! 3. Attacks on [samples](super::sampling) drop most of the insecure.
+//! 4. An exact search decides the rest. If that takes long, it pauses for more samples.
 //!
 //! Each stage has a ration of effort, and what it has proven is kept even if it cannot finish.
 
@@ -19,6 +20,9 @@ use alloc::{vec, vec::Vec};
 
 /// A search of so few candidates costs little more than one sample.
 const FEW: u128 = 32;
+
+/// Past this many candidates, an exact search has no chance where an estimate has none.
+pub const VAST: u128 = 1 << 32;
 
 pub struct Sieve<'a> {
     pub program: &'a Program,
@@ -39,6 +43,8 @@ pub struct Sieve<'a> {
     pub costs: Vec<usize>,
     pub order: Vec<usize>,
     pub spent: u64,
+    /// Whether stages [confine](Diagrams::confine) their sets.
+    pub confines: bool,
     /// The limit of the budget that a stage last ran into.
     pub limit: Option<Error>,
     pub most_states: usize,
@@ -77,6 +83,7 @@ impl<'a> Sieve<'a> {
             costs: vec![0; order.len()],
             order,
             spent: 0,
+            confines: false,
             limit: None,
             most_states: 0,
             most_bytes: 0,
@@ -123,6 +130,9 @@ impl<'a> Sieve<'a> {
             most_states: self.most_states,
             most_bytes: self.most_bytes,
         };
+        if self.confines {
+            stage.sets.confine(stage.scope);
+        }
         let worked = work(&mut stage, &mut self.sampler, budget).and(stage.sets.check());
         self.spent += stage.sets.spent();
         // An estimate has at least one state.
@@ -213,13 +223,25 @@ impl<'a> Sieve<'a> {
 
     /// If it finishes, no candidate of `part` is left undecided.
     pub fn explore(&mut self, part: Set, ration: u64, budget: &mut Budget) -> Result<bool, Error> {
+        self.explore_groups(|_| true, part, ration, budget)
+    }
+
+    fn explore_groups(
+        &mut self,
+        wanted: fn(Group) -> bool,
+        part: Set,
+        ration: u64,
+        budget: &mut Budget,
+    ) -> Result<bool, Error> {
         let groups = Group::all(self.program, self.claims);
-        for (index, group) in groups.iter().enumerate() {
+        for (index, group) in groups
+            .iter()
+            .enumerate()
+            .filter(|(_, group)| wanted(**group))
+        {
             // The search for `after` decides the other claims too, and with few candidates none blows it up.
-            while !(groups[index + 1..].contains(&Group::After)
-                && self.count_undecided(part) <= FEW)
-                && self.is_open(part, *group)
-            {
+            let can_wait = groups[index + 1..].contains(&Group::After);
+            while !(can_wait && self.count_undecided(part) <= FEW) && self.is_open(part, *group) {
                 let explore = |stage: &mut Stage, sampler: &mut Sampler, budget: &mut Budget| {
                     stage.explore(
                         Group::all(stage.program, stage.claims)[index],
@@ -237,15 +259,19 @@ impl<'a> Sieve<'a> {
 
     /// Tries to decide all of `part`, with a `ration` of effort for each stage.
     pub fn sift(&mut self, part: Set, ration: u64, budget: &mut Budget) -> Result<bool, Error> {
-        /// Past this many candidates, an exact search has no chance where an estimate has none.
-        const VAST: u128 = 1 << 32;
         const MANY: u128 = 4096;
         const SHORT_SEARCH: u64 = 400_000;
         if self.count_undecided(part) > FEW {
-            let estimated = self.estimate(part, Detail::Flat, ration, budget)?;
+            let estimated = self.estimate(part, Detail::Flat, ration / 8, budget)?;
             if !estimated && self.count_undecided(part) > VAST {
                 return Ok(false);
             }
+            self.explore_groups(
+                |group| matches!(group, Group::Without(_)),
+                part,
+                ration / 32,
+                budget,
+            )?;
             self.sample(part, ration, budget)?;
             // The finer estimate pays only for many candidates that a short exact search cannot decide.
             if estimated

@@ -92,8 +92,10 @@ impl<'a> Stage<'a> {
     pub fn estimate(&mut self, detail: Detail, budget: &mut Budget) -> Result<(), Error> {
         let system = System::deciding(self.program, self.space, Precision::Exact);
         for group in Group::all(self.program, self.claims) {
-            if group == Group::After || self.scope.is_empty() {
-                break;
+            let program = self.program;
+            let known = self.proven_for(|claim| Group::of(program, claim) == group);
+            if group == Group::After || self.sets.includes(known, self.scope) {
+                continue;
             }
             let met = may_meet(
                 &system,

@@ -20,8 +20,9 @@ use core::cell::RefCell;
 /// No value has this number.
 pub const OPEN: Value = UNDEFINED - 1;
 
-/// With fewer values, spelling them out costs less than keeping them open.
-const FEWEST_VALUES: usize = 4;
+/// With fewer values, spelling them out costs less than keeping them open. The random models of the
+/// tests have small types.
+const FEWEST_VALUES: usize = if cfg!(test) { 2 } else { 4 };
 
 /// A set of cells that can be open. Several may share a bit.
 pub type CellMask = u32;

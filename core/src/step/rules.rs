@@ -141,8 +141,9 @@ impl<'a> Generator<'a> {
         system.envelopes[event].iter().any(|outline| {
             let mut draft = Draft::new(node);
             let label = draft.place(outline.event, &program.events[outline.event], None);
-            let mut slots = outline.slots.iter().enumerate();
-            slots.all(|(slot, values)| draft.narrow(self.sets, slot, *values))
+            // A request goes out even if the sender would refuse its results.
+            let mut slots = program.events[outline.event].parameter_slots();
+            slots.all(|slot| draft.narrow(self.sets, slot, outline.slots[slot]))
                 && self
                     .offered(machine, Direction::Send, Some(outline.event))
                     .any(|(number, transition)| {
