@@ -60,6 +60,18 @@ pub const EXAMPLES: &[Example] = &[
         "Session fixation, and the verifier that stops it."
     ),
     example!(
+        "oauth2_open",
+        LOGINS,
+        "OAuth 2.0, with bare question marks",
+        "Synthesis finds the state parameter with no list of options."
+    ),
+    example!(
+        "oauth1_open",
+        LOGINS,
+        "OAuth 1.0, with bare question marks",
+        "Synthesis finds the verifier with no list of options."
+    ),
+    example!(
         "bank",
         BROWSERS,
         "Bank transfer and request forgery",

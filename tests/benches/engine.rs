@@ -2,10 +2,20 @@
 
 use mapsynth_core::report::{Strategy, Subject, Synthesis};
 use mapsynth_core::{Budget, Model};
-use mapsynth_examples::{LIBRARIES, example};
+use mapsynth_examples::{EXAMPLES, Example, LIBRARIES, example};
 use std::time::Instant;
 
 const OAUTH: [(&str, &str); 2] = [("oauth2", "state"), ("oauth1", "verifier")];
+
+const OPEN_SPACES: [(&str, &str); 4] = [
+    ("oauth2-bare", include_str!("../spaces/oauth2-bare.msyn")),
+    ("oauth1-bare", include_str!("../spaces/oauth1-bare.msyn")),
+    (
+        "oauth2-cookies",
+        include_str!("../spaces/oauth2-cookies.msyn"),
+    ),
+    ("bank-all", include_str!("../spaces/bank-all.msyn")),
+];
 
 fn source(name: &str) -> &'static str {
     example(name).expect("it is bundled").source
@@ -37,7 +47,13 @@ fn synthesize(runs: usize, model: &Model, strategy: Strategy, all: bool) -> (f64
 }
 
 fn spaces() {
-    for (name, runs) in [("oauth2", 9), ("oauth1", 9), ("oauth2_wide", 3)] {
+    let bundled = EXAMPLES
+        .iter()
+        .map(|example| (example.name, example.source));
+    for (name, source) in bundled
+        .chain(OPEN_SPACES)
+        .filter(|model| model.1.contains("\nsynthesize"))
+    {
         let (
             time,
             Synthesis {
@@ -46,7 +62,7 @@ fn spaces() {
                 stats,
                 ..
             },
-        ) = synthesize(runs, &parse(source(name)), Strategy::Family, true);
+        ) = synthesize(3, &parse(source), Strategy::Family, true);
         println!(
             "{name}: {} valid of {candidates}, {} states, {} MiB, {time:.0} ms",
             valid.unwrap_or_default(),
@@ -57,11 +73,11 @@ fn spaces() {
 }
 
 fn mappings() {
-    for (name, _) in OAUTH {
-        let model = parse(source(name));
+    for Example { name, source, .. } in EXAMPLES {
+        let model = parse(source);
         for mapping in model.outline().mappings {
             let subject = Subject::Mapping(mapping.name.clone());
-            let (time, verification) = timed(9, || {
+            let (time, verification) = timed(3, || {
                 model
                     .verify(&subject, &mut Budget::default())
                     .expect("it finishes")

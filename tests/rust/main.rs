@@ -11,6 +11,7 @@ mod functions;
 mod hostile_input;
 mod limits;
 mod oauth;
+mod open_spaces;
 mod play;
 mod published;
 mod read_back;

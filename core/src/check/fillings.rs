@@ -114,6 +114,7 @@ impl Checker {
                         part: Some(part),
                         options,
                         by: by.clone(),
+                        inherited: None,
                         span: expr.span,
                     }));
                     Some(vec![Source::Any; part.ty.width()])

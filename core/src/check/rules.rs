@@ -204,6 +204,7 @@ impl Checker {
             part: None,
             options: vec![Vec::new(); rule.images.len()],
             by: self.by_slots(by)?,
+            inherited: None,
             span: target.span,
         }];
         Some(())
@@ -241,7 +242,7 @@ impl Checker {
             };
             let part = self.label_part(image.event, &path, field.span)?;
             let slots = part.slots();
-            let (sources, choices) = self.scoped(value.span, |checker| {
+            let (sources, mut choices) = self.scoped(value.span, |checker| {
                 checker.bind_parts(&checker.program.events[event].parts(), "a.");
                 checker.bind_parts(&rule.names, "");
                 checker.filling(value, part, event, image.event)
@@ -277,6 +278,16 @@ impl Checker {
             }
             rule.changes
                 .push((slots.clone(), field.span.to(value.span)));
+            for choice in &mut choices {
+                let before = choice
+                    .part
+                    .as_ref()
+                    .map(|part| &image.sources[part.slots()]);
+                choice.inherited = choice
+                    .options
+                    .iter()
+                    .position(|option| Some(&option[..]) == before);
+            }
             image.sources[slots].clone_from_slice(&sources);
             rule.choices.extend(choices);
             rule.choices

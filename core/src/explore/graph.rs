@@ -161,7 +161,8 @@ impl<'s, 'a> Graph<'s, 'a> {
             state.copy_from_slice(self.store.get(number));
             self.list_edges(sets, number, &state, budget)?;
             let edges = self.expand(sets, number, candidates, &state, &mut next);
-            sets.spend(8 + edges / 2);
+            sets.spend(8 + edges);
+            self.drop_loops(number);
             budget.check_states(self.len())?;
             if sets.spent() >= polled + EFFORT_BETWEEN_POLLS {
                 polled = sets.spent();
@@ -269,6 +270,24 @@ impl<'s, 'a> Graph<'s, 'a> {
             self.reach(sets, target, taking);
         }
         (end - first) as usize
+    }
+
+    /// Most steps change nothing. They are dropped while the state's edges are the last of all.
+    fn drop_loops(&mut self, number: usize) {
+        let (first, end) = &mut self.visits[number].edges;
+        if *end as usize != self.edges.len() {
+            return;
+        }
+        let mut kept = *first as usize;
+        for index in kept..self.edges.len() {
+            let edge = self.edges[index];
+            if edge.target as usize != number || self.stepper.step(edge.step).marks != 0 {
+                self.edges[kept] = edge;
+                kept += 1;
+            }
+        }
+        self.edges.truncate(kept);
+        *end = kept as u32;
     }
 
     #[inline]

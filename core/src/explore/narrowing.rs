@@ -43,18 +43,6 @@ pub fn decision_order(space: &Space) -> Vec<usize> {
 
 /// For each decision, the option of the mapping that the space extends, or else the first.
 pub fn starting_point(space: &Space) -> Vec<usize> {
-    let inherited = |decision: usize| {
-        let (rule, choice) = (
-            &space.mapping.rules[space.decisions[decision].rule],
-            space.choice(decision),
-        );
-        let sources = &rule.images.first()?.as_ref()?.sources[choice.part.as_ref()?.start..];
-        choice
-            .options
-            .iter()
-            .position(|option| sources.starts_with(option))
-    };
-    (0..space.decisions.len())
-        .map(|decision| inherited(decision).unwrap_or(0))
-        .collect()
+    let inherited = |decision| space.choice(decision).inherited.unwrap_or(0);
+    (0..space.decisions.len()).map(inherited).collect()
 }

@@ -45,6 +45,9 @@ impl<'s, 'a> Parts<'s, 'a> {
     ) -> Result<(), Error> {
         let is_several = self.sieve.asked > 1;
         let mut ration = if is_several { first_ration } else { u64::MAX };
+        if self.wants_one && self.radius.is_some() {
+            self.take_turn(ration / 2, ration, budget)?;
+        }
         while !self.is_done() && !self.sieve.sift(Set::ALL, ration, budget)? {
             match self.sieve.limit.take() {
                 Some(limit) if splits && is_several => return self.finish(ration, limit, budget),
@@ -118,9 +121,7 @@ impl<'s, 'a> Parts<'s, 'a> {
         let centre = starting_point(sieve.space);
         let by_level = Vec::from_iter(sieve.order.iter().map(|decision| centre[*decision]));
         let part = sieve.sets.around(&by_level, radius, |_| 1);
-        sieve.confines = true;
         let finished = sieve.sift(part, ration, budget)?;
-        sieve.confines = false;
         self.radius = finished.then_some(radius + 1);
         self.fixed = sieve.order.len() / 3;
         Ok(finished)

@@ -43,8 +43,6 @@ pub struct Sieve<'a> {
     pub costs: Vec<usize>,
     pub order: Vec<usize>,
     pub spent: u64,
-    /// Whether stages [confine](Diagrams::confine) their sets.
-    pub confines: bool,
     /// The limit of the budget that a stage last ran into.
     pub limit: Option<Error>,
     pub most_states: usize,
@@ -83,7 +81,6 @@ impl<'a> Sieve<'a> {
             costs: vec![0; order.len()],
             order,
             spent: 0,
-            confines: false,
             limit: None,
             most_states: 0,
             most_bytes: 0,
@@ -130,9 +127,7 @@ impl<'a> Sieve<'a> {
             most_states: self.most_states,
             most_bytes: self.most_bytes,
         };
-        if self.confines {
-            stage.sets.confine(stage.scope);
-        }
+        stage.sets.confine(stage.scope);
         let worked = work(&mut stage, &mut self.sampler, budget).and(stage.sets.check());
         self.spent += stage.sets.spent();
         // An estimate has at least one state.
@@ -262,7 +257,7 @@ impl<'a> Sieve<'a> {
         const MANY: u128 = 4096;
         const SHORT_SEARCH: u64 = 400_000;
         if self.count_undecided(part) > FEW {
-            let estimated = self.estimate(part, Detail::Flat, ration / 8, budget)?;
+            let estimated = self.estimate(part, Detail::Flat, ration / 12, budget)?;
             if !estimated && self.count_undecided(part) > VAST {
                 return Ok(false);
             }

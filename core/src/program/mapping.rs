@@ -33,6 +33,8 @@ pub struct Choice {
     /// For a choice between images, an empty list for each.
     pub options: Vec<Vec<Source>>,
     pub by: Vec<usize>,
+    /// The option that the field had in the mapping that this one extends.
+    pub inherited: Option<usize>,
     pub span: Span,
 }
 

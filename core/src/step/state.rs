@@ -73,6 +73,25 @@ impl Bits {
         })
     }
 
+    /// One word of what `get` gives.
+    #[inline]
+    pub fn word(&self, state: &[Word], index: usize) -> Word {
+        let run = self.runs.iter().find(|run| run.index == index);
+        run.map_or(0, |run| {
+            (state[run.word] >> run.shift & run.mask) << run.lowest
+        })
+    }
+
+    /// `dropped` is given the state, and each word of the set with its index.
+    #[inline]
+    pub fn remove(&self, state: &mut [Word], dropped: impl Fn(&[Word], usize, Word) -> Word) {
+        for run in &self.runs {
+            let held = (state[run.word] >> run.shift & run.mask) << run.lowest;
+            let dropped = dropped(state, run.index, held);
+            state[run.word] &= !((dropped >> run.lowest & run.mask) << run.shift);
+        }
+    }
+
     #[inline]
     pub fn add(&self, state: &mut [Word], values: Knowledge) {
         for run in &self.runs {

@@ -254,19 +254,33 @@ impl<'a> System<'a> {
         changed != 0
     }
 
+    /// It works a word at a time, as this is the hottest loop of a search.
     #[inline]
     fn forget(&self, next: &mut [Word]) {
-        let lent = self.lent(next);
         for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
-            let learned = knower.recorded.get(next);
-            if learned.meets(lent) {
-                let held = knower.cells.iter().map(|cell| byte(next, *cell)).collect();
-                knower.recorded.set(
-                    next,
-                    self.closed(knower.initial | (learned - (lent - held))),
-                );
-            }
-            if let Some(possible) = &knower.possible {
+            let learned = knower.possible.as_ref().map(|_| knower.recorded.get(next));
+            knower.recorded.remove(next, |state, index, recorded| {
+                let lenders = self.lenders.iter().map(|lender| &self.knowers[*lender]);
+                let lent = lenders.fold(0, |all, lender| {
+                    all | lender.initial.word(index) | lender.recorded.word(state, index)
+                });
+                if lent & recorded == 0 {
+                    return 0;
+                }
+                let held = knower
+                    .cells
+                    .iter()
+                    .map(|cell| byte(state, *cell))
+                    .filter(|value| usize::from(*value / 64) == index);
+                held.fold(lent, |dropped, value| dropped & !(1 << (value % 64)))
+            });
+            if let Some((possible, learned)) = knower.possible.as_ref().zip(learned) {
+                let (kept, lent) = (knower.recorded.get(next), self.lent(next));
+                if learned.meets(lent) {
+                    knower
+                        .recorded
+                        .set(next, self.closed(knower.initial | kept));
+                }
                 possible.set(next, self.closed(knower.initial | learned | lent));
             }
         }

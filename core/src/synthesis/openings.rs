@@ -163,6 +163,7 @@ impl Fixed<'_> {
             part: Some(leaf.clone()),
             options: options.iter().map(|it| vec![it.clone()]).collect(),
             by: Vec::new(),
+            inherited: None,
             span: self.space.span,
         }
     }

@@ -91,17 +91,6 @@ fn an_exact_search_by_itself_decides_every_candidate() {
 }
 
 #[test]
-fn sets_that_are_confined_to_the_candidates_change_no_verdict() {
-    let tally = check_stage(|sieve, budget| {
-        sieve.confines = true;
-        sieve.estimate(Set::ALL, Detail::Flat, u64::MAX, budget)?;
-        sieve.sample(Set::ALL, u64::MAX / 2, budget)?;
-        sieve.explore(Set::ALL, u64::MAX, budget)
-    });
-    tally.expect(&[("rejects", 30), ("proves", 30)]);
-}
-
-#[test]
 fn a_search_that_is_cut_short_keeps_only_what_it_has_proven() {
     for ration in [300, 3000] {
         let tally = check_stage(|sieve, budget| sieve.sift(Set::ALL, ration, budget));
