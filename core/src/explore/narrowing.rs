@@ -1,7 +1,7 @@
 //! What a search can tell from a space and the candidates that are left, before it starts.
 
 use crate::diagram::{Diagrams, Set};
-use crate::program::{Source, Space};
+use crate::program::{Mapping, Program, Source, Space};
 use alloc::vec::Vec;
 
 /// The space with each option that no candidate of `scope` takes replaced by one that some does.
@@ -45,4 +45,32 @@ pub fn decision_order(space: &Space) -> Vec<usize> {
 pub fn starting_point(space: &Space) -> Vec<usize> {
     let inherited = |decision| space.choice(decision).inherited.unwrap_or(0);
     (0..space.decisions.len()).map(inherited).collect()
+}
+
+/// For each named mapping, the member of the space that is most like it.
+pub fn named_points(program: &Program, space: &Space) -> Vec<Vec<usize>> {
+    let option_in = |mapping: &Mapping, decision: usize| {
+        let (own, choice) = (
+            &space.mapping.rules[space.decisions[decision].rule],
+            space.choice(decision),
+        );
+        let rule = mapping.rules.iter().find(|rule| rule.event == own.event)?;
+        let sources = rule
+            .images
+            .first()?
+            .as_ref()?
+            .sources
+            .get(choice.part.as_ref()?.slots())?;
+        choice.options.iter().position(|option| option == sources)
+    };
+    let point = |mapping| {
+        Vec::from_iter(
+            (0..space.decisions.len()).map(|decision| option_in(mapping, decision).unwrap_or(0)),
+        )
+    };
+    program
+        .mappings
+        .iter()
+        .map(|named| point(&named.1))
+        .collect()
 }

@@ -3,7 +3,7 @@
 //! Parts give results early, but repeat each other's work. So attempts on the whole, each with more
 //! effort than the last, take turns with parts.
 
-use super::narrowing::starting_point;
+use super::narrowing::{named_points, starting_point};
 use super::sieve::{Sieve, VAST};
 use crate::Budget;
 use crate::diagram::Set;
@@ -95,13 +95,17 @@ impl<'s, 'a> Parts<'s, 'a> {
         Ok(())
     }
 
-    /// The samples that had no attack are the likeliest to hold.
+    /// The model's named mappings, and the samples that had no attack, are the likeliest to hold.
     fn decide_samples(&mut self, ration: u64, budget: &mut Budget) -> Result<(), Error> {
         let sieve = &mut self.sieve;
-        let members = core::mem::take(&mut sieve.sampler.harmless);
-        let members = Vec::from_iter(members.iter().map(|member| sieve.sets.only(member)));
-        let part = sieve.sets.union(members);
-        sieve.explore(part, ration, budget).map(drop)
+        let samples = core::mem::take(&mut sieve.sampler.harmless);
+        for members in [named_points(sieve.program, sieve.space), samples] {
+            let members = Vec::from_iter(members.iter().map(|member| sieve.sets.only(member)));
+            let part = sieve.sets.union(members);
+            sieve.explore(part, ration, budget)?;
+        }
+        sieve.tell(budget);
+        Ok(())
     }
 
     fn try_part(&mut self, ration: u64, budget: &mut Budget) -> Result<bool, Error> {

@@ -6,7 +6,7 @@ use crate::budget::bytes_of;
 use crate::diagram::{Diagrams, Set};
 use crate::report::Error;
 use crate::step::{Actors, CellMask, Step};
-use alloc::collections::{BTreeMap, VecDeque};
+use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
 
 const STATES_BETWEEN_POLLS: usize = 8192;
@@ -18,13 +18,6 @@ pub struct Prospects {
     /// The candidates that can get from it to F. Where that depends on what an open cell holds, it
     /// counts as a guess.
     pub(super) hopeful: Vec<Set>,
-}
-
-/// The edges into a state form a linked list.
-struct Edge {
-    source: u32,
-    condition: Set,
-    next: u32,
 }
 
 impl Prospects {
@@ -114,56 +107,41 @@ impl Graph<'_, '_> {
         let absent = &self.stepper.system.program.absent[goal];
         let allows = |step: &Step| step.narrows & open == 0 && !step.actors.include_any(absent);
         let mut hopeful = vec![Set::EMPTY; self.len()];
-        let (mut edges, mut latest_into) = (Vec::new(), vec![u32::MAX; self.len()]);
-        let by_state = 5 * bytes_of(&hopeful);
-        for source in 0..self.len() {
-            // A state that only a guess reaches may still have a sure way on to F.
-            let present = sets.and(sets.maybe(self.visits[source].reached), scope);
-            if present.is_empty() || self.visits[source].marks >> goal & 1 == 1 {
-                hopeful[source] = present;
-                continue;
-            }
-            if source % STATES_BETWEEN_POLLS == 0 {
-                self.poll(sets, by_state + bytes_of(&edges), budget)?;
-            }
-            for (step, target) in self.edges_from(source).filter(|edge| allows(&edge.0)) {
-                let condition = sets.and(step.condition, present);
-                if step.marks >> goal & 1 == 1 {
-                    hopeful[source] = sets.or(hopeful[source], condition);
-                } else if target != source && hopeful[source] != present && !condition.is_empty() {
-                    edges.push(Edge {
-                        source: source as u32,
-                        condition,
-                        next: latest_into[target],
-                    });
-                    latest_into[target] = edges.len() as u32 - 1;
+        // Most edges lead to later states, so a few sweeps do, and no list of reversed edges is needed.
+        for sweep in 0_usize.. {
+            let mut grew = false;
+            for place in 0..self.len() {
+                let source = if sweep % 2 == 0 {
+                    self.len() - 1 - place
+                } else {
+                    place
+                };
+                if place % STATES_BETWEEN_POLLS == 0 {
+                    self.poll(sets, 4 * bytes_of(&hopeful), budget)?;
                 }
+                // A state that only a guess reaches may still have a sure way on to F.
+                let present = sets.and(sets.maybe(self.visits[source].reached), scope);
+                let mut found = if self.visits[source].marks >> goal & 1 == 1 {
+                    present
+                } else {
+                    hopeful[source]
+                };
+                for (step, target) in self.edges_from(source).filter(|edge| allows(&edge.0)) {
+                    if found == present {
+                        break;
+                    }
+                    let onward = if step.marks >> goal & 1 == 1 {
+                        Set::ALL
+                    } else {
+                        hopeful[target]
+                    };
+                    let gained = sets.intersection([onward, step.condition, present]);
+                    found = sets.or(found, gained);
+                }
+                grew |= core::mem::replace(&mut hopeful[source], found) != found;
             }
-        }
-
-        let mut queued: Vec<bool> = hopeful.iter().map(|set| !set.is_empty()).collect();
-        let mut queue: VecDeque<usize> = (0..self.len()).filter(|state| queued[*state]).collect();
-        for round in 0_usize.. {
-            let Some(target) = queue.pop_front() else {
+            if !grew {
                 break;
-            };
-            if round % STATES_BETWEEN_POLLS == 0 {
-                self.poll(sets, by_state + bytes_of(&edges), budget)?;
-            }
-            queued[target] = false;
-            let mut link = latest_into[target];
-            while let Some(edge) = edges.get(link as usize) {
-                let (source, gained) = (
-                    edge.source as usize,
-                    sets.and(edge.condition, hopeful[target]),
-                );
-                let grown = sets.or(hopeful[source], gained);
-                if core::mem::replace(&mut hopeful[source], grown) != grown
-                    && !core::mem::replace(&mut queued[source], true)
-                {
-                    queue.push_back(source);
-                }
-                link = edge.next;
             }
         }
         Ok(hopeful)

@@ -176,7 +176,7 @@ impl Stage<'_> {
         absent: &[usize],
         budget: &mut Budget,
     ) -> Result<Found, Error> {
-        const EFFORT: u64 = 1_500_000;
+        const EFFORT: u64 = 1_000_000;
         let (program, alone) = (self.program, Space::of(self.space.member(member)));
         let each = || (0..program.goals.len()).filter(|goal| goals >> goal & 1 == 1);
         let pruning = Pruning {

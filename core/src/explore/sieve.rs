@@ -189,7 +189,7 @@ impl<'a> Sieve<'a> {
         const EFFORT_FOR_A_CANDIDATE: u128 = 64;
         const LEAST_EFFORT: u128 = 200_000;
         let worth = self
-            .count_undecided(part)
+            .asked
             .saturating_mul(EFFORT_FOR_A_CANDIDATE)
             .max(LEAST_EFFORT);
         let ration = worth.min(ration.into()) as u64;
@@ -257,8 +257,14 @@ impl<'a> Sieve<'a> {
         const MANY: u128 = 4096;
         const SHORT_SEARCH: u64 = 400_000;
         if self.count_undecided(part) > FEW {
-            let estimated = self.estimate(part, Detail::Flat, ration / 12, budget)?;
-            if !estimated && self.count_undecided(part) > VAST {
+            let is_vast = self.count_undecided(part) > VAST;
+            let estimated = self.estimate(
+                part,
+                Detail::Flat,
+                if is_vast { ration / 12 } else { ration },
+                budget,
+            )?;
+            if !estimated && is_vast {
                 return Ok(false);
             }
             self.explore_groups(
