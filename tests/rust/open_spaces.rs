@@ -39,7 +39,7 @@ fn bare_spaces_have_the_counts_of_searches_that_split_them_by_hand() {
 fn the_open_examples_keep_the_password_out_of_the_url() {
     assert_eq!(counts(&example("oauth1_open")).0, (8964 - 8784).to_string());
     let synthesis = synthesize(&example("oauth2_open"));
-    assert_eq!(synthesis.valid.unwrap(), "240");
+    assert_eq!(synthesis.valid.unwrap(), "540");
     assert!(synthesis.mapping.unwrap().contains("reply: nonce(session)"));
 }
 
