@@ -34,7 +34,7 @@ pub const RULES_OF_AN_EVENT: usize = 1024;
 pub const OPTIONS: usize = 256;
 pub const DECISIONS: usize = 256;
 /// Partly chosen events that one transition may split into, in one state.
-pub const DRAFTS: usize = 100_000;
+pub const SKETCHES: usize = 100_000;
 /// One counts again for each so many fields that it has.
-pub const DRAFT_WIDTH: usize = 64;
+pub const SKETCH_WIDTH: usize = 64;
 pub const TRACE_STEPS: usize = 10_000;

@@ -1,8 +1,8 @@
 //! What has happened in some step so far. The warnings of a verification are drawn from it.
 
-use super::draft::Draft;
 use super::effects::Effect;
 use super::generator::Generator;
+use super::sketch::Sketch;
 use crate::program::*;
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
@@ -22,8 +22,8 @@ pub struct Coverage {
     pub answered: BTreeSet<Delivery>,
 }
 
-fn delivery(program: &Program, draft: &Draft, node: usize) -> Delivery {
-    let send = draft.moves[0];
+fn delivery(program: &Program, sketch: &Sketch, node: usize) -> Delivery {
+    let send = sketch.moves[0];
     let written = program.machines[send.machine].transitions[send.transition].written;
     (send.machine, written, node)
 }
@@ -43,8 +43,8 @@ impl Coverage {
         }
     }
 
-    pub(super) fn note_step(&mut self, program: &Program, draft: &Draft, effect: &Effect) {
-        let moves = draft.moves.iter().filter(|_| !draft.unanswered);
+    pub(super) fn note_step(&mut self, program: &Program, sketch: &Sketch, effect: &Effect) {
+        let moves = sketch.moves.iter().filter(|_| !sketch.unanswered);
         let moves = moves.map(|step| (step.machine, step.transition));
         let watchers = effect.observed.iter().chain(&effect.overheard).copied();
         for (index, transition) in moves.clone().chain(watchers) {
@@ -52,17 +52,17 @@ impl Coverage {
         }
         let nodes = moves.filter_map(|(machine, _)| program.machines[machine].node);
         self.answered
-            .extend(nodes.map(|node| delivery(program, draft, node)));
-        for label in draft.labels() {
+            .extend(nodes.map(|node| delivery(program, sketch, node)));
+        for label in sketch.labels() {
             let event = &program.events[label.event];
-            let slots = match draft.unanswered {
+            let slots = match sketch.unanswered {
                 true if event.layer == crate::report::Layer::Design => continue,
                 true => event.parameter_slots(),
                 false => 0..event.slots.len(),
             };
             self.events[label.event] = true;
             self.travelled = slots.fold(self.travelled, |all, slot| {
-                all | draft.values(label.first + slot) & program.data
+                all | sketch.values(label.first + slot) & program.data
             });
         }
     }
@@ -70,21 +70,21 @@ impl Coverage {
 
 impl Generator<'_> {
     /// Notes the nodes that these requests reach.
-    pub(super) fn probe(&mut self, drafts: Vec<Draft>, coverage: &mut Coverage) {
+    pub(super) fn probe(&mut self, sketches: Vec<Sketch>, coverage: &mut Coverage) {
         let program = self.program;
-        self.settle(drafts, |this, draft| {
-            let Some(label) = draft.platform else {
+        self.settle(sketches, |this, sketch| {
+            let Some(label) = sketch.platform else {
                 return Ok(None::<()>);
             };
-            let overheard = this.overhearing(draft)?;
+            let overheard = this.overhearing(sketch)?;
             for (index, machine) in program.machines.iter().enumerate() {
-                if let Some(node) = machine.node.filter(|node| *node != draft.sender)
+                if let Some(node) = machine.node.filter(|node| *node != sketch.sender)
                     && let Some(listens) = machine.listens_to(label.event)
                     && overheard.iter().all(|heard| heard.0 != index)
-                    && this.reader.holds(listens, draft, label.first)?
-                    && !this.sets.surely(draft.condition).is_empty()
+                    && this.reader.holds(listens, sketch, label.first)?
+                    && !this.sets.surely(sketch.condition).is_empty()
                 {
-                    coverage.reached.insert(delivery(program, draft, node));
+                    coverage.reached.insert(delivery(program, sketch, node));
                 }
             }
             Ok(None)

@@ -1,7 +1,7 @@
 //! The rules of knowledge: which values a node can put in a request or a result.
 
-use super::draft::{Draft, Placed, Weight};
 use super::generator::Generator;
+use super::sketch::{Placed, Sketch, Weight};
 use crate::diagram::Set;
 use crate::program::*;
 use alloc::{vec, vec::Vec};
@@ -10,7 +10,7 @@ impl Generator<'_> {
     /// A node sends only what it knows, or what a `using` lends it.
     pub(super) fn draw_request(
         &mut self,
-        draft: &mut Draft,
+        sketch: &mut Sketch,
         label: Placed,
         transition: Option<&Transition>,
     ) -> bool {
@@ -19,15 +19,15 @@ impl Generator<'_> {
             .all(|slot| {
                 let node = transition
                     .and_then(|transition| transition.lender_for(slot))
-                    .unwrap_or(draft.sender);
-                self.draw(draft, label.first + slot, node)
+                    .unwrap_or(sketch.sender);
+                self.draw(sketch, label.first + slot, node)
             })
     }
 
     /// Whether the value comes from an open cell of the node, which then knows it.
-    pub(super) fn holds_open(&self, draft: &Draft, unknown: usize, node: usize) -> bool {
-        draft.loaded.iter().any(|loaded| {
-            draft.root(loaded.unknown) == draft.root(unknown)
+    pub(super) fn holds_open(&self, sketch: &Sketch, unknown: usize, node: usize) -> bool {
+        sketch.loaded.iter().any(|loaded| {
+            sketch.root(loaded.unknown) == sketch.root(unknown)
                 && self.system.owners[loaded.cell] == Some(node)
         })
     }
@@ -40,36 +40,36 @@ impl Generator<'_> {
         }
     }
 
-    fn draw(&mut self, draft: &mut Draft, unknown: usize, node: usize) -> bool {
-        let secrets = draft.values(unknown) & self.program.data;
+    fn draw(&mut self, sketch: &mut Sketch, unknown: usize, node: usize) -> bool {
+        let secrets = sketch.values(unknown) & self.program.data;
         if let Some(tables) = self.reader.tables {
             return secrets.is_empty()
-                || draft.weigh(
+                || sketch.weigh(
                     self.sets,
                     unknown,
                     &self.reader.contents(tables.knowledge(node)),
                 );
         }
-        if self.holds_open(draft, unknown, node) {
+        if self.holds_open(sketch, unknown, node) {
             return true;
         }
         let missing = secrets - self.reader.known(node, secrets);
         let (sure, guessed) = (ValueSet::ALL - missing, self.guesses(node, missing));
         if guessed.is_empty() {
-            return draft.narrow(self.sets, unknown, sure);
+            return sketch.narrow(self.sets, unknown, sure);
         }
         let weight = Weight::from([(sure, Set::ALL), (guessed, Set::GUESS)]);
-        draft.weigh(self.sets, unknown, &weight)
+        sketch.weigh(self.sets, unknown, &weight)
     }
 
     /// A result is known to its receiver, or has just been sent to it.
     pub(super) fn draw_result(
         &mut self,
-        mut draft: Draft,
+        mut sketch: Sketch,
         unknown: usize,
         node: usize,
-    ) -> Vec<Draft> {
-        let Some(carrier) = draft.carrier() else {
+    ) -> Vec<Sketch> {
+        let Some(carrier) = sketch.carrier() else {
             return Vec::new();
         };
         let request = self.program.events[carrier.event]
@@ -86,67 +86,67 @@ impl Generator<'_> {
             let mut known = self.reader.contents(tables.knowledge(node)).to_vec();
             known.extend(self.model_label.is_none().then_some((derivable, Set::ALL)));
             let fits = self.weigh_loosely(
-                &mut draft,
+                &mut sketch,
                 unknown,
                 &known,
                 request.map(|sent| (sent, Set::ALL)),
             );
-            return fits.then_some(draft).into_iter().collect();
+            return fits.then_some(sketch).into_iter().collect();
         }
-        if self.holds_open(&draft, unknown, node)
+        if self.holds_open(&sketch, unknown, node)
             || request
                 .clone()
-                .any(|sent| draft.root(sent) == draft.root(unknown))
+                .any(|sent| sketch.root(sent) == sketch.root(unknown))
         {
-            return vec![draft];
+            return vec![sketch];
         }
-        let secrets = draft.values(unknown) & self.program.data;
+        let secrets = sketch.values(unknown) & self.program.data;
         let missing = secrets - self.reader.known(node, secrets);
         if !self.program.derivations.is_empty() && !missing.is_empty() {
-            return self.derive_result(draft, unknown, node, request, missing);
+            return self.derive_result(sketch, unknown, node, request, missing);
         }
-        let repeats = request.filter(|sent| !(draft.values(*sent) & missing).is_empty());
+        let repeats = request.filter(|sent| !(sketch.values(*sent) & missing).is_empty());
         let repeats = repeats.filter_map(|sent| {
-            self.variant(&draft, |this, copy| {
+            self.variant(&sketch, |this, copy| {
                 copy.narrow(this.sets, unknown, missing) && copy.merge(this.sets, sent, unknown)
             })
         });
-        let mut drafts: Vec<Draft> = repeats.collect();
-        drafts.extend(self.draw(&mut draft, unknown, node).then_some(draft));
-        drafts
+        let mut sketches: Vec<Sketch> = repeats.collect();
+        sketches.extend(self.draw(&mut sketch, unknown, node).then_some(sketch));
+        sketches
     }
 
     /// Likewise, where the `missing` values may follow from the request and what the node knows.
     fn derive_result(
         &mut self,
-        draft: Draft,
+        sketch: Sketch,
         unknown: usize,
         node: usize,
         request: impl Iterator<Item = usize> + Clone,
         missing: Knowledge,
-    ) -> Vec<Draft> {
+    ) -> Vec<Sketch> {
         let system = self.system;
         let useful = self
             .program
             .with_ingredients(missing, system.knowers[node].initial);
         let known = self.reader.known(node, useful);
         let guessed = self.guesses(node, useful - known);
-        self.keep(vec![draft], |this, draft| {
+        self.keep(vec![sketch], |this, sketch| {
             let mut given = known;
             for sent in request.clone() {
-                if draft.is_among(sent, useful - known)? {
-                    given |= ValueSet::only(draft.value(sent)?);
+                if sketch.is_among(sent, useful - known)? {
+                    given |= ValueSet::only(sketch.value(sent)?);
                 }
             }
             let sure = (ValueSet::ALL - missing) | system.closed(given);
             if guessed.is_empty() {
-                return Ok(draft.narrow(this.sets, unknown, sure));
+                return Ok(sketch.narrow(this.sets, unknown, sure));
             }
             let weight = [
                 (sure, Set::ALL),
                 (system.closed(given | guessed) - sure, Set::GUESS),
             ];
-            Ok(draft.weigh(this.sets, unknown, &Weight::from(weight)))
+            Ok(sketch.weigh(this.sets, unknown, &Weight::from(weight)))
         })
     }
 }

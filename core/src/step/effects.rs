@@ -1,7 +1,7 @@
-//! What a finished draft does: the cells that it writes, and the goals that it meets.
+//! What a finished sketch does: the cells that it writes, and the goals that it meets.
 
-use super::draft::{Draft, Need, Operand, Placed};
 use super::generator::Generator;
+use super::sketch::{Need, Operand, Placed, Sketch};
 use crate::program::*;
 use crate::report::Layer;
 use alloc::vec::Vec;
@@ -19,7 +19,7 @@ pub struct Effect {
 
 impl<'a> Generator<'a> {
     /// `None` when a process would store a value that its variable cannot hold.
-    pub(super) fn effect(&mut self, draft: &Draft) -> Result<Option<Effect>, Need> {
+    pub(super) fn effect(&mut self, sketch: &Sketch) -> Result<Option<Effect>, Need> {
         let program = self.program;
         // Room for a typical step, as growing this list showed up in profiles.
         let mut effect = Effect {
@@ -27,16 +27,16 @@ impl<'a> Generator<'a> {
             marks: 0,
             planted: Vec::new(),
             observed: Vec::new(),
-            overheard: self.overhearing(draft)?,
+            overheard: self.overhearing(sketch)?,
         };
-        if draft.unanswered && effect.overheard.is_empty() {
+        if sketch.unanswered && effect.overheard.is_empty() {
             return Ok(None);
         }
-        for step in draft.moves.iter().filter(|_| !draft.unanswered) {
+        for step in sketch.moves.iter().filter(|_| !sketch.unanswered) {
             if !self.fire(
                 step.machine,
                 step.transition,
-                draft,
+                sketch,
                 step.label,
                 &mut effect,
             )? {
@@ -47,7 +47,7 @@ impl<'a> Generator<'a> {
         let is_seen = |label: &Placed, trigger: &Trigger, terms: &dyn Fn() -> Vec<&'a Term>| {
             let event = &program.events[trigger.event];
             label.event == trigger.event
-                && !(draft.unanswered
+                && !(sketch.unanswered
                     && (event.layer == Layer::Design || event.needs_results(trigger, terms())))
         };
         for index in (0..program.machines.len())
@@ -55,14 +55,14 @@ impl<'a> Generator<'a> {
         {
             for (number, transition) in self.offered(index, Direction::Observe, None) {
                 let terms = || transition.terms();
-                for label in draft
+                for label in sketch
                     .labels()
                     .filter(|label| is_seen(label, &transition.trigger, &terms))
                 {
                     let before = effect.writes.len();
-                    if self.is_current(index, transition, draft)?
-                        && self.sees(&transition.trigger, draft, label)?
-                        && self.fire(index, number, draft, label, &mut effect)?
+                    if self.is_current(index, transition, sketch)?
+                        && self.sees(&transition.trigger, sketch, label)?
+                        && self.fire(index, number, sketch, label, &mut effect)?
                     {
                         effect.observed.push((index, number));
                     } else {
@@ -73,34 +73,34 @@ impl<'a> Generator<'a> {
         }
         for (index, goal) in program.goals[..self.system.goals].iter().enumerate() {
             let Goal::Event(trigger) = goal else { continue };
-            for label in draft
+            for label in sketch
                 .labels()
                 .filter(|label| is_seen(label, trigger, &|| goal.terms()))
             {
-                effect.marks |= Marks::from(self.sees(trigger, draft, label)?) << index;
+                effect.marks |= Marks::from(self.sees(trigger, sketch, label)?) << index;
             }
         }
         Ok(Some(effect))
     }
 
     /// The `overhear` transitions of other nodes that match the request.
-    pub(super) fn overhearing(&mut self, draft: &Draft) -> Result<Vec<(usize, usize)>, Need> {
+    pub(super) fn overhearing(&mut self, sketch: &Sketch) -> Result<Vec<(usize, usize)>, Need> {
         let mut heard = Vec::new();
         for (machine, label) in self
             .system
             .overhearers
             .iter()
-            .filter_map(|machine| Some((*machine, draft.platform?)))
+            .filter_map(|machine| Some((*machine, sketch.platform?)))
         {
-            if self.program.machines[machine].node == Some(draft.sender) {
+            if self.program.machines[machine].node == Some(sketch.sender) {
                 continue;
             }
             for (number, transition) in
                 self.offered(machine, Direction::Overhear, Some(label.event))
             {
-                if self.exists_in(draft, machine, number)
-                    && self.is_current(machine, transition, draft)?
-                    && self.sees(&transition.trigger, draft, label)?
+                if self.exists_in(sketch, machine, number)
+                    && self.is_current(machine, transition, sketch)?
+                    && self.sees(&transition.trigger, sketch, label)?
                 {
                     heard.push((machine, number));
                 }
@@ -114,14 +114,14 @@ impl<'a> Generator<'a> {
         &mut self,
         machine: usize,
         transition: &Transition,
-        draft: &Draft,
+        sketch: &Sketch,
     ) -> Result<bool, Need> {
         let machine = &self.program.machines[machine];
         let from = Term::At(machine.control, machine.written[transition.written].from);
-        Ok(!self.reader.has_table(machine.control) || self.reader.holds(&from, draft, 0)?)
+        Ok(!self.reader.has_table(machine.control) || self.reader.holds(&from, sketch, 0)?)
     }
 
-    fn sees(&mut self, trigger: &Trigger, draft: &Draft, label: Placed) -> Result<bool, Need> {
+    fn sees(&mut self, trigger: &Trigger, sketch: &Sketch, label: Placed) -> Result<bool, Need> {
         let wrong_route = if label.handed_to.is_some() {
             Route::Sent
         } else {
@@ -134,12 +134,12 @@ impl<'a> Generator<'a> {
             if let Some(term) = term
                 && !self
                     .reader
-                    .equal(&Term::Slot(slot), term, draft, label.first)?
+                    .equal(&Term::Slot(slot), term, sketch, label.first)?
             {
                 return Ok(false);
             }
         }
-        self.reader.holds(&trigger.guard, draft, label.first)
+        self.reader.holds(&trigger.guard, sketch, label.first)
     }
 
     /// Returns `false` if a variable cannot hold its new value.
@@ -147,7 +147,7 @@ impl<'a> Generator<'a> {
         &mut self,
         index: usize,
         number: usize,
-        draft: &Draft,
+        sketch: &Sketch,
         label: Placed,
         effect: &mut Effect,
     ) -> Result<bool, Need> {
@@ -155,7 +155,7 @@ impl<'a> Generator<'a> {
         let transition = &machine.transitions[number];
         let mut target = &transition.target;
         while let Target::If(test, yes, no) = target {
-            target = if self.reader.holds(test, draft, label.first)? {
+            target = if self.reader.holds(test, sketch, label.first)? {
                 yes
             } else {
                 no
@@ -175,13 +175,13 @@ impl<'a> Generator<'a> {
             arguments = updates;
         }
         for update in transition.updates.iter().chain(arguments) {
-            let cell = self.reader.locate(&update.address, draft, label.first)?;
-            let value = self.reader.operand(&update.value, draft, label.first)?;
+            let cell = self.reader.locate(&update.address, sketch, label.first)?;
+            let value = self.reader.operand(&update.value, sketch, label.first)?;
             let Some(cell) = cell else {
                 self.unstorable.push((index, number));
                 return Ok(false);
             };
-            if !value.is_among(update.domain, draft)? {
+            if !value.is_among(update.domain, sketch)? {
                 self.unstorable.push((index, number));
                 return Ok(false);
             }
@@ -189,11 +189,11 @@ impl<'a> Generator<'a> {
             if transition.using.is_some() {
                 effect.planted.push(value);
                 if let Some(key) = &update.address.key
-                    && !value.is_among(ValueSet::only(NONE), draft)?
+                    && !value.is_among(ValueSet::only(NONE), sketch)?
                 {
                     effect
                         .planted
-                        .push(self.reader.operand(&key.term, draft, label.first)?);
+                        .push(self.reader.operand(&key.term, sketch, label.first)?);
                 }
             }
         }

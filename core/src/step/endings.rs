@@ -1,23 +1,23 @@
-//! Turns a finished draft into changes to the state.
+//! Turns a finished sketch into changes to the state.
 //!
 //! Some of its unknowns may still have several values. Each such unknown branches only as far as
 //! the next state would show the difference: by what somebody learns from it, or by what is stored.
 
-use super::draft::{Draft, Loaded, Operand};
 use super::effects::Effect;
 use super::generator::Generator;
 use super::open_cells::CellMask;
+use super::sketch::{Loaded, Operand, Sketch};
 use super::state::Word;
 use crate::FastMap;
 use crate::diagram::Set;
 use crate::program::*;
 use alloc::{vec, vec::Vec};
 
-/// When the steps of one draft are listed for people, and are more than this, only one unknown
+/// When the steps of one sketch are listed for people, and are more than this, only one unknown
 /// varies at a time.
 const MOST_LISTED: usize = 4096;
 
-/// One way for a draft's unknowns to turn out.
+/// One way for a sketch's unknowns to turn out.
 #[derive(Clone)]
 pub struct Ending {
     pub condition: Set,
@@ -43,20 +43,20 @@ struct Fork {
 }
 
 impl Generator<'_> {
-    pub(super) fn endings(&mut self, draft: &Draft, effect: &Effect) -> Vec<Ending> {
+    pub(super) fn endings(&mut self, sketch: &Sketch, effect: &Effect) -> Vec<Ending> {
         let (system, words) = (self.system, self.system.words);
         let mut base = Ending {
-            condition: draft.condition,
+            condition: sketch.condition,
             masks: vec![0; 2 * words],
             narrows: 0,
             picks: Vec::new(),
         };
         base.masks[..words].fill(Word::MAX);
         // An open cell that is read is written back, with what is left of its values.
-        let written_back = draft
+        let written_back = sketch
             .loaded
             .iter()
-            .map(|loaded| (loaded.cell, draft.operand(loaded.unknown)));
+            .map(|loaded| (loaded.cell, sketch.operand(loaded.unknown)));
         let (mut kept, mut stored) = (Vec::new(), ValueSet::EMPTY);
         for (cell, content) in written_back.chain(effect.writes.iter().copied()) {
             kept.retain(|(_, other)| *other != cell);
@@ -70,15 +70,15 @@ impl Generator<'_> {
                 }
             }
         }
-        let mut learned = self.learned(draft, effect);
-        for loaded in draft
+        let mut learned = self.learned(sketch, effect);
+        for loaded in sketch
             .loaded
             .iter()
-            .filter(|loaded| draft.value(loaded.unknown).is_ok())
+            .filter(|loaded| sketch.value(loaded.unknown).is_ok())
         {
             base.narrows |= system.open_cells.bit(loaded.cell);
             learned.extend(
-                system.owners[loaded.cell].map(|node| (node, draft.operand(loaded.unknown))),
+                system.owners[loaded.cell].map(|node| (node, sketch.operand(loaded.unknown))),
             );
         }
         for (node, value) in &learned {
@@ -88,8 +88,8 @@ impl Generator<'_> {
         }
 
         let mut forks = Vec::new();
-        for root in draft.open() {
-            let fork = self.fork(draft, root, &kept, &learned, stored);
+        for root in sketch.open() {
+            let fork = self.fork(sketch, root, &kept, &learned, stored);
             match fork.branches[..] {
                 [] => return Vec::new(),
                 [branch] => {
@@ -107,7 +107,7 @@ impl Generator<'_> {
         });
         if count <= MOST_LISTED || !self.aim.is_some_and(|aim| aim.abridged) {
             return forks.iter().fold(vec![base], |endings, fork| {
-                self.branch(draft, endings, fork, &fork.branches)
+                self.branch(sketch, endings, fork, &fork.branches)
             });
         }
         self.abridged = true;
@@ -118,7 +118,7 @@ impl Generator<'_> {
                 } else {
                     1
                 };
-                this.branch(draft, endings, fork, &fork.branches[..taken])
+                this.branch(sketch, endings, fork, &fork.branches[..taken])
             })
         };
         forks
@@ -129,17 +129,17 @@ impl Generator<'_> {
 
     fn fork(
         &mut self,
-        draft: &Draft,
+        sketch: &Sketch,
         root: usize,
         kept: &[(usize, usize)],
         learned: &[(usize, Operand)],
         stored: ValueSet,
     ) -> Fork {
-        let values = draft.values(root);
-        let sources = draft
+        let values = sketch.values(root);
+        let sources = sketch
             .loaded
             .iter()
-            .filter(|loaded| draft.root(loaded.unknown) == root);
+            .filter(|loaded| sketch.root(loaded.unknown) == root);
         let mut fork = Fork {
             root,
             cells: kept
@@ -155,7 +155,7 @@ impl Generator<'_> {
         for (node, value) in learned {
             if matches!(value, Operand::Open(other) if *other == root)
                 && fork.learners.iter().all(|learner| learner.0 != *node)
-                && !self.holds_open(draft, root, *node)
+                && !self.holds_open(sketch, root, *node)
             {
                 let new = self.news(*node, values, stored);
                 fork.learners.push((*node, new));
@@ -171,10 +171,10 @@ impl Generator<'_> {
         };
         if fork.cells.is_empty() && fork.sources.is_empty() {
             fork.branches.extend(
-                (!rest.is_empty()).then(|| (rest, draft.weight_of_any(self.sets, root, rest))),
+                (!rest.is_empty()).then(|| (rest, sketch.weight_of_any(self.sets, root, rest))),
             );
         } else {
-            for (class, weight) in self.coarsest_classes(draft, root, rest) {
+            for (class, weight) in self.coarsest_classes(sketch, root, rest) {
                 match fork.cells[..] {
                     [] => fork.branches.push((class, weight)),
                     [cell]
@@ -189,7 +189,7 @@ impl Generator<'_> {
         }
         for value in singles.iter() {
             fork.branches
-                .push((ValueSet::only(value), draft.weight(self.sets, root, value)));
+                .push((ValueSet::only(value), sketch.weight(self.sets, root, value)));
         }
         let mut branches = core::mem::take(&mut fork.branches);
         branches.retain(|branch| self.matters(branch.1));
@@ -199,11 +199,11 @@ impl Generator<'_> {
     /// Candidates under which the root can take all of the values get them as one class.
     fn coarsest_classes(
         &mut self,
-        draft: &Draft,
+        sketch: &Sketch,
         root: usize,
         values: ValueSet,
     ) -> Vec<(ValueSet, Set)> {
-        let mut classes = draft.classes(self.sets, root, values);
+        let mut classes = sketch.classes(self.sets, root, values);
         let all = self.sets.intersection(classes.iter().map(|class| class.1));
         let all = self.sets.surely(all);
         let covered = classes
@@ -212,10 +212,10 @@ impl Generator<'_> {
         if classes.len() > 1
             && !all.is_empty()
             && covered == values
-            && draft
+            && sketch
                 .loaded
                 .iter()
-                .any(|loaded| draft.root(loaded.unknown) == root)
+                .any(|loaded| sketch.root(loaded.unknown) == root)
         {
             classes
                 .iter_mut()
@@ -260,7 +260,7 @@ impl Generator<'_> {
     /// Endings with one effect are joined as they arise, which keeps the product small.
     fn branch(
         &mut self,
-        draft: &Draft,
+        sketch: &Sketch,
         endings: Vec<Ending>,
         fork: &Fork,
         branches: &[(ValueSet, Set)],
@@ -270,7 +270,7 @@ impl Generator<'_> {
         for (values, weight) in branches {
             for ending in &endings {
                 let condition = self.sets.and(ending.condition, *weight);
-                if !self.matters(condition) || !self.may_branch(draft) {
+                if !self.matters(condition) || !self.may_branch(sketch) {
                     continue;
                 }
                 let mut ending = Ending {

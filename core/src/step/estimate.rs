@@ -5,10 +5,10 @@
 //! which values go together, it finds more than can happen. So a goal that it does not meet is met by
 //! no run.
 
-use super::draft::{Need, Operand, Weight};
 use super::generator::Generator;
 use super::images::Images;
 use super::memo::Memo;
+use super::sketch::{Need, Operand, Weight};
 use super::state::{Reader, Word, byte, set_byte};
 use super::tables::{Classes, Tables, Way, closed, joined};
 use super::{Actors, System};
@@ -185,10 +185,11 @@ impl Estimate<'_> {
             self.sets,
             &mut self.images,
         );
-        let mut drafts = generator.drafts(start);
-        drafts.retain(|draft| !Actors::of_draft(system.program, draft).include_any(self.absent));
-        let settled = generator.settle(drafts, |this, draft| {
-            let effect = this.effect(draft)?;
+        let mut sketches = generator.sketches(start);
+        sketches
+            .retain(|sketch| !Actors::of_sketch(system.program, sketch).include_any(self.absent));
+        let settled = generator.settle(sketches, |this, sketch| {
+            let effect = this.effect(sketch)?;
             let mut writes = effect.iter().flat_map(|effect| &effect.writes);
             match writes.find(|write| !tables.has(write.0) && matches!(write.1, Operand::Open(_))) {
                 Some((_, Operand::Open(unknown))) => Err(Need::Split(*unknown, None)),
@@ -197,7 +198,7 @@ impl Estimate<'_> {
         });
         let mut ways: Vec<Way> = settled
             .iter()
-            .map(|(draft, effect)| generator.way(draft, effect))
+            .map(|(sketch, effect)| generator.way(sketch, effect))
             .collect();
         ways.retain(|way| generator.matters(way.under));
         let reads = generator.finish()?;

@@ -1,66 +1,66 @@
-//! Evaluates terms over a draft, asking for a split only when the answer depends on one.
+//! Evaluates terms over a sketch, asking for a split only when the answer depends on one.
 
-use super::draft::{Draft, Need, Operand};
+use super::sketch::{Need, Operand, Sketch};
 use super::state::Reader;
 use crate::program::{Address, NONE, TRUE, Term, Value, ValueSet, truth};
 
 impl Operand {
-    pub fn value(self, draft: &Draft) -> Result<Value, Need> {
+    pub fn value(self, sketch: &Sketch) -> Result<Value, Need> {
         match self {
             Operand::Value(value) => Ok(value),
-            Operand::Open(unknown) => draft.value(unknown),
+            Operand::Open(unknown) => sketch.value(unknown),
         }
     }
 
-    pub fn is_among(self, values: ValueSet, draft: &Draft) -> Result<bool, Need> {
+    pub fn is_among(self, values: ValueSet, sketch: &Sketch) -> Result<bool, Need> {
         match self {
             Operand::Value(value) => Ok(values.contains(value)),
-            Operand::Open(unknown) => draft.is_among(unknown, values),
+            Operand::Open(unknown) => sketch.is_among(unknown, values),
         }
     }
 }
 
 impl Reader<'_> {
     /// `first` is the unknown of the label's first slot.
-    pub fn eval(&mut self, term: &Term, draft: &Draft, first: usize) -> Result<Value, Need> {
+    pub fn eval(&mut self, term: &Term, sketch: &Sketch, first: usize) -> Result<Value, Need> {
         let program = self.system.program;
         Ok(match term {
             Term::Constant(value) => *value,
-            Term::Slot(slot) => draft.value(first + slot)?,
-            Term::Sender => program.nodes[draft.sender].value,
-            Term::Read(_) | Term::If(_) => self.operand(term, draft, first)?.value(draft)?,
+            Term::Slot(slot) => sketch.value(first + slot)?,
+            Term::Sender => program.nodes[sketch.sender].value,
+            Term::Read(_) | Term::If(_) => self.operand(term, sketch, first)?.value(sketch)?,
             Term::At(control, state) => truth(
-                self.content(*control, draft)?
-                    .is_among(ValueSet::only(*state as Value), draft)?,
+                self.content(*control, sketch)?
+                    .is_among(ValueSet::only(*state as Value), sketch)?,
             ),
             Term::Lookup(table, key) => {
-                program.tables[*table].entries[usize::from(self.eval(key, draft, first)?)]
+                program.tables[*table].entries[usize::from(self.eval(key, sketch, first)?)]
             }
             Term::Apply(function, arguments) => {
                 let values = arguments
                     .iter()
-                    .map(|argument| self.eval(argument, draft, first));
+                    .map(|argument| self.eval(argument, sketch, first));
                 program.functions[*function]
                     .apply(&values.collect::<Result<alloc::vec::Vec<_>, _>>()?)
             }
-            Term::Not(inner) => truth(!self.holds(inner, draft, first)?),
-            Term::And(terms) => truth(!self.some_is(false, terms, draft, first)?),
-            Term::Or(terms) => truth(self.some_is(true, terms, draft, first)?),
-            Term::Equal(sides) => truth(self.equal(&sides[0], &sides[1], draft, first)?),
+            Term::Not(inner) => truth(!self.holds(inner, sketch, first)?),
+            Term::And(terms) => truth(!self.some_is(false, terms, sketch, first)?),
+            Term::Or(terms) => truth(self.some_is(true, terms, sketch, first)?),
+            Term::Equal(sides) => truth(self.equal(&sides[0], &sides[1], sketch, first)?),
             Term::In(member, values) => truth(
-                self.operand(member, draft, first)?
-                    .is_among(*values, draft)?,
+                self.operand(member, sketch, first)?
+                    .is_among(*values, sketch)?,
             ),
             Term::Knows(operands) => {
                 let (node, value) = (
-                    self.eval(&operands[0], draft, first)?,
-                    self.eval(&operands[1], draft, first)?,
+                    self.eval(&operands[0], sketch, first)?,
+                    self.eval(&operands[1], sketch, first)?,
                 );
                 let secret = ValueSet::only(value) & program.data;
                 match (program.node_of(node).filter(|_| value != NONE), self.tables) {
                     (Some(node), Some(tables)) if !secret.is_empty() => self
-                        .content(tables.question(node, value), draft)?
-                        .value(draft)?,
+                        .content(tables.question(node, value), sketch)?
+                        .value(sketch)?,
                     (node, _) => truth(node.is_some_and(|node| self.known(node, secret) == secret)),
                 }
             }
@@ -68,38 +68,38 @@ impl Reader<'_> {
     }
 
     /// Like `eval`, but a term that only passes a value on need not know which it is.
-    pub fn operand(&mut self, term: &Term, draft: &Draft, first: usize) -> Result<Operand, Need> {
+    pub fn operand(&mut self, term: &Term, sketch: &Sketch, first: usize) -> Result<Operand, Need> {
         match term {
-            Term::Slot(slot) => Ok(draft.operand(first + slot)),
-            Term::Read(address) => match self.locate(address, draft, first)? {
-                Some(cell) => self.content(cell, draft),
+            Term::Slot(slot) => Ok(sketch.operand(first + slot)),
+            Term::Read(address) => match self.locate(address, sketch, first)? {
+                Some(cell) => self.content(cell, sketch),
                 None => Ok(Operand::Value(NONE)),
             },
             Term::If(parts) => {
-                let branch = if self.holds(&parts[0], draft, first)? {
+                let branch = if self.holds(&parts[0], sketch, first)? {
                     1
                 } else {
                     2
                 };
-                self.operand(&parts[branch], draft, first)
+                self.operand(&parts[branch], sketch, first)
             }
-            _ => self.eval(term, draft, first).map(Operand::Value),
+            _ => self.eval(term, sketch, first).map(Operand::Value),
         }
     }
 
-    pub fn holds(&mut self, term: &Term, draft: &Draft, first: usize) -> Result<bool, Need> {
-        Ok(self.eval(term, draft, first)? == TRUE)
+    pub fn holds(&mut self, term: &Term, sketch: &Sketch, first: usize) -> Result<bool, Need> {
+        Ok(self.eval(term, sketch, first)? == TRUE)
     }
 
     fn some_is(
         &mut self,
         wanted: bool,
         terms: &[Term],
-        draft: &Draft,
+        sketch: &Sketch,
         first: usize,
     ) -> Result<bool, Need> {
         for term in terms {
-            if self.holds(term, draft, first)? == wanted {
+            if self.holds(term, sketch, first)? == wanted {
                 return Ok(true);
             }
         }
@@ -110,25 +110,25 @@ impl Reader<'_> {
         &mut self,
         left: &Term,
         right: &Term,
-        draft: &Draft,
+        sketch: &Sketch,
         first: usize,
     ) -> Result<bool, Need> {
         let (open, other) = match (
-            self.operand(left, draft, first)?,
-            self.operand(right, draft, first)?,
+            self.operand(left, sketch, first)?,
+            self.operand(right, sketch, first)?,
         ) {
             (Operand::Open(a), Operand::Open(b)) if a == b => return Ok(true),
             (left @ Operand::Open(_), right) => (left, right),
             (left, right) => (right, left),
         };
-        open.is_among(ValueSet::only(other.value(draft)?), draft)
+        open.is_among(ValueSet::only(other.value(sketch)?), sketch)
     }
 
     /// `None` for a key that the map lacks.
     pub fn locate(
         &mut self,
         address: &Address,
-        draft: &Draft,
+        sketch: &Sketch,
         first: usize,
     ) -> Result<Option<usize>, Need> {
         let Some(key) = &address.key else {
@@ -136,7 +136,7 @@ impl Reader<'_> {
         };
         Ok(key
             .among
-            .rank(self.eval(&key.term, draft, first)?)
+            .rank(self.eval(&key.term, sketch, first)?)
             .map(|rank| address.cell + rank * key.stride))
     }
 }

@@ -1,8 +1,8 @@
 //! Makes a platform label the image of a design label.
 
-use super::draft::{Draft, Placed};
 use super::generator::Generator;
 use super::images::SlotImage;
+use super::sketch::{Placed, Sketch};
 use crate::program::*;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -70,73 +70,73 @@ fn domain_when_present(event: &Event, slot: usize) -> ValueSet {
 }
 
 impl Generator<'_> {
-    /// Narrows some slots of a platform label to an image. Only an echo splits the draft.
+    /// Narrows some slots of a platform label to an image. Only an echo splits the sketch.
     pub(super) fn fit(
         &mut self,
-        mut draft: Draft,
+        mut sketch: Sketch,
         images: &[SlotImage],
         platform: Placed,
         slots: Range<usize>,
-    ) -> Vec<Draft> {
+    ) -> Vec<Sketch> {
         let echoes = |slot: &usize| !images[*slot].echoes.is_empty();
         let mut plain = slots.clone().filter(|slot| !echoes(slot));
-        if !plain.all(|slot| draft.weigh(self.sets, platform.first + slot, &images[slot].values)) {
+        if !plain.all(|slot| sketch.weigh(self.sets, platform.first + slot, &images[slot].values)) {
             return Vec::new();
         }
-        slots.filter(echoes).fold(vec![draft], |drafts, slot| {
-            self.each(drafts, |this, draft| {
-                this.fit_echoes(draft, &images[slot], platform, slot)
+        slots.filter(echoes).fold(vec![sketch], |sketches, slot| {
+            self.each(sketches, |this, sketch| {
+                this.fit_echoes(sketch, &images[slot], platform, slot)
             })
         })
     }
 
     fn fit_echoes(
         &mut self,
-        mut draft: Draft,
+        mut sketch: Sketch,
         image: &SlotImage,
         platform: Placed,
         slot: usize,
-    ) -> Vec<Draft> {
-        let (unknown, mut drafts) = (platform.first + slot, Vec::new());
+    ) -> Vec<Sketch> {
+        let (unknown, mut sketches) = (platform.first + slot, Vec::new());
         if self.reader.tables.is_some() {
             let echoes = image
                 .echoes
                 .iter()
                 .map(|echo| (platform.first + echo.0, echo.1));
-            let fits = self.weigh_loosely(&mut draft, unknown, &image.values, echoes);
-            return fits.then_some(draft).into_iter().collect();
+            let fits = self.weigh_loosely(&mut sketch, unknown, &image.values, echoes);
+            return fits.then_some(sketch).into_iter().collect();
         }
         let mut cases = image.values.to_vec();
         for (echoed, condition) in image.echoes.iter().copied() {
-            if !self.sets.meets(draft.condition, condition) {
+            if !self.sets.meets(sketch.condition, condition) {
                 continue;
             }
-            match self.stand_in(&draft, platform, slot, echoed) {
+            match self.stand_in(&sketch, platform, slot, echoed) {
                 Some(value) => cases.push((ValueSet::only(value), condition)),
-                None => drafts.extend(self.variant(&draft, |this, copy| {
+                None => sketches.extend(self.variant(&sketch, |this, copy| {
                     copy.require(this.sets, condition)
                         && copy.merge(this.sets, platform.first + echoed, unknown)
                 })),
             }
         }
-        if draft.weigh(self.sets, unknown, &cases.into()) && self.matters(draft.condition) {
-            drafts.push(draft);
+        if sketch.weigh(self.sets, unknown, &cases.into()) && self.matters(sketch.condition) {
+            sketches.push(sketch);
         }
-        drafts
+        sketches
     }
 
     /// An echo that nothing looks at tells the sender only what it has sent. A public value then
-    /// has the same effect, and needs no draft of its own.
+    /// has the same effect, and needs no sketch of its own.
     fn stand_in(
         &mut self,
-        draft: &Draft,
+        sketch: &Sketch,
         platform: Placed,
         slot: usize,
         echoed: usize,
     ) -> Option<Value> {
         let (system, event) = (self.system, &self.program.events[platform.event]);
         let is_fitted_twice =
-            draft.design.is_some() && draft.labels().any(|label| label.handed_to.is_some());
+            sketch.design.is_some() && sketch.labels().any(|label| label.handed_to.is_some());
         if self.aim.is_some()
             || is_fitted_twice
             || !event.is_result(slot)
@@ -145,7 +145,7 @@ impl Generator<'_> {
             return None;
         }
         let mut noticed = system.attention.of_onlookers[platform.event];
-        for step in draft
+        for step in sketch
             .moves
             .iter()
             .filter(|step| step.label.first == platform.first)
@@ -153,7 +153,7 @@ impl Generator<'_> {
             noticed |= system.attention.of_transitions[step.machine][step.transition];
             let (transition, sender) = (
                 &self.program.machines[step.machine].transitions[step.transition],
-                &system.knowers[draft.sender],
+                &system.knowers[sketch.sender],
             );
             if transition.lender_for(echoed).is_some()
                 && !sender.forgets
@@ -164,7 +164,7 @@ impl Generator<'_> {
         }
         let domain = domain_when_present(event, slot);
         let fits =
-            noticed >> slot & 1 == 0 && domain.includes(draft.values(platform.first + echoed));
+            noticed >> slot & 1 == 0 && domain.includes(sketch.values(platform.first + echoed));
         (domain - self.program.data).first().filter(|_| fits)
     }
 }

@@ -1,7 +1,7 @@
-//! Works out the steps of one state: it splits drafts on demand, and counts them against their limit.
+//! Works out the steps of one state: it splits sketches on demand, and counts them against their limit.
 
-use super::draft::{Draft, Need};
 use super::images::Images;
+use super::sketch::{Need, Sketch};
 use super::state::{Read, Reader};
 use super::system::System;
 use super::witnesses::Aim;
@@ -12,7 +12,7 @@ use crate::report::Error;
 use alloc::{format, vec::Vec};
 
 /// In the units of `Diagrams::spent`.
-const EFFORT_OF_A_DRAFT: usize = 20;
+const EFFORT_OF_A_SKETCH: usize = 20;
 
 pub struct Generator<'a> {
     pub system: &'a System<'a>,
@@ -47,25 +47,25 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// What was read; or an error if drafts were dropped at a limit.
+    /// What was read; or an error if sketches were dropped at a limit.
     pub fn finish(self) -> Result<Vec<Read>, Error> {
-        self.sets.spend(EFFORT_OF_A_DRAFT);
+        self.sets.spend(EFFORT_OF_A_SKETCH);
         self.sets.check_ration()?;
-        match self.made <= limits::DRAFTS {
+        match self.made <= limits::SKETCHES {
             true => Ok(self.reader.into_reads()),
             false => Err(Error::Limit(format!(
                 "the limit of {} ways to take one transition, weighted by size",
-                limits::DRAFTS
+                limits::SKETCHES
             ))),
         }
     }
 
-    /// A wide draft or state counts as several, so that the limit bounds memory too.
-    pub fn may_branch(&mut self, draft: &Draft) -> bool {
-        let size = 1 + (draft.width() + 4 * self.system.words) / limits::DRAFT_WIDTH;
+    /// A wide sketch or state counts as several, so that the limit bounds memory too.
+    pub fn may_branch(&mut self, sketch: &Sketch) -> bool {
+        let size = 1 + (sketch.width() + 4 * self.system.words) / limits::SKETCH_WIDTH;
         self.made += size;
-        self.sets.spend(size * EFFORT_OF_A_DRAFT);
-        self.made <= limits::DRAFTS && !self.sets.is_spent()
+        self.sets.spend(size * EFFORT_OF_A_SKETCH);
+        self.made <= limits::SKETCHES && !self.sets.is_spent()
     }
 
     /// Whether any of these candidates is asked about.
@@ -73,39 +73,39 @@ impl<'a> Generator<'a> {
         self.sets.meets(candidates, self.images.scope)
     }
 
-    /// A copy of the draft, if `change` leaves it possible.
+    /// A copy of the sketch, if `change` leaves it possible.
     pub(super) fn variant(
         &mut self,
-        draft: &Draft,
-        change: impl FnOnce(&mut Self, &mut Draft) -> bool,
-    ) -> Option<Draft> {
-        let mut copy = self.may_branch(draft).then(|| draft.clone())?;
+        sketch: &Sketch,
+        change: impl FnOnce(&mut Self, &mut Sketch) -> bool,
+    ) -> Option<Sketch> {
+        let mut copy = self.may_branch(sketch).then(|| sketch.clone())?;
         let before = copy.condition;
         (change(self, &mut copy) && (copy.condition == before || self.matters(copy.condition)))
             .then_some(copy)
     }
 
-    pub(super) fn copy(&mut self, draft: &Draft) -> Option<Draft> {
-        self.variant(draft, |_, _| true)
+    pub(super) fn copy(&mut self, sketch: &Sketch) -> Option<Sketch> {
+        self.variant(sketch, |_, _| true)
     }
 
-    /// Runs `work` on each draft, splitting it until `work` can answer. `None` drops the draft.
+    /// Runs `work` on each sketch, splitting it until `work` can answer. `None` drops the sketch.
     pub fn settle<T>(
         &mut self,
-        mut drafts: Vec<Draft>,
-        mut work: impl FnMut(&mut Self, &mut Draft) -> Result<Option<T>, Need>,
-    ) -> Vec<(Draft, T)> {
-        let mut settled = Vec::with_capacity(drafts.len());
-        drafts.reverse();
-        while let Some(mut draft) = drafts.pop() {
-            match work(self, &mut draft) {
-                Ok(result) => settled.extend(result.map(|result| (draft, result))),
+        mut sketches: Vec<Sketch>,
+        mut work: impl FnMut(&mut Self, &mut Sketch) -> Result<Option<T>, Need>,
+    ) -> Vec<(Sketch, T)> {
+        let mut settled = Vec::with_capacity(sketches.len());
+        sketches.reverse();
+        while let Some(mut sketch) = sketches.pop() {
+            match work(self, &mut sketch) {
+                Ok(result) => settled.extend(result.map(|result| (sketch, result))),
                 Err(Need::Load(cell)) => {
                     let contents = self.contents(cell);
-                    drafts.extend(draft.load(self.sets, cell, &contents).then_some(draft));
+                    sketches.extend(sketch.load(self.sets, cell, &contents).then_some(sketch));
                 }
                 Err(Need::Split(unknown, part)) => {
-                    let (values, start) = (draft.values(unknown), drafts.len());
+                    let (values, start) = (sketch.values(unknown), sketches.len());
                     let mut rest = values;
                     while let Some(first) = rest.first() {
                         let piece = part.map_or(ValueSet::only(first), |part| {
@@ -113,16 +113,17 @@ impl<'a> Generator<'a> {
                         });
                         rest = rest - piece;
                         if rest.is_empty() {
-                            drafts.extend(draft.narrow(self.sets, unknown, piece).then_some(draft));
+                            sketches
+                                .extend(sketch.narrow(self.sets, unknown, piece).then_some(sketch));
                             break;
                         }
-                        drafts.extend(
-                            self.variant(&draft, |this, copy| {
+                        sketches.extend(
+                            self.variant(&sketch, |this, copy| {
                                 copy.narrow(this.sets, unknown, piece)
                             }),
                         );
                     }
-                    drafts[start..].reverse();
+                    sketches[start..].reverse();
                 }
             }
         }
@@ -131,23 +132,25 @@ impl<'a> Generator<'a> {
 
     pub fn keep(
         &mut self,
-        drafts: Vec<Draft>,
-        mut test: impl FnMut(&mut Self, &mut Draft) -> Result<bool, Need>,
-    ) -> Vec<Draft> {
-        self.settle(drafts, |this, draft| Ok(test(this, draft)?.then_some(())))
-            .into_iter()
-            .map(|settled| settled.0)
-            .collect()
+        sketches: Vec<Sketch>,
+        mut test: impl FnMut(&mut Self, &mut Sketch) -> Result<bool, Need>,
+    ) -> Vec<Sketch> {
+        self.settle(sketches, |this, sketch| {
+            Ok(test(this, sketch)?.then_some(()))
+        })
+        .into_iter()
+        .map(|settled| settled.0)
+        .collect()
     }
 
     pub(super) fn each(
         &mut self,
-        drafts: Vec<Draft>,
-        mut stage: impl FnMut(&mut Self, Draft) -> Vec<Draft>,
-    ) -> Vec<Draft> {
+        sketches: Vec<Sketch>,
+        mut stage: impl FnMut(&mut Self, Sketch) -> Vec<Sketch>,
+    ) -> Vec<Sketch> {
         let mut all = Vec::new();
-        for draft in drafts {
-            let mut more = stage(self, draft);
+        for sketch in sketches {
+            let mut more = stage(self, sketch);
             if all.is_empty() {
                 all = more
             } else {

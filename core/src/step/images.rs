@@ -1,6 +1,6 @@
 //! `m(a)` for all the candidates at once: what each slot of the image can be, under which of them.
 
-use super::draft::Weight;
+use super::sketch::Weight;
 use crate::FastMap;
 use crate::diagram::{Diagrams, Set};
 use crate::program::{Image, Label, Program, Source, Space, ValueSet};

@@ -5,9 +5,9 @@
 //! own. [Tables](super::tables) serve as the state. Here they are exact: wherever a candidate
 //! leaves a choice, one value is picked for it, so each cell has one value for each candidate.
 
-use super::draft::{Draft, Placed, Weight};
 use super::generator::Generator;
 use super::images::Images;
+use super::sketch::{Placed, Sketch, Weight};
 use super::starts::{Course, Start};
 use super::state::Reader;
 use super::tables::{Classes, Tables, Way, closed, joined};
@@ -22,28 +22,28 @@ pub struct Imitator<'a> {
     images: Images,
 }
 
-fn may_be(draft: &Draft, placed: Option<Placed>, label: Option<&Label>) -> bool {
+fn may_be(sketch: &Sketch, placed: Option<Placed>, label: Option<&Label>) -> bool {
     match (placed, label) {
         (Some(placed), Some(label)) => {
             let mut slots = label.values.iter().enumerate();
             placed.event == label.event
-                && slots.all(|(slot, value)| draft.values(placed.first + slot).contains(*value))
+                && slots.all(|(slot, value)| sketch.values(placed.first + slot).contains(*value))
         }
         (placed, label) => placed.is_none() && label.is_none(),
     }
 }
 
-fn imitates(draft: &Draft, model: &Witness) -> bool {
-    let moves = draft
+fn imitates(sketch: &Sketch, model: &Witness) -> bool {
+    let moves = sketch
         .moves
         .iter()
         .map(|step| (step.machine, step.transition));
-    let handed = draft.labels().filter(|label| label.handed_to.is_some());
+    let handed = sketch.labels().filter(|label| label.handed_to.is_some());
     moves.eq(model.moves.iter().copied())
-        && (draft.platform.is_none() || may_be(draft, draft.design, model.design.as_ref()))
+        && (sketch.platform.is_none() || may_be(sketch, sketch.design, model.design.as_ref()))
         && handed
             .zip(&model.handed)
-            .all(|(placed, label)| may_be(draft, Some(placed), Some(&label.1)))
+            .all(|(placed, label)| may_be(sketch, Some(placed), Some(&label.1)))
 }
 
 impl Generator<'_> {
@@ -63,12 +63,12 @@ impl Generator<'_> {
     }
 
     /// Leaves an unknown one value for each candidate: the imitated run's, where that is possible.
-    pub(super) fn pin(&mut self, draft: &mut Draft, unknown: usize) -> bool {
-        let (root, values) = (draft.root(unknown), draft.values(unknown));
+    pub(super) fn pin(&mut self, sketch: &mut Sketch, unknown: usize) -> bool {
+        let (root, values) = (sketch.root(unknown), sketch.values(unknown));
         if values.single().is_some() {
             return true;
         }
-        let preferred = draft
+        let preferred = sketch
             .carrier()
             .zip(self.model_label)
             .and_then(|(carrier, model)| {
@@ -78,10 +78,10 @@ impl Generator<'_> {
                     .enumerate()
                     .filter(|_| carrier.event == model.event);
                 slots
-                    .find(|(slot, _)| draft.root(carrier.first + slot) == root)
+                    .find(|(slot, _)| sketch.root(carrier.first + slot) == root)
                     .map(|slot| *slot.1)
             });
-        let mut classes = draft.classes(self.sets, root, values);
+        let mut classes = sketch.classes(self.sets, root, values);
         let has_preferred = |values: ValueSet| preferred.filter(|value| values.contains(*value));
         classes.sort_by_key(|class| has_preferred(class.0).is_none());
         let (mut served, mut cases) = (Set::EMPTY, Vec::new());
@@ -95,20 +95,20 @@ impl Generator<'_> {
                     .map(|value| (value, under)),
             );
         }
-        cases == classes || draft.weigh(self.sets, root, &cases.into())
+        cases == classes || sketch.weigh(self.sets, root, &cases.into())
     }
 
     fn ways(&mut self, start: usize, model: &Witness) -> Vec<Way> {
-        let mut drafts = self.drafts(start);
-        drafts.retain(|draft| imitates(draft, model));
-        let mut settled = self.settle(drafts, |this, draft| this.effect(draft));
+        let mut sketches = self.sketches(start);
+        sketches.retain(|sketch| imitates(sketch, model));
+        let mut settled = self.settle(sketches, |this, sketch| this.effect(sketch));
         // The first way that fits a candidate counts, and the run's own candidate must keep its own.
-        settled.sort_by_key(|(draft, _)| !may_be(draft, draft.carrier(), model.carrier()));
+        settled.sort_by_key(|(sketch, _)| !may_be(sketch, sketch.carrier(), model.carrier()));
         let mut ways = Vec::new();
-        for (mut draft, effect) in settled {
-            let open: Vec<usize> = draft.open().collect();
-            if open.into_iter().all(|root| self.pin(&mut draft, root)) {
-                ways.push(self.way(&draft, &effect));
+        for (mut sketch, effect) in settled {
+            let open: Vec<usize> = sketch.open().collect();
+            if open.into_iter().all(|root| self.pin(&mut sketch, root)) {
+                ways.push(self.way(&sketch, &effect));
             }
         }
         ways

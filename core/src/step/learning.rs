@@ -1,22 +1,22 @@
 //! Who learns what from a step.
 
-use super::draft::{Draft, Operand};
 use super::effects::Effect;
 use super::generator::Generator;
+use super::sketch::{Operand, Sketch};
 use crate::program::*;
 use alloc::vec::Vec;
 
 impl Generator<'_> {
     /// Nodes, each with a value that it learns: receivers and overhearers the request, and the
     /// sender the results.
-    pub(super) fn learned(&self, draft: &Draft, effect: &Effect) -> Vec<(usize, Operand)> {
-        let (program, Some(carrier)) = (self.program, draft.carrier()) else {
+    pub(super) fn learned(&self, sketch: &Sketch, effect: &Effect) -> Vec<(usize, Operand)> {
+        let (program, Some(carrier)) = (self.program, sketch.carrier()) else {
             return Vec::new();
         };
         let event = &program.events[carrier.event];
-        let takers = draft.moves.iter().filter(|_| !draft.unanswered);
+        let takers = sketch.moves.iter().filter(|_| !sketch.unanswered);
         let takers = takers.filter_map(|step| program.machines[step.machine].node);
-        let takers = takers.map(|node| match node == draft.sender {
+        let takers = takers.map(|node| match node == sketch.sender {
             true => (node, event.result_slots().collect()),
             false => (node, event.parameter_slots().collect()),
         });
@@ -24,19 +24,19 @@ impl Generator<'_> {
             let machine = &program.machines[*machine];
             Some((
                 machine.node?,
-                machine.transitions[*number].heard_of(event, draft.unanswered),
+                machine.transitions[*number].heard_of(event, sketch.unanswered),
             ))
         });
         let mut learned: Vec<_> = effect
             .planted
             .iter()
-            .map(|value| (draft.sender, *value))
+            .map(|value| (sketch.sender, *value))
             .collect();
         for (node, slots) in takers.chain(overhearers) {
             let tracked = self.system.knowers[node].tracked;
             let unknowns = slots.into_iter().map(|slot| carrier.first + slot);
-            let worthwhile = unknowns.filter(|unknown| draft.values(*unknown).meets(tracked));
-            learned.extend(worthwhile.map(|unknown| (node, draft.operand(unknown))));
+            let worthwhile = unknowns.filter(|unknown| sketch.values(*unknown).meets(tracked));
+            learned.extend(worthwhile.map(|unknown| (node, sketch.operand(unknown))));
         }
         learned
     }

@@ -1,11 +1,10 @@
 //! The steps of a system, for all the candidates of a space at once. docs/semantics.md has the rules.
 //!
-//! Labels are never listed. A step starts as a *draft* whose slots may hold anything; patterns,
+//! Labels are never listed. A step starts as a *sketch* whose slots may hold anything; patterns,
 //! the mapping and knowledge narrow it, and it is split only where a value is read or stored.
 //! Each finished step carries the set of candidates under which it happens.
 
 mod coverage;
-mod draft;
 mod drawing;
 mod effects;
 mod endings;
@@ -22,6 +21,7 @@ mod memo;
 mod open_cells;
 mod placements;
 mod rules;
+mod sketch;
 mod starts;
 mod state;
 mod system;
@@ -43,12 +43,12 @@ use crate::report::Error;
 use crate::{Budget, FastMap};
 use alloc::vec::Vec;
 use core::ops::Range;
-use draft::Draft;
 use endings::Ending;
 use generator::Generator;
 use hashbrown::hash_map::Entry;
 use images::Images;
 use memo::Memo;
+use sketch::Sketch;
 use starts::Course;
 use state::Reader;
 
@@ -88,12 +88,12 @@ impl Actors {
         }
     }
 
-    fn of_draft(program: &Program, draft: &Draft) -> Self {
-        let moves = draft
+    fn of_sketch(program: &Program, sketch: &Sketch) -> Self {
+        let moves = sketch
             .moves
             .iter()
             .map(|step| (step.machine, step.transition));
-        Actors::of(program, draft.sender, moves)
+        Actors::of(program, sketch.sender, moves)
     }
 
     pub fn sender(self) -> usize {
@@ -167,17 +167,17 @@ impl<'a> Stepper<'a> {
         budget: &mut Budget,
         mut found: impl FnMut(Range<u32>),
     ) -> Result<(), Error> {
-        const DRAFTS_BETWEEN_POLLS: usize = 4096;
-        let (mut drafts, mut polled) = (0, 0);
+        const SKETCHES_BETWEEN_POLLS: usize = 4096;
+        let (mut sketches, mut polled) = (0, 0);
         for sender in 0..self.system.senders.len() {
             for start in self.system.starts_of(sender, state) {
                 let (first, end) = match self.by_start.get(start, state) {
                     Some(range) => range,
-                    None => self.work_out(sets, start, state, &mut drafts)?,
+                    None => self.work_out(sets, start, state, &mut sketches)?,
                 };
                 // One state alone can have more steps than the budget allows.
-                if drafts > polled + DRAFTS_BETWEEN_POLLS {
-                    polled = drafts;
+                if sketches > polled + SKETCHES_BETWEEN_POLLS {
+                    polled = sketches;
                     budget.poll(self.bytes() + sets.bytes())?;
                 }
                 found(first..end);
@@ -201,19 +201,19 @@ impl<'a> Stepper<'a> {
     ) -> Result<(u32, u32), Error> {
         let system = &self.system;
         let mut generator = Generator::new(Reader::new(system, state), sets, &mut self.images);
-        let mut drafts = generator.drafts(start);
+        let mut sketches = generator.sketches(start);
         if system.starts[start].course == Course::Probe {
-            generator.probe(core::mem::take(&mut drafts), &mut self.coverage);
+            generator.probe(core::mem::take(&mut sketches), &mut self.coverage);
         }
         // Steps keep the order of their values, so that a trace uses `session1` before `session2`.
         let (first, mut by_effect) = (self.steps.len(), FastMap::default());
-        for (draft, effect) in generator.settle(drafts, |this, draft| this.effect(draft)) {
+        for (sketch, effect) in generator.settle(sketches, |this, sketch| this.effect(sketch)) {
             let (endings, actors) = (
-                generator.endings(&draft, &effect),
-                Actors::of_draft(system.program, &draft),
+                generator.endings(&sketch, &effect),
+                Actors::of_sketch(system.program, &sketch),
             );
             if system.surveys && !endings.is_empty() {
-                self.coverage.note_step(system.program, &draft, &effect);
+                self.coverage.note_step(system.program, &sketch, &effect);
             }
             for Ending {
                 condition,
@@ -270,11 +270,11 @@ impl<'a> Stepper<'a> {
         if let Some(marks) = self.state_marks.get(0, state) {
             return marks;
         }
-        let (mut reader, draft) = (Reader::new(&self.system, state), Draft::new(0));
+        let (mut reader, sketch) = (Reader::new(&self.system, state), Sketch::new(0));
         let goals = self.system.program.goals[..self.system.goals]
             .iter()
             .enumerate();
-        let met = goals.filter(|(_, goal)| matches!(goal, Goal::State(term) if reader.eval(term, &draft, 0) == Ok(TRUE)));
+        let met = goals.filter(|(_, goal)| matches!(goal, Goal::State(term) if reader.eval(term, &sketch, 0) == Ok(TRUE)));
         let marks = met.fold(0, |marks, (goal, _)| marks | 1 << goal);
         self.state_marks.insert(0, &reader.into_reads(), marks);
         marks

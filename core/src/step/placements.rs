@@ -1,7 +1,7 @@
 //! Transitions that exist only under some candidates: those that read a switch, or have a `with`.
 
-use super::draft::Draft;
 use super::generator::Generator;
+use super::sketch::Sketch;
 use crate::diagram::Set;
 use crate::program::*;
 use alloc::{vec, vec::Vec};
@@ -64,9 +64,9 @@ impl Generator<'_> {
             .or_insert(existing)
     }
 
-    /// Overhearing is no choice, so a draft is split until each `overhear` exists under all its candidates or none.
-    pub(super) fn by_overhearers(&mut self, draft: Draft) -> Vec<Draft> {
-        let (program, mut drafts) = (self.program, vec![draft]);
+    /// Overhearing is no choice, so a sketch is split until each `overhear` exists under all its candidates or none.
+    pub(super) fn by_overhearers(&mut self, sketch: Sketch) -> Vec<Sketch> {
+        let (program, mut sketches) = (self.program, vec![sketch]);
         let transitions = self.system.overhearers.iter().flat_map(|machine| {
             let transitions = program.machines[*machine].transitions.iter().enumerate();
             transitions
@@ -79,17 +79,17 @@ impl Generator<'_> {
                 continue;
             }
             let without = self.sets.minus(Set::ALL, with);
-            drafts = self.each(drafts, |this, draft| {
-                let half = |half| this.variant(&draft, |this, copy| copy.require(this.sets, half));
+            sketches = self.each(sketches, |this, sketch| {
+                let half = |half| this.variant(&sketch, |this, copy| copy.require(this.sets, half));
                 [with, without].into_iter().filter_map(half).collect()
             });
         }
-        drafts
+        sketches
     }
 
-    /// For a draft that `by_overhearers` has split.
-    pub(super) fn exists_in(&mut self, draft: &Draft, machine: usize, transition: usize) -> bool {
+    /// For a sketch that `by_overhearers` has split.
+    pub(super) fn exists_in(&mut self, sketch: &Sketch, machine: usize, transition: usize) -> bool {
         let with = self.candidates_with(machine, transition);
-        with == Set::ALL || self.sets.meets(draft.condition, with)
+        with == Set::ALL || self.sets.meets(sketch.condition, with)
     }
 }

@@ -1,8 +1,8 @@
-//! The four rules of a step. Each stage takes drafts and returns drafts.
+//! The four rules of a step. Each stage takes sketches and returns sketches.
 
-use super::draft::{Draft, Move, Operand, Placed};
 use super::envelopes::Outline;
 use super::generator::Generator;
+use super::sketch::{Move, Operand, Placed, Sketch};
 use super::starts::Course;
 use crate::diagram::Set;
 use crate::program::*;
@@ -11,39 +11,39 @@ use alloc::{vec, vec::Vec};
 
 impl<'a> Generator<'a> {
     /// Rule 1: one node sends a design label with its image, or a platform label alone.
-    pub fn drafts(&mut self, start: usize) -> Vec<Draft> {
+    pub fn sketches(&mut self, start: usize) -> Vec<Sketch> {
         let start = &self.system.starts[start];
         let machine = &self.program.machines[start.machine];
         let event = machine.transitions[start.transition].trigger.event;
-        let mut draft = Draft::new(machine.node.unwrap_or_default());
-        if machine.layer == Layer::Design && !self.may_implement(draft.sender, event) {
+        let mut sketch = Sketch::new(machine.node.unwrap_or_default());
+        if machine.layer == Layer::Design && !self.may_implement(sketch.sender, event) {
             return Vec::new();
         }
-        draft.unanswered = start.course != Course::Answered;
-        let label = draft.place(event, &self.program.events[event], None);
+        sketch.unanswered = start.course != Course::Answered;
+        let label = sketch.place(event, &self.program.events[event], None);
         *if machine.layer == Layer::Design {
-            &mut draft.design
+            &mut sketch.design
         } else {
-            &mut draft.platform
+            &mut sketch.platform
         } = Some(label);
         if !start
             .only
-            .is_none_or(|(slot, values)| draft.narrow(self.sets, label.first + slot, values))
-            || !self.aim_at(&mut draft, label)
+            .is_none_or(|(slot, values)| sketch.narrow(self.sets, label.first + slot, values))
+            || !self.aim_at(&mut sketch, label)
         {
             return Vec::new();
         }
-        let drafts = self.by_overhearers(draft);
-        let mut drafts = self.each(drafts, |this, draft| {
-            this.send(draft, start.machine, start.transition, label)
+        let sketches = self.by_overhearers(sketch);
+        let mut sketches = self.each(sketches, |this, sketch| {
+            this.send(sketch, start.machine, start.transition, label)
         });
         if machine.layer == Layer::Design {
-            drafts = self.deliver(drafts, label, Layer::Design);
-            drafts = self.implement(drafts, label);
+            sketches = self.deliver(sketches, label, Layer::Design);
+            sketches = self.implement(sketches, label);
         } else {
-            drafts = self.deliver(drafts, label, Layer::Platform);
+            sketches = self.deliver(sketches, label, Layer::Platform);
         }
-        self.each(drafts, Self::complete)
+        self.each(sketches, Self::complete)
     }
 
     /// The transitions that a machine has for an event in its current state.
@@ -70,15 +70,15 @@ impl<'a> Generator<'a> {
     /// Narrows a label to what a transition's pattern and guard allow.
     fn take(
         &mut self,
-        mut draft: Draft,
+        mut sketch: Sketch,
         machine: usize,
         transition: usize,
         label: Placed,
-    ) -> Vec<Draft> {
+    ) -> Vec<Sketch> {
         let process = &self.program.machines[machine];
         let taken = &process.transitions[transition];
         let (trigger, exists) = (&taken.trigger, self.candidates_with(machine, transition));
-        if !draft.require(self.sets, exists) {
+        if !sketch.require(self.sets, exists) {
             return Vec::new();
         }
         if self.reader.has_table(process.control) {
@@ -87,43 +87,43 @@ impl<'a> Generator<'a> {
                 process.written[taken.written].from,
             );
             let state = states.iter().find(|case| case.0.contains(from as Value));
-            if !draft.require(self.sets, state.map_or(Set::EMPTY, |case| case.1)) {
+            if !sketch.require(self.sets, state.map_or(Set::EMPTY, |case| case.1)) {
                 return Vec::new();
             }
         }
-        draft.moves.push(Move {
+        sketch.moves.push(Move {
             machine,
             transition,
             label,
         });
-        self.keep(vec![draft], |this, draft| {
+        self.keep(vec![sketch], |this, sketch| {
             for (slot, term) in trigger.pattern.iter().enumerate() {
                 let Some(term) = term else { continue };
-                let fits = match this.reader.operand(term, draft, label.first)? {
-                    Operand::Open(other) => draft.merge(this.sets, label.first + slot, other),
+                let fits = match this.reader.operand(term, sketch, label.first)? {
+                    Operand::Open(other) => sketch.merge(this.sets, label.first + slot, other),
                     Operand::Value(value) => {
-                        draft.narrow(this.sets, label.first + slot, ValueSet::only(value))
+                        sketch.narrow(this.sets, label.first + slot, ValueSet::only(value))
                     }
                 };
                 if !fits {
                     return Ok(false);
                 }
             }
-            this.reader.holds(&trigger.guard, draft, label.first)
+            this.reader.holds(&trigger.guard, sketch, label.first)
         })
     }
 
     fn send(
         &mut self,
-        draft: Draft,
+        sketch: Sketch,
         machine: usize,
         transition: usize,
         label: Placed,
-    ) -> Vec<Draft> {
-        let mut drafts = self.take(draft, machine, transition, label);
+    ) -> Vec<Sketch> {
+        let mut sketches = self.take(sketch, machine, transition, label);
         let transition = &self.program.machines[machine].transitions[transition];
-        drafts.retain_mut(|draft| self.draw_request(draft, label, Some(transition)));
-        drafts
+        sketches.retain_mut(|sketch| self.draw_request(sketch, label, Some(transition)));
+        sketches
     }
 
     /// A quick test of whether a node's platform process could now send any image of an event.
@@ -139,86 +139,90 @@ impl<'a> Generator<'a> {
             return true;
         };
         system.envelopes[event].iter().any(|outline| {
-            let mut draft = Draft::new(node);
-            let label = draft.place(outline.event, &program.events[outline.event], None);
+            let mut sketch = Sketch::new(node);
+            let label = sketch.place(outline.event, &program.events[outline.event], None);
             // A request goes out even if the sender would refuse its results.
             let mut slots = program.events[outline.event].parameter_slots();
-            slots.all(|slot| draft.narrow(self.sets, slot, outline.slots[slot]))
+            slots.all(|slot| sketch.narrow(self.sets, slot, outline.slots[slot]))
                 && self
                     .offered(machine, Direction::Send, Some(outline.event))
                     .any(|(number, transition)| {
-                        draft.may_match(label, &transition.trigger)
-                            && !self.take(draft.clone(), machine, number, label).is_empty()
+                        sketch.may_match(label, &transition.trigger)
+                            && !self.take(sketch.clone(), machine, number, label).is_empty()
                     })
         })
     }
 
     /// Adds `m(a)`, which the sender's own platform process must send.
-    fn implement(&mut self, drafts: Vec<Draft>, design: Placed) -> Vec<Draft> {
+    fn implement(&mut self, sketches: Vec<Sketch>, design: Placed) -> Vec<Sketch> {
         let (program, mut implemented) = (self.program, Vec::new());
         let Some(space) = self
             .system
             .space
             .filter(|_| !self.system.envelopes[design.event].is_empty())
         else {
-            return drafts;
+            return sketches;
         };
-        for (draft, label) in self.settle(drafts, |_, draft| {
-            draft.label(design, &program.events[design.event]).map(Some)
+        for (sketch, label) in self.settle(sketches, |_, sketch| {
+            sketch
+                .label(design, &program.events[design.event])
+                .map(Some)
         }) {
             for alternative in self.images.of(program, space, self.sets, label).iter() {
-                let Some(mut draft) = self.variant(&draft, |this, copy| {
+                let Some(mut sketch) = self.variant(&sketch, |this, copy| {
                     copy.require(this.sets, alternative.condition)
                 }) else {
                     continue;
                 };
                 let Some((event, slots)) = &alternative.target else {
                     implemented
-                        .extend((!draft.unanswered && draft.misled.is_empty()).then_some(draft));
+                        .extend((!sketch.unanswered && sketch.misled.is_empty()).then_some(sketch));
                     continue;
                 };
-                let platform = draft.place(*event, &program.events[*event], None);
-                draft.platform = Some(platform);
-                if !self.aim_at(&mut draft, platform) {
+                let platform = sketch.place(*event, &program.events[*event], None);
+                sketch.platform = Some(platform);
+                if !self.aim_at(&mut sketch, platform) {
                     continue;
                 }
-                let drafts = self.fit(
-                    draft,
+                let sketches = self.fit(
+                    sketch,
                     slots,
                     platform,
                     program.events[*event].parameter_slots(),
                 );
-                let drafts = self.each(drafts, |this, draft| this.send_image(draft, platform));
-                let drafts = self.deliver(drafts, platform, Layer::Platform);
-                implemented.append(
-                    &mut self.each(drafts, |this, draft| match draft.unanswered {
-                        true => vec![draft],
+                let sketches =
+                    self.each(sketches, |this, sketch| this.send_image(sketch, platform));
+                let sketches = self.deliver(sketches, platform, Layer::Platform);
+                implemented.append(&mut self.each(
+                    sketches,
+                    |this, sketch| match sketch.unanswered {
+                        true => vec![sketch],
                         false => this.fit(
-                            draft,
+                            sketch,
                             slots,
                             platform,
                             program.events[*event].result_slots(),
                         ),
-                    }),
-                );
+                    },
+                ));
             }
         }
         implemented
     }
 
-    fn send_image(&mut self, mut draft: Draft, platform: Placed) -> Vec<Draft> {
-        let Some(machine) = self.program.nodes[draft.sender].platform else {
+    fn send_image(&mut self, mut sketch: Sketch, platform: Placed) -> Vec<Sketch> {
+        let Some(machine) = self.program.nodes[sketch.sender].platform else {
             return self
-                .draw_request(&mut draft, platform, None)
-                .then_some(draft)
+                .draw_request(&mut sketch, platform, None)
+                .then_some(sketch)
                 .into_iter()
                 .collect();
         };
         let transitions = self.offered(machine, Direction::Send, Some(platform.event));
         transitions
-            .filter(|(_, transition)| draft.may_match(platform, &transition.trigger))
+            .filter(|(_, transition)| sketch.may_match(platform, &transition.trigger))
             .map_while(|(transition, _)| {
-                let copy = self.copy(&draft)?;
+                let copy = self.copy(&sketch)?;
                 Some(self.send(copy, machine, transition, platform))
             })
             .flatten()
@@ -228,18 +232,21 @@ impl<'a> Generator<'a> {
     /// Rule 2: each process of another node that listens to a sent label accepts it.
     /// Rule 3: a design process takes a mapped label only if its platform process takes the image.
     /// As that is all that the node sees, it may take another label with the same image instead.
-    fn deliver(&mut self, mut drafts: Vec<Draft>, label: Placed, layer: Layer) -> Vec<Draft> {
+    fn deliver(&mut self, mut sketches: Vec<Sketch>, label: Placed, layer: Layer) -> Vec<Sketch> {
         let (program, Some(sender)) = (
             self.program,
-            drafts
+            sketches
                 .first()
-                .filter(|draft| !draft.unanswered)
-                .map(|draft| draft.sender),
+                .filter(|sketch| !sketch.unanswered)
+                .map(|sketch| sketch.sender),
         ) else {
-            return drafts;
+            return sketches;
         };
-        let has_moved = |draft: &Draft, machine: Option<usize>| {
-            draft.moves.iter().any(|step| Some(step.machine) == machine)
+        let has_moved = |sketch: &Sketch, machine: Option<usize>| {
+            sketch
+                .moves
+                .iter()
+                .any(|step| Some(step.machine) == machine)
         };
         for (index, node) in program
             .nodes
@@ -257,36 +264,36 @@ impl<'a> Generator<'a> {
             let listens = program.machines[machine]
                 .listens_to(label.event)
                 .unwrap_or(&Term::FALSE);
-            let sorted = self.settle(drafts, |this, draft| {
-                this.reader.holds(listens, draft, label.first).map(Some)
+            let sorted = self.settle(sketches, |this, sketch| {
+                this.reader.holds(listens, sketch, label.first).map(Some)
             });
-            drafts = Vec::with_capacity(sorted.len());
-            for (draft, listening) in sorted {
-                let addressed = has_moved(&draft, node.design);
-                let misled = draft.misled.contains(&index);
+            sketches = Vec::with_capacity(sorted.len());
+            for (sketch, listening) in sorted {
+                let addressed = has_moved(&sketch, node.design);
+                let misled = sketch.misled.contains(&index);
                 if !listening {
-                    drafts.extend((!addressed && !misled).then_some(draft));
+                    sketches.extend((!addressed && !misled).then_some(sketch));
                     continue;
                 }
                 for (number, transition) in
                     self.offered(machine, Direction::Receive, Some(label.event))
                 {
-                    if !draft.may_match(label, &transition.trigger) {
+                    if !sketch.may_match(label, &transition.trigger) {
                         continue;
                     }
-                    let Some(copy) = self.copy(&draft) else {
+                    let Some(copy) = self.copy(&sketch) else {
                         break;
                     };
                     for taken in self.take(copy, machine, number, label) {
                         if layer == Layer::Platform && !addressed {
-                            self.hand_over(&taken, index, label, &mut drafts);
+                            self.hand_over(&taken, index, label, &mut sketches);
                         }
-                        drafts
+                        sketches
                             .extend((addressed || !(transition.mapped || misled)).then_some(taken));
                     }
                 }
                 if self.system.ambiguous[label.event] && node.platform.is_some() {
-                    drafts.extend(self.variant(&draft, |_, copy| {
+                    sketches.extend(self.variant(&sketch, |_, copy| {
                         copy.misled.push(index);
                         true
                     }));
@@ -297,13 +304,19 @@ impl<'a> Generator<'a> {
         if program.events[label.event].has_results()
             && self.system.envelopes[label.event].is_empty()
         {
-            drafts.retain(|draft| self.responder(draft, label).is_some());
+            sketches.retain(|sketch| self.responder(sketch, label).is_some());
         }
-        drafts
+        sketches
     }
 
     /// Rule 4: a platform process may hand its design process any label whose image it has taken.
-    fn hand_over(&mut self, draft: &Draft, node: usize, platform: Placed, drafts: &mut Vec<Draft>) {
+    fn hand_over(
+        &mut self,
+        sketch: &Sketch,
+        node: usize,
+        platform: Placed,
+        sketches: &mut Vec<Sketch>,
+    ) {
         let (program, Some(machine), Some(space)) = (
             self.program,
             self.program.nodes[node].design,
@@ -317,12 +330,12 @@ impl<'a> Generator<'a> {
                 let mut slots = outline.slots.iter().enumerate();
                 outline.event == platform.event
                     && slots
-                        .all(|(slot, values)| draft.values(platform.first + slot).meets(*values))
+                        .all(|(slot, values)| sketch.values(platform.first + slot).meets(*values))
             };
             let Some(outline) = self.system.envelopes[event].iter().find(could_fit) else {
                 continue;
             };
-            let Some(mut copy) = self.copy(draft) else {
+            let Some(mut copy) = self.copy(sketch) else {
                 return;
             };
             let handed = copy.place(event, &program.events[event], Some(node));
@@ -330,18 +343,18 @@ impl<'a> Generator<'a> {
                 copy.narrow(
                     self.sets,
                     handed.first + parameter,
-                    draft.values(platform.first + slot),
+                    sketch.values(platform.first + slot),
                 )
             }) {
                 continue;
             }
             let accepted = self.take(copy, machine, number, handed);
-            for (draft, label) in self.settle(accepted, |_, draft| {
-                draft.label(handed, &program.events[event]).map(Some)
+            for (sketch, label) in self.settle(accepted, |_, sketch| {
+                sketch.label(handed, &program.events[event]).map(Some)
             }) {
-                let sent = draft.design.filter(|sent| sent.event == event);
+                let sent = sketch.design.filter(|sent| sent.event == event);
                 if sent.is_some_and(|sent| {
-                    draft.label(sent, &program.events[event]).as_ref() == Ok(&label)
+                    sketch.label(sent, &program.events[event]).as_ref() == Ok(&label)
                 }) {
                     continue;
                 }
@@ -350,61 +363,61 @@ impl<'a> Generator<'a> {
                         .target
                         .as_ref()
                         .filter(|target| target.0 == platform.event)
-                        && let Some(copy) = self.variant(&draft, |this, copy| {
+                        && let Some(copy) = self.variant(&sketch, |this, copy| {
                             copy.require(this.sets, alternative.condition)
                         })
                     {
-                        drafts.append(&mut self.fit(copy, slots, platform, 0..slots.len()));
+                        sketches.append(&mut self.fit(copy, slots, platform, 0..slots.len()));
                     }
                 }
             }
         }
     }
 
-    fn responder(&self, draft: &Draft, label: Placed) -> Option<usize> {
-        let takers = draft
+    fn responder(&self, sketch: &Sketch, label: Placed) -> Option<usize> {
+        let takers = sketch
             .moves
             .iter()
             .filter(|step| step.label.first == label.first && step.label.event == label.event);
         takers
             .filter_map(|step| self.program.machines[step.machine].node)
-            .find(|node| *node != draft.sender)
+            .find(|node| *node != sketch.sender)
     }
 
     /// Optional records are whole or absent, and a receiver returns only what it can.
-    fn complete(&mut self, draft: Draft) -> Vec<Draft> {
+    fn complete(&mut self, sketch: Sketch) -> Vec<Sketch> {
         let node_of = |step: &Move| self.program.machines[step.machine].node;
         let wants_answer = |label: Placed| self.program.events[label.event].has_results();
-        if !draft.unanswered
-            && draft.design.is_some_and(wants_answer)
-            && draft
+        if !sketch.unanswered
+            && sketch.design.is_some_and(wants_answer)
+            && sketch
                 .moves
                 .iter()
-                .all(|step| node_of(step) == Some(draft.sender))
+                .all(|step| node_of(step) == Some(sketch.sender))
         {
             return Vec::new();
         }
         let (program, labels) = (
             self.program,
-            draft
+            sketch
                 .labels()
-                .map(|label| (label, self.responder(&draft, label)))
+                .map(|label| (label, self.responder(&sketch, label)))
                 .collect::<Vec<_>>(),
         );
-        let mut drafts = self.keep(vec![draft], |this, draft| {
+        let mut sketches = self.keep(vec![sketch], |this, sketch| {
             for (label, _) in &labels {
                 for (slot, declared) in program.events[label.event].slots.iter().enumerate() {
                     let Some(inner) = &declared.guards else {
                         continue;
                     };
                     // Nothing looks at the results of a request that gets no answer.
-                    if draft.unanswered
+                    if sketch.unanswered
                         && this.aim.is_none()
                         && program.events[label.event].is_result(slot)
                     {
                         break;
                     }
-                    let present = draft.value(label.first + slot)? == TRUE;
+                    let present = sketch.value(label.first + slot)? == TRUE;
                     let mut domains = inner
                         .iter()
                         .map(|domain| {
@@ -416,7 +429,7 @@ impl<'a> Generator<'a> {
                         })
                         .enumerate();
                     if !domains.all(|(offset, domain)| {
-                        draft.narrow(this.sets, label.first + slot + 1 + offset, domain)
+                        sketch.narrow(this.sets, label.first + slot + 1 + offset, domain)
                     }) {
                         return Ok(false);
                     }
@@ -429,17 +442,17 @@ impl<'a> Generator<'a> {
             .filter_map(|(label, responder)| Some((label, responder?)))
         {
             for slot in program.events[label.event].result_slots() {
-                if drafts.iter().any(|draft| {
-                    draft
+                if sketches.iter().any(|sketch| {
+                    sketch
                         .values(label.first + slot)
                         .meets(program.data - self.system.knowers[node].initial)
                 }) {
-                    drafts = self.each(drafts, |this, draft| {
-                        this.draw_result(draft, label.first + slot, node)
+                    sketches = self.each(sketches, |this, sketch| {
+                        this.draw_result(sketch, label.first + slot, node)
                     });
                 }
             }
         }
-        drafts
+        sketches
     }
 }

@@ -1,8 +1,8 @@
 //! A state is a row of bytes packed into words: the program's cells, then what each node knows.
 
-use super::draft::{Draft, Need, Operand, Weight};
 use super::estimate::number_at;
 use super::open_cells::OPEN;
+use super::sketch::{Need, Operand, Sketch, Weight};
 use super::system::System;
 use super::tables::Tables;
 use crate::diagram::Set;
@@ -149,15 +149,15 @@ impl<'a> Reader<'a> {
         self.tables.is_some_and(|tables| tables.has(cell))
     }
 
-    /// What a cell holds. An open one is an unknown of the draft.
-    pub fn content(&mut self, cell: usize, draft: &Draft) -> Result<Operand, Need> {
+    /// What a cell holds. An open one is an unknown of the sketch.
+    pub fn content(&mut self, cell: usize, sketch: &Sketch) -> Result<Operand, Need> {
         match if self.has_table(cell) {
             OPEN
         } else {
             self.cell(cell)
         } {
-            OPEN => match draft.loaded.iter().find(|loaded| loaded.cell == cell) {
-                Some(loaded) => Ok(draft.operand(loaded.unknown)),
+            OPEN => match sketch.loaded.iter().find(|loaded| loaded.cell == cell) {
+                Some(loaded) => Ok(sketch.operand(loaded.unknown)),
                 None => Err(Need::Load(cell)),
             },
             value => Ok(Operand::Value(value)),

@@ -6,9 +6,9 @@
 //! `estimate` and `imitation` are built on this.
 
 use super::System;
-use super::draft::{Draft, Operand, Weight};
 use super::effects::Effect;
 use super::generator::Generator;
+use super::sketch::{Operand, Sketch, Weight};
 use crate::diagram::{Diagrams, Set};
 use crate::program::*;
 use alloc::{vec, vec::Vec};
@@ -152,50 +152,53 @@ impl Generator<'_> {
     /// Narrows an unknown to some `cases`, or to what other unknowns may be, without tying it to them.
     pub(super) fn weigh_loosely(
         &mut self,
-        draft: &mut Draft,
+        sketch: &mut Sketch,
         unknown: usize,
         cases: &[(ValueSet, Set)],
         others: impl Iterator<Item = (usize, Set)>,
     ) -> bool {
         let mut cases = cases.to_vec();
         for (other, condition) in others {
-            if self.model_label.is_some() && !self.pin(draft, other) {
+            if self.model_label.is_some() && !self.pin(sketch, other) {
                 return false;
             }
-            let shared = draft.values(other) & draft.values(unknown);
-            for (values, weight) in draft.classes(self.sets, draft.root(other), shared) {
+            let shared = sketch.values(other) & sketch.values(unknown);
+            for (values, weight) in sketch.classes(self.sets, sketch.root(other), shared) {
                 cases.push((values, self.sets.and(weight, condition)));
             }
         }
-        draft.weigh(self.sets, unknown, &cases.into())
+        sketch.weigh(self.sets, unknown, &cases.into())
     }
 
     /// The candidates under which every unknown can take a value.
-    pub(super) fn feasible(&mut self, draft: &Draft) -> Set {
-        draft.open().fold(draft.condition, |all, root| {
-            let any = draft.weight_of_any(self.sets, root, draft.values(root));
+    pub(super) fn feasible(&mut self, sketch: &Sketch) -> Set {
+        sketch.open().fold(sketch.condition, |all, root| {
+            let any = sketch.weight_of_any(self.sets, root, sketch.values(root));
             self.sets.and(all, any)
         })
     }
 
     /// The candidates under which a condition on states can hold.
     pub(super) fn satisfying(&mut self, term: &Term) -> Set {
-        let drafts = self.keep(vec![Draft::new(0)], |this, draft| {
-            this.reader.holds(term, draft, 0)
+        let sketches = self.keep(vec![Sketch::new(0)], |this, sketch| {
+            this.reader.holds(term, sketch, 0)
         });
-        let ways: Vec<Set> = drafts.iter().map(|draft| self.feasible(draft)).collect();
+        let ways: Vec<Set> = sketches
+            .iter()
+            .map(|sketch| self.feasible(sketch))
+            .collect();
         self.sets.union(ways)
     }
 
-    pub(super) fn way(&mut self, draft: &Draft, effect: &Effect) -> Way {
-        let (under, learned) = (self.feasible(draft), self.learned(draft, effect));
+    pub(super) fn way(&mut self, sketch: &Sketch, effect: &Effect) -> Way {
+        let (under, learned) = (self.feasible(sketch), self.learned(sketch, effect));
         let mut classes = |value, among: ValueSet| match value {
             Operand::Value(value) => Vec::from_iter(
                 among
                     .contains(value)
                     .then_some((ValueSet::only(value), Set::ALL)),
             ),
-            Operand::Open(root) => draft.classes(self.sets, root, draft.values(root) & among),
+            Operand::Open(root) => sketch.classes(self.sets, root, sketch.values(root) & among),
         };
         let mut writes: Vec<(usize, Classes)> = Vec::new();
         for (cell, value) in effect.writes.iter().rev() {

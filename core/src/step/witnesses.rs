@@ -1,9 +1,9 @@
 //! The steps of one mapping with their labels, for traces and the simulator.
 
-use super::draft::{Draft, Need, Placed};
 use super::generator::Generator;
 use super::images::Images;
 use super::open_cells::OPEN;
+use super::sketch::{Need, Placed, Sketch};
 use super::starts::Course;
 use super::state::{Reader, Word, byte};
 use super::{Actors, Step, Stepper};
@@ -58,7 +58,7 @@ pub struct Listed {
 
 impl Generator<'_> {
     /// Narrows a sent label to the one that is wanted. Returns `false` if it cannot be.
-    pub(super) fn aim_at(&mut self, draft: &mut Draft, sent: Placed) -> bool {
+    pub(super) fn aim_at(&mut self, sketch: &mut Sketch, sent: Placed) -> bool {
         let Some(wanted) = self.aim.and_then(|aim| aim.label) else {
             return true;
         };
@@ -67,39 +67,40 @@ impl Generator<'_> {
             return (layer(sent.event), layer(wanted.event)) == (Layer::Design, Layer::Platform);
         }
         let mut slots = wanted.values.iter().enumerate();
-        slots
-            .all(|(slot, value)| draft.narrow(self.sets, sent.first + slot, ValueSet::only(*value)))
+        slots.all(|(slot, value)| {
+            sketch.narrow(self.sets, sent.first + slot, ValueSet::only(*value))
+        })
     }
 
-    /// Splits drafts until their labels are concrete, where that gives at most `most` for a draft.
-    fn spell_out(&mut self, drafts: Vec<Draft>, most: usize) -> Vec<Draft> {
+    /// Splits sketches until their labels are concrete, where that gives at most `most` for a sketch.
+    fn spell_out(&mut self, sketches: Vec<Sketch>, most: usize) -> Vec<Sketch> {
         /// People choose between design labels, so those are listed more generously.
         const DESIGN_LABELS: usize = 256;
-        self.keep(drafts, |_, draft| {
-            let most = if draft.platform.is_none() {
+        self.keep(sketches, |_, sketch| {
+            let most = if sketch.platform.is_none() {
                 most.max(DESIGN_LABELS)
             } else {
                 most
             };
-            let count = tuple_count(draft.open().map(|unknown| draft.values(unknown)));
-            match draft.open().next() {
+            let count = tuple_count(sketch.open().map(|unknown| sketch.values(unknown)));
+            match sketch.open().next() {
                 Some(unknown) if count <= most => Err(Need::Split(unknown, None)),
                 _ => Ok(true),
             }
         })
     }
 
-    fn listed(&mut self, drafts: Vec<Draft>, state: &[Word]) -> Vec<Listed> {
+    fn listed(&mut self, sketches: Vec<Sketch>, state: &[Word]) -> Vec<Listed> {
         let (events, mut listed) = (&self.program.events, Vec::new());
-        for (draft, effect) in self.settle(drafts, |this, draft| this.effect(draft)) {
-            for ending in self.endings(&draft, &effect) {
+        for (sketch, effect) in self.settle(sketches, |this, sketch| this.effect(sketch)) {
+            for ending in self.endings(&sketch, &effect) {
                 let value = |unknown| {
                     let pick = ending
                         .picks
                         .iter()
-                        .find(|pick| pick.0 == draft.root(unknown));
+                        .find(|pick| pick.0 == sketch.root(unknown));
                     pick.map(|pick| pick.1)
-                        .or(draft.values(unknown).first())
+                        .or(sketch.values(unknown).first())
                         .unwrap_or(UNDEFINED)
                 };
                 let label = |Placed { event, first, .. }| Label {
@@ -108,19 +109,19 @@ impl Generator<'_> {
                         .map(value)
                         .collect(),
                 };
-                let handed = draft
+                let handed = sketch
                     .labels()
                     .filter_map(|placed| Some((placed.handed_to?, label(placed))));
                 let mut next = state.to_vec();
                 self.system.apply(&ending.masks, state, &mut next);
                 listed.push(Listed {
                     witness: Witness {
-                        sender: draft.sender,
-                        unanswered: draft.unanswered,
-                        design: draft.design.map(label),
-                        platform: draft.platform.map(label),
+                        sender: sketch.sender,
+                        unanswered: sketch.unanswered,
+                        design: sketch.design.map(label),
+                        platform: sketch.platform.map(label),
                         handed: handed.collect(),
-                        moves: draft
+                        moves: sketch
                             .moves
                             .iter()
                             .map(|step| (step.machine, step.transition))
@@ -128,7 +129,7 @@ impl Generator<'_> {
                     },
                     marks: effect.marks,
                     next,
-                    before: draft
+                    before: sketch
                         .loaded
                         .iter()
                         .map(|loaded| (loaded.cell, value(loaded.unknown)))
@@ -156,17 +157,17 @@ impl Stepper<'_> {
             }
             let mut generator = Generator::new(Reader::new(system, state), &mut sets, &mut images);
             generator.aim = Some(aim);
-            let mut drafts = generator.drafts(number);
+            let mut sketches = generator.sketches(number);
             if let Some(most) = aim.spelt_out {
-                drafts = generator.spell_out(drafts, most);
+                sketches = generator.spell_out(sketches, most);
             }
-            found.append(&mut generator.listed(drafts, state));
+            found.append(&mut generator.listed(sketches, state));
             (made, abridged) = (made + generator.made, abridged || generator.abridged);
             generator.finish()?;
-            if made > limits::DRAFTS {
+            if made > limits::SKETCHES {
                 return Err(Error::Limit(format!(
                     "the limit of {} steps to list from one state, weighted by size",
-                    limits::DRAFTS
+                    limits::SKETCHES
                 )));
             }
         }

@@ -2,7 +2,7 @@
 //!
 //! Each slot of each of its labels is an *unknown*: a set of values that it may still take.
 //! Unknowns that must be equal are merged. A *weight* on an unknown says under which candidates it
-//! can take each value, so a mapping's open decisions narrow a slot without splitting the draft.
+//! can take each value, so a mapping's open decisions narrow a slot without splitting the sketch.
 
 use crate::diagram::{Diagrams, Set};
 use crate::program::{Event, Label, Trigger, Value, ValueSet};
@@ -11,7 +11,7 @@ use alloc::{rc::Rc, vec::Vec};
 /// A value is possible under the candidates of the cases that have it.
 pub type Weight = Rc<[(ValueSet, Set)]>;
 
-/// What must happen to a draft before work on it can go on.
+/// What must happen to a sketch before work on it can go on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {
     /// Split an unknown: into these values and the rest, or else value by value.
@@ -59,7 +59,7 @@ struct Unknown {
 }
 
 #[derive(Clone)]
-pub struct Draft {
+pub struct Sketch {
     pub sender: usize,
     /// Whether it is a request that gets no answer.
     pub unanswered: bool,
@@ -75,9 +75,9 @@ pub struct Draft {
     weights: Vec<(usize, Weight)>,
 }
 
-impl Draft {
+impl Sketch {
     pub fn new(sender: usize) -> Self {
-        Draft {
+        Sketch {
             sender,
             unanswered: false,
             misled: Vec::new(),
@@ -184,7 +184,7 @@ impl Draft {
         })
     }
 
-    // Each method below that returns `false` has left the draft impossible.
+    // Each method below that returns `false` has left the sketch impossible.
 
     pub fn load(&mut self, sets: &mut Diagrams, cell: usize, contents: &Weight) -> bool {
         let (unknown, values) = (self.unknowns.len(), ValueSet::ALL);
