@@ -84,10 +84,10 @@ test("the keyboard follows a button that leads to another view", async ({ playgr
 });
 
 test("the splitter, the tabs and Undo count every repeat, however fast", async ({ playground, page }) => {
-  const thrice = (target: Locator, key?: string) =>
+  const thrice = (target: Locator, key = "") =>
     target.evaluate((target, key) => {
       for (let i = 0; i < 3; i++) {
-        target.dispatchEvent(key === undefined ? new MouseEvent("click", { bubbles: true }) : new KeyboardEvent("keydown", { key, bubbles: true }));
+        target.dispatchEvent(key === "" ? new MouseEvent("click", { bubbles: true }) : new KeyboardEvent("keydown", { key, bubbles: true }));
       }
     }, key);
   await playground.open("#example=oauth2");
