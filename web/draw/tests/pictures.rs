@@ -140,7 +140,7 @@ fn a_chart_has_both_labels_and_what_was_learned() {
     for wanted in [
         "writeBob(secret)",
         "encWrite(secret, none)",
-        "as Eve takes it",
+        "handed to Eve",
         "Eve learns secret",
         "Eve is at SecretLearned",
     ] {
