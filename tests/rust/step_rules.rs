@@ -217,3 +217,25 @@ fn a_store_that_blocks_a_step_is_pointed_at_unless_a_guard_says_so() {
     let guarded = edited(source, "do role", "if roleOf(u) != none do role");
     assert_eq!(check(&parse(&guarded)).warnings, []);
 }
+
+const DROPPED: &str = include_str!("../cases/dropped.msyn");
+
+#[test]
+fn a_sender_goes_on_when_its_message_is_intercepted() {
+    let verification = verify(&parse(DROPPED), "published");
+    assert_eq!(failing(&verification), ["Auth"]);
+    let attack = &property(&verification, "Auth").trace;
+    let lost = attack.iter().find(|step| step.intercepted).unwrap();
+    assert!(lost.unanswered && lost.receivers.is_empty() && !lost.moves.is_empty());
+    assert!(lost.story.ends_with("; Eve intercepts it."), "{}", lost.story);
+}
+
+#[test]
+fn an_attacker_who_forges_but_only_overhears_gets_a_warning() {
+    let verification = verify(&parse(&edited(DROPPED, "intercept packet", "overhear packet")), "published");
+    assert!(verification.valid);
+    assert_eq!(
+        messages(&verification.warnings),
+        ["this process reads and forges `packet`, but cannot stop one: a sender waits until its message is taken"]
+    );
+}

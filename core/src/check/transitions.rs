@@ -194,6 +194,7 @@ impl Checker {
             trigger,
             mapped: written.mapped,
             heard,
+            intercepts: written.intercepts,
             updates: updates?.into_iter().flatten().collect(),
             target: target?,
         })
@@ -227,6 +228,10 @@ impl Checker {
             Some(self.label_part(event, &path, field.span)?.slots())
         }))?;
         let event = self.program.events[event].clone();
+        if written.intercepts && event.has_results() {
+            let message = format!("`{}` has results, so its sender cannot go on without an answer", event.name);
+            self.problems.add(Problem::warning(written.head, message).help("here `intercept` does no more than `overhear`: write that"));
+        }
         let or_named = |slots: Range<usize>| match named.is_empty() {
             true => Some(slots.collect()),
             false => Some(named.iter().cloned().flatten().collect()),

@@ -3,13 +3,14 @@
 use super::names::kind_of;
 use super::template;
 use crate::program::*;
-use crate::replay::{Replay, Scene};
+use crate::replay::{Replay, Replayed, Scene};
 use crate::report::Layer;
 use crate::step::Witness;
 use crate::words::listed;
 use alloc::{format, string::String, vec::Vec};
 
-pub fn story(program: &Program, witness: &Witness, overhearers: &[usize]) -> String {
+pub fn story(program: &Program, witness: &Witness, replayed: &Replayed) -> String {
+    let overhearers = &replayed.overhearers;
     let name = |node: usize| program.nodes[node].name.clone();
     let Some(main) = witness.design_labels().chain(&witness.platform).next() else {
         return String::new();
@@ -52,7 +53,7 @@ pub fn story(program: &Program, witness: &Witness, overhearers: &[usize]) -> Str
     sentence.truncate(sentence.trim_end_matches(['.', ' ']).len());
 
     let answer = answer(program, witness, told);
-    if witness.unanswered {
+    if witness.unanswered && !replayed.intercepted {
         sentence += "; nobody answers";
     } else if !answer.is_empty() {
         sentence += &format!("; the answer holds {}", listed(&answer));
@@ -62,10 +63,11 @@ pub fn story(program: &Program, witness: &Witness, overhearers: &[usize]) -> Str
         sentence += &format!("; {} takes it for {taken}", name(*node));
     }
     let listeners = overhearers.iter().filter(|node| !receivers.contains(node));
+    let verb = if replayed.intercepted { "intercept" } else { "overhear" };
     match &listeners.copied().map(name).collect::<Vec<_>>()[..] {
         [] => {}
-        [one] => sentence += &format!("; {one} overhears it"),
-        several => sentence += &format!("; {} overhear it", listed(several)),
+        [one] => sentence += &format!("; {one} {verb}s it"),
+        several => sentence += &format!("; {} {verb} it", listed(several)),
     }
     sentence + "."
 }

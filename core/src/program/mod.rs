@@ -148,6 +148,8 @@ pub struct Transition {
     pub requires: Vec<Placement>,
     /// For `overhear`: the slots that it learns.
     pub heard: Vec<usize>,
+    /// For `overhear`: whether a sender that waits for no results goes on, though nobody takes its label.
+    pub intercepts: bool,
     pub trigger: Trigger,
     pub updates: Vec<Update>,
     pub target: Target,

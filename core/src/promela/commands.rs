@@ -29,6 +29,8 @@ pub struct Command<'a> {
     pub sender: usize,
     /// Whether it is a request that is only overheard.
     pub unanswered: bool,
+    /// It is unanswered, and its sender goes on all the same.
+    pub intercepted: bool,
     /// The nodes that listen to the sent design label, and must be handed another.
     misled: Vec<usize>,
     /// The design label if one is sent, then the platform label, then those handed over.
@@ -72,6 +74,7 @@ pub fn all<'a>(
             fields: Fields::new(layout),
             sender,
             unanswered: false,
+            intercepted: false,
             misled: Vec::new(),
             labels: Vec::new(),
             moves: Vec::new(),
@@ -93,7 +96,7 @@ pub fn all<'a>(
         all.extend(
             attempts
                 .into_iter()
-                .filter_map(Command::overheard)
+                .flat_map(Command::overheard)
                 .filter_map(Command::complete),
         );
         all = expand(all, |command| vec![command])?;
@@ -309,9 +312,17 @@ impl<'a> Command<'a> {
         heard
     }
 
-    fn overheard(self) -> Option<Self> {
-        let ways = self.overhearing().into_iter().map(|heard| heard.2);
-        self.require(Term::Or(ways.collect()))
+    fn overheard(self) -> Vec<Self> {
+        let one_way = self.labels.iter().all(|label| !self.program().events[label.event].has_results());
+        let (taking, hearing): (Vec<_>, Vec<_>) = self.overhearing().into_iter().partition(|heard| one_way && heard.1.intercepts);
+        let [taken, heard] = [taking, hearing].map(|ways| Term::Or(ways.into_iter().map(|heard| heard.2).collect()));
+        let lost = Command { intercepted: true, ..self.clone() }.require(taken.clone());
+        lost.into_iter().chain(self.require(Term::And(vec![heard, taken.negated()]))).collect()
+    }
+
+    /// Whether its processes stay as they are.
+    pub fn stays(&self) -> bool {
+        self.unanswered && !self.intercepted
     }
 
     fn listens(&self, machine: usize, label: OpenLabel) -> Term {
@@ -431,7 +442,7 @@ impl<'a> Command<'a> {
         let mut conditions: Vec<Term> = self
             .moves
             .iter()
-            .filter(|_| !self.unanswered)
+            .filter(|_| !self.stays())
             .map(|taken| self.can_store(*taken))
             .collect();
         for label in &self.labels {

@@ -161,7 +161,7 @@ impl Command<'_> {
         let event = &self.program().events[trigger.event];
         let on_the_wire = event.layer == Layer::Platform && !event.needs_results(trigger, terms);
         let is_seen = move |label: &OpenLabel| {
-            (on_the_wire || !self.unanswered)
+            (on_the_wire || !self.stays())
                 && label.event == trigger.event
                 && [Route::Either, label.route].contains(&trigger.route)
         };
@@ -171,7 +171,7 @@ impl Command<'_> {
     /// Where two change the same cell, the later wins.
     pub fn effects(&self) -> Vec<Effect> {
         let (program, mut effects) = (self.program(), Vec::new());
-        let moves = if self.unanswered {
+        let moves = if self.stays() {
             &[][..]
         } else {
             &self.moves

@@ -58,6 +58,8 @@ fn description(command: &Command) -> String {
             .quote(taken.machine.written[taken.transition.written].head);
         let handed = if taken.label.route == Route::Handed {
             ", handed over"
+        } else if command.intercepted {
+            ", intercepted"
         } else if command.unanswered {
             ", only overheard"
         } else {

@@ -27,6 +27,8 @@ pub struct Replayed {
     pub moves: Vec<(usize, usize, usize)>,
     /// The nodes that overheard the request.
     pub overhearers: Vec<usize>,
+    /// Whether one of them kept it from its receivers, while its sender went on.
+    pub intercepted: bool,
 }
 
 /// The rule that the event breaks.
@@ -75,6 +77,9 @@ impl Replay<'_> {
         self.check_knowledge(world, event)?;
 
         let (program, mut next, mut moves) = (self.program, world.clone(), Vec::new());
+        let one_way = labels_of(event).iter().all(|(label, _)| !program.events[label.event].has_results());
+        let intercepted = event.unanswered && one_way && self.overhearing(world, event).iter().any(|heard| heard.1.intercepts);
+        let stays = event.unanswered && !intercepted;
         for (machine, number) in &event.moves {
             let label = self
                 .label_for(event, *machine)
@@ -104,7 +109,7 @@ impl Replay<'_> {
                 transition.exists_under(program, self.mapping),
                 "a transition is switched off",
             )?;
-            if event.unanswered {
+            if stays {
                 continue;
             }
             let (state, stored) = scene
@@ -120,7 +125,7 @@ impl Replay<'_> {
             let kind = &program.events[trigger.event];
             let on_the_wire = kind.layer == Layer::Platform && !kind.needs_results(trigger, terms);
             trigger.event == label.event
-                && (on_the_wire || !event.unanswered)
+                && (on_the_wire || !stays)
                 && [Route::Either, *route].contains(&trigger.route)
                 && self.scene(world, event, label).matches(trigger)
         };
@@ -192,6 +197,7 @@ impl Replay<'_> {
             marks,
             moves,
             overhearers,
+            intercepted,
         })
     }
 

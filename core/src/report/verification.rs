@@ -110,6 +110,8 @@ reports! {
         /// The request was only overheard: it has no response, and no process moved.
         #[serde(default)]
         pub unanswered: bool,
+        /// An unanswered message that an `intercept` took, so that its sender went on.
+        pub intercepted: bool,
         /// Without the terms that a node can compute for itself.
         pub learned: Vec<Learned>,
         /// How terms were made and opened, as sentences: `Eve opens enc(eve, n) with eveKey, and learns n`.

@@ -44,7 +44,7 @@ impl Coverage {
     }
 
     pub(super) fn note_step(&mut self, program: &Program, sketch: &Sketch, effect: &Effect) {
-        let moves = sketch.moves.iter().filter(|_| !sketch.unanswered);
+        let moves = sketch.moves.iter().filter(|_| effect.is_taken);
         let moves = moves.map(|step| (step.machine, step.transition));
         let watchers = effect.observed.iter().chain(&effect.overheard).copied();
         for (index, transition) in moves.clone().chain(watchers) {
@@ -55,7 +55,7 @@ impl Coverage {
             .extend(nodes.map(|node| delivery(program, sketch, node)));
         for label in sketch.labels() {
             let event = &program.events[label.event];
-            let slots = match sketch.unanswered {
+            let slots = match !effect.is_taken {
                 true if event.layer == crate::report::Layer::Design => continue,
                 true => event.parameter_slots(),
                 false => 0..event.slots.len(),

@@ -15,6 +15,8 @@ pub struct Effect {
     /// Machines and transitions.
     pub observed: Vec<(usize, usize)>,
     pub overheard: Vec<(usize, usize)>,
+    /// Whether the label is answered or intercepted, so that the processes move.
+    pub is_taken: bool,
 }
 
 impl<'a> Generator<'a> {
@@ -27,12 +29,17 @@ impl<'a> Generator<'a> {
             marks: 0,
             planted: Vec::new(),
             observed: Vec::new(),
+            is_taken: false,
             overheard: self.overhearing(sketch)?,
         };
         if sketch.unanswered && effect.overheard.is_empty() {
             return Ok(None);
         }
-        for step in sketch.moves.iter().filter(|_| !sketch.unanswered) {
+        let intercepts = |(machine, number): &(usize, usize)| program.machines[*machine].transitions[*number].intercepts;
+        effect.is_taken = !sketch.unanswered
+            || (effect.overheard.iter().any(intercepts) && sketch.labels().all(|label| !program.events[label.event].has_results()));
+        let is_taken = effect.is_taken;
+        for step in sketch.moves.iter().filter(|_| is_taken) {
             if !self.fire(
                 step.machine,
                 step.transition,
@@ -47,8 +54,7 @@ impl<'a> Generator<'a> {
         let is_seen = |label: &Placed, trigger: &Trigger, terms: &dyn Fn() -> Vec<&'a Term>| {
             let event = &program.events[trigger.event];
             label.event == trigger.event
-                && !(sketch.unanswered
-                    && (event.layer == Layer::Design || event.needs_results(trigger, terms())))
+                && (is_taken || (event.layer != Layer::Design && !event.needs_results(trigger, terms())))
         };
         for index in (0..program.machines.len())
             .filter(|index| program.machines[*index].layer == Layer::Observer)

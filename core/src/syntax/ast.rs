@@ -176,6 +176,8 @@ pub struct Transition {
     pub binders: Vec<Binder>,
     pub direction: Direction,
     pub mapped: bool,
+    /// `intercept` is an `overhear` with this set.
+    pub intercepts: bool,
     pub trigger: Trigger,
     pub using: Option<Name>,
     /// A value that the sender adds wherever the mapping puts it.

@@ -96,6 +96,10 @@ pub const MEANINGS: &[(&str, &str)] = &[
         "A transition that accepts an event which another node sends.",
     ),
     (
+        "intercept",
+        "Like `overhear`, but the message may also be lost: its sender goes on, and no receiver takes it.",
+    ),
+    (
         "overhear",
         "A platform process learns each request that matches, answered or not. It never blocks and never answers.",
     ),

@@ -99,7 +99,9 @@ impl Parser<'_, '_> {
         let start = self.span();
         let binders = self.binders()?;
         let mapped = !observer && self.eat("mapped");
+        let intercepts = !observer && self.eat("intercept");
         let direction = match observer {
+            false if intercepts => Direction::Overhear,
             true if self.eat("on") => Direction::Observe,
             true => return self.expected("`on`", "an observer only watches: write `on LABEL`"),
             false if self.eat("send") => Direction::Send,
@@ -154,6 +156,7 @@ impl Parser<'_, '_> {
             binders,
             direction,
             mapped,
+            intercepts,
             trigger,
             using,
             with,

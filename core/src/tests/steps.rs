@@ -124,6 +124,13 @@ fn note_steps(tally: &mut Tally, program: &Program, all: &Explored) {
         "unanswered",
         events().any(|event| event.unanswered && event.design.is_some()),
     );
+    let moves_its_sender = |(world, edges): (&World, &Vec<Edge>)| {
+        edges.iter().any(|edge| edge.event.unanswered && edge.event.design.is_some() && edge.event.moves.iter().any(|step| {
+            let control = program.machines[step.0].control;
+            all.worlds[edge.target].cells[control] != world.cells[control]
+        }))
+    };
+    tally.note("intercepted", all.worlds.iter().zip(&all.edges).any(moves_its_sender));
     let takes_another = |event: &Witness| {
         let is_alike = |handed: &(usize, Label)| {
             event
@@ -225,6 +232,7 @@ fn the_engine_has_the_steps_verdicts_and_trace_lengths_of_brute_force() {
         ("two lenders", 1),
         ("overheard", 8),
         ("unanswered", 2),
+        ("intercepted", 0),
         ("same image", 1),
         ("planted", 1),
         ("derived", 1),

@@ -281,7 +281,7 @@ impl<'a> Walker<'a> {
             });
         report::Step {
             id: self.id(offer),
-            story: narrate::story(program, witness, &replayed.overhearers),
+            story: narrate::story(program, witness, replayed),
             places: narrate::places(program, self.replay.mapping, witness),
             sender: name(witness.sender),
             receivers: (0..program.nodes.len())
@@ -305,6 +305,7 @@ impl<'a> Walker<'a> {
                 .map(name)
                 .collect(),
             unanswered: witness.unanswered,
+            intercepted: replayed.intercepted,
             learned: knowledge_report(program, gained)
                 .filter(|learned| !learned.values.is_empty())
                 .collect(),

@@ -58,6 +58,7 @@ fn note_steps(tally: &mut Tally, verification: &Verification) {
 #[test]
 fn spin_agrees_on_the_cases_of_each_step_rule() {
     for source in [
+        include_str!("../../cases/dropped.msyn"),
         include_str!("../../cases/unanswered.msyn"),
         include_str!("../../cases/same-image.msyn"),
         include_str!("../../cases/planted.msyn"),

@@ -214,7 +214,8 @@ impl Writer {
             true => self.switched(),
             false => self.guard(&scope, 15),
         };
-        format!("      overhear {label} returns {results}{only}{guard}\n")
+        let verb = if event.results.is_empty() && results == "(..)" { "intercept" } else { "overhear" };
+        format!("      {verb} {label} returns {results}{only}{guard}\n")
     }
 
     pub(super) fn platform_process(&mut self, node: usize) -> String {
