@@ -115,7 +115,7 @@ fn a_log_that_is_cut_short_says_so() {
 fn the_reductions_keep_the_oauth_searches_small() {
     for (name, mapping, expected) in [
         ("oauth2", "open_redirect", [16_678, 5530]),
-        ("oauth1", "verifier", [958, 12_872]),
+        ("oauth1", "verifier", [958, 2326]),
     ] {
         let model = example(name);
         assert_eq!(
