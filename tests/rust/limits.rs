@@ -194,7 +194,10 @@ fn an_attack_is_shown_though_its_state_has_too_many_labels_to_list() {
     );
     let source = edited(&source, "few[20]", "few[25]");
     let verification = check(&parse(&format!("{source} property Quiet: never e(..)")));
-    assert_eq!(story(&property(&verification, "Quiet").trace), ["P: e(t1, t1)"]);
+    assert_eq!(
+        story(&property(&verification, "Quiet").trace),
+        ["P: e(t1, t1)"]
+    );
 }
 
 #[test]

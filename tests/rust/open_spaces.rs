@@ -168,5 +168,5 @@ fn a_space_that_outgrows_the_limit_on_states_is_decided_in_parts() {
     );
     let synthesis = model.synthesize(Strategy::Family, false, budget).unwrap();
     assert_eq!(synthesis.valid.unwrap(), "46886400");
-    assert!(synthesis.stats.states <= 40_001);
+    assert!(synthesize(&model).stats.states > 40_000);
 }

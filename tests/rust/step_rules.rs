@@ -227,15 +227,24 @@ fn a_sender_goes_on_when_its_message_is_intercepted() {
     let attack = &property(&verification, "Auth").trace;
     let lost = attack.iter().find(|step| step.intercepted).unwrap();
     assert!(lost.unanswered && lost.receivers.is_empty() && !lost.moves.is_empty());
-    assert!(lost.story.ends_with("; Eve intercepts it."), "{}", lost.story);
+    assert!(
+        lost.story.ends_with("; Eve intercepts it."),
+        "{}",
+        lost.story
+    );
 }
 
 #[test]
 fn an_attacker_who_forges_but_only_overhears_gets_a_warning() {
-    let verification = verify(&parse(&edited(DROPPED, "intercept packet", "overhear packet")), "published");
+    let verification = verify(
+        &parse(&edited(DROPPED, "intercept packet", "overhear packet")),
+        "published",
+    );
     assert!(verification.valid);
     assert_eq!(
         messages(&verification.warnings),
-        ["this process reads and forges `packet`, but cannot stop one: a sender waits until its message is taken"]
+        [
+            "this process reads and forges `packet`, but cannot stop one: a sender waits until its message is taken"
+        ]
     );
 }

@@ -27,7 +27,11 @@ fn numbered(steps: &[Step], before: usize) -> String {
             text += &format!("       {}{response}{handed}\n", label.named_request);
         }
         if step.unanswered {
-            text += if step.intercepted { "       not delivered\n" } else { "       no answer\n" };
+            text += if step.intercepted {
+                "       not delivered\n"
+            } else {
+                "       no answer\n"
+            };
         }
         if !step.overheard_by.is_empty() {
             text += &format!("       overheard by {}\n", step.overheard_by.join(", "));

@@ -53,14 +53,29 @@ impl Checker {
     /// A process that reads and forges one-way messages is meant to run the network.
     fn warn_of_attackers_who_cannot_drop(&mut self, machine: usize) {
         let (events, machine) = (&self.program.events, &self.program.machines[machine]);
-        for overhear in machine.transitions.iter().filter(|it| it.direction == Direction::Overhear) {
+        for overhear in machine
+            .transitions
+            .iter()
+            .filter(|it| it.direction == Direction::Overhear)
+        {
             let event = overhear.trigger.event;
-            let same = || machine.transitions.iter().filter(|it| it.trigger.event == event);
-            let forges = same().any(|it| it.direction == Direction::Send) && !same().any(|it| it.mapped);
+            let same = || {
+                machine
+                    .transitions
+                    .iter()
+                    .filter(|it| it.trigger.event == event)
+            };
+            let forges =
+                same().any(|it| it.direction == Direction::Send) && !same().any(|it| it.mapped);
             if forges && !events[event].has_results() && !same().any(|it| it.intercepts) {
-                let message = format!("this process reads and forges `{}`, but cannot stop one: a sender waits until its message is taken", events[event].name);
+                let message = format!(
+                    "this process reads and forges `{}`, but cannot stop one: a sender waits until its message is taken",
+                    events[event].name
+                );
                 let help = "write `intercept` for an attacker who runs the network, or attacks that drop a message stay hidden";
-                self.problems.add(Problem::warning(machine.written[overhear.written].head, message).help(help));
+                self.problems.add(
+                    Problem::warning(machine.written[overhear.written].head, message).help(help),
+                );
             }
         }
     }

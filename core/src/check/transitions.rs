@@ -229,8 +229,14 @@ impl Checker {
         }))?;
         let event = self.program.events[event].clone();
         if written.intercepts && event.has_results() {
-            let message = format!("`{}` has results, so its sender cannot go on without an answer", event.name);
-            self.problems.add(Problem::warning(written.head, message).help("here `intercept` does no more than `overhear`: write that"));
+            let message = format!(
+                "`{}` has results, so its sender cannot go on without an answer",
+                event.name
+            );
+            self.problems.add(
+                Problem::warning(written.head, message)
+                    .help("here `intercept` does no more than `overhear`: write that"),
+            );
         }
         let or_named = |slots: Range<usize>| match named.is_empty() {
             true => Some(slots.collect()),

@@ -109,7 +109,9 @@ impl<'s, 'a> Parts<'s, 'a> {
     }
 
     fn try_part(&mut self, ration: u64, budget: &mut Budget) -> Result<bool, Error> {
-        self.radius = self.radius.filter(|_| self.sieve.count_undecided(Set::ALL) > VAST);
+        self.radius = self
+            .radius
+            .filter(|_| self.sieve.count_undecided(Set::ALL) > VAST);
         match self.radius {
             Some(radius) => self.try_circle(radius, ration, budget),
             None => self.try_fixing(ration, budget),

@@ -47,7 +47,7 @@ impl Graph<'_, '_> {
         let mut hopeful = self.hopeful(sets, then, scope, 0, budget)?;
         // A state with open cells stands for many, and each needs a way on.
         let mut by_open_cells: BTreeMap<CellMask, Vec<usize>> = BTreeMap::new();
-        for state in (0..self.len()).filter(|state| !after[*state].is_empty()) {
+        for (state, _) in after.iter().enumerate().filter(|(_, set)| !set.is_empty()) {
             let open = self.stepper.system.open_cells.within(self.store.get(state));
             if open != 0 {
                 by_open_cells.entry(open).or_default().push(state);

@@ -3,14 +3,18 @@
 use super::names::kind_of;
 use super::template;
 use crate::program::*;
-use crate::replay::{Replay, Replayed, Scene};
+use crate::replay::{Replay, Scene};
 use crate::report::Layer;
 use crate::step::Witness;
 use crate::words::listed;
 use alloc::{format, string::String, vec::Vec};
 
-pub fn story(program: &Program, witness: &Witness, replayed: &Replayed) -> String {
-    let overhearers = &replayed.overhearers;
+pub fn story(
+    program: &Program,
+    witness: &Witness,
+    overhearers: &[usize],
+    intercepted: bool,
+) -> String {
     let name = |node: usize| program.nodes[node].name.clone();
     let Some(main) = witness.design_labels().chain(&witness.platform).next() else {
         return String::new();
@@ -53,7 +57,7 @@ pub fn story(program: &Program, witness: &Witness, replayed: &Replayed) -> Strin
     sentence.truncate(sentence.trim_end_matches(['.', ' ']).len());
 
     let answer = answer(program, witness, told);
-    if witness.unanswered && !replayed.intercepted {
+    if witness.unanswered && !intercepted {
         sentence += "; nobody answers";
     } else if !answer.is_empty() {
         sentence += &format!("; the answer holds {}", listed(&answer));
@@ -63,7 +67,7 @@ pub fn story(program: &Program, witness: &Witness, replayed: &Replayed) -> Strin
         sentence += &format!("; {} takes it for {taken}", name(*node));
     }
     let listeners = overhearers.iter().filter(|node| !receivers.contains(node));
-    let verb = if replayed.intercepted { "intercept" } else { "overhear" };
+    let verb = if intercepted { "intercept" } else { "overhear" };
     match &listeners.copied().map(name).collect::<Vec<_>>()[..] {
         [] => {}
         [one] => sentence += &format!("; {one} {verb}s it"),

@@ -313,11 +313,24 @@ impl<'a> Command<'a> {
     }
 
     fn overheard(self) -> Vec<Self> {
-        let one_way = self.labels.iter().all(|label| !self.program().events[label.event].has_results());
-        let (taking, hearing): (Vec<_>, Vec<_>) = self.overhearing().into_iter().partition(|heard| one_way && heard.1.intercepts);
-        let [taken, heard] = [taking, hearing].map(|ways| Term::Or(ways.into_iter().map(|heard| heard.2).collect()));
-        let lost = Command { intercepted: true, ..self.clone() }.require(taken.clone());
-        lost.into_iter().chain(self.require(Term::And(vec![heard, taken.negated()]))).collect()
+        let one_way = self
+            .labels
+            .iter()
+            .all(|label| !self.program().events[label.event].has_results());
+        let (taking, hearing): (Vec<_>, Vec<_>) = self
+            .overhearing()
+            .into_iter()
+            .partition(|heard| one_way && heard.1.intercepts);
+        let [taken, heard] =
+            [taking, hearing].map(|ways| Term::Or(ways.into_iter().map(|heard| heard.2).collect()));
+        let lost = Command {
+            intercepted: true,
+            ..self.clone()
+        }
+        .require(taken.clone());
+        lost.into_iter()
+            .chain(self.require(Term::And(vec![heard, taken.negated()])))
+            .collect()
     }
 
     /// Whether its processes stay as they are.

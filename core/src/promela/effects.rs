@@ -171,11 +171,7 @@ impl Command<'_> {
     /// Where two change the same cell, the later wins.
     pub fn effects(&self) -> Vec<Effect> {
         let (program, mut effects) = (self.program(), Vec::new());
-        let moves = if self.stays() {
-            &[][..]
-        } else {
-            &self.moves
-        };
+        let moves = if self.stays() { &[][..] } else { &self.moves };
         for taken in moves {
             self.stores(*taken, &Term::TRUE, &mut effects);
             if taken.transition.using.is_some() {

@@ -77,8 +77,15 @@ impl Replay<'_> {
         self.check_knowledge(world, event)?;
 
         let (program, mut next, mut moves) = (self.program, world.clone(), Vec::new());
-        let one_way = labels_of(event).iter().all(|(label, _)| !program.events[label.event].has_results());
-        let intercepted = event.unanswered && one_way && self.overhearing(world, event).iter().any(|heard| heard.1.intercepts);
+        let one_way = labels_of(event)
+            .iter()
+            .all(|(label, _)| !program.events[label.event].has_results());
+        let intercepted = event.unanswered
+            && one_way
+            && self
+                .overhearing(world, event)
+                .iter()
+                .any(|heard| heard.1.intercepts);
         let stays = event.unanswered && !intercepted;
         for (machine, number) in &event.moves {
             let label = self

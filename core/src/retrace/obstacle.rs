@@ -15,7 +15,7 @@ pub fn report(program: &Program, wanted: &Witness, snags: Vec<Snag>) -> Obstacle
         snags.into_iter().next(),
     );
     Obstacle {
-        step: Some(narrate::story(program, wanted, &[])),
+        step: Some(narrate::story(program, wanted, &[], false)),
         sender: Some(name(wanted.sender)),
         receivers: wanted.receivers(program).into_iter().map(name).collect(),
         label: label.map(|label| program.label_halves(label).0),

@@ -35,9 +35,14 @@ impl<'a> Generator<'a> {
         if sketch.unanswered && effect.overheard.is_empty() {
             return Ok(None);
         }
-        let intercepts = |(machine, number): &(usize, usize)| program.machines[*machine].transitions[*number].intercepts;
+        let intercepts = |(machine, number): &(usize, usize)| {
+            program.machines[*machine].transitions[*number].intercepts
+        };
         effect.is_taken = !sketch.unanswered
-            || (effect.overheard.iter().any(intercepts) && sketch.labels().all(|label| !program.events[label.event].has_results()));
+            || (effect.overheard.iter().any(intercepts)
+                && sketch
+                    .labels()
+                    .all(|label| !program.events[label.event].has_results()));
         let is_taken = effect.is_taken;
         for step in sketch.moves.iter().filter(|_| is_taken) {
             if !self.fire(
@@ -54,7 +59,8 @@ impl<'a> Generator<'a> {
         let is_seen = |label: &Placed, trigger: &Trigger, terms: &dyn Fn() -> Vec<&'a Term>| {
             let event = &program.events[trigger.event];
             label.event == trigger.event
-                && (is_taken || (event.layer != Layer::Design && !event.needs_results(trigger, terms())))
+                && (is_taken
+                    || (event.layer != Layer::Design && !event.needs_results(trigger, terms())))
         };
         for index in (0..program.machines.len())
             .filter(|index| program.machines[*index].layer == Layer::Observer)

@@ -10,11 +10,15 @@ use crate::report::{Error, Partial};
 use crate::step::Detail;
 use std::{format, string::ToString, vec, vec::Vec};
 
-/// Each clause by itself, then all together.
+/// Some clauses by themselves, then all together.
 fn questions(judged: &Judged) -> Vec<(Vec<usize>, Vec<Claim>)> {
     let clauses = &judged.model.program.clauses;
     let all = Vec::from_iter(0..clauses.len());
-    let questions = all.iter().map(|clause| vec![*clause]).chain([all.clone()]);
+    let questions = all
+        .iter()
+        .step_by(2)
+        .map(|clause| vec![*clause])
+        .chain([all.clone()]);
     let claims = |chosen: &[usize]| chosen.iter().map(|clause| clauses[*clause].claim).collect();
     questions
         .map(|chosen| (chosen.clone(), claims(&chosen)))

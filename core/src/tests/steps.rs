@@ -125,12 +125,19 @@ fn note_steps(tally: &mut Tally, program: &Program, all: &Explored) {
         events().any(|event| event.unanswered && event.design.is_some()),
     );
     let moves_its_sender = |(world, edges): (&World, &Vec<Edge>)| {
-        edges.iter().any(|edge| edge.event.unanswered && edge.event.design.is_some() && edge.event.moves.iter().any(|step| {
-            let control = program.machines[step.0].control;
-            all.worlds[edge.target].cells[control] != world.cells[control]
-        }))
+        let own = |edge: &Edge| {
+            program.machines[edge.event.moves[0].0].control
+                ..program.machines[edge.event.moves[0].0].arguments.end
+        };
+        edges.iter().any(|edge| {
+            edge.event.unanswered
+                && all.worlds[edge.target].cells[own(edge)] != world.cells[own(edge)]
+        })
     };
-    tally.note("intercepted", all.worlds.iter().zip(&all.edges).any(moves_its_sender));
+    tally.note(
+        "intercepted",
+        all.worlds.iter().zip(&all.edges).any(moves_its_sender),
+    );
     let takes_another = |event: &Witness| {
         let is_alike = |handed: &(usize, Label)| {
             event

@@ -281,7 +281,12 @@ impl<'a> Walker<'a> {
             });
         report::Step {
             id: self.id(offer),
-            story: narrate::story(program, witness, replayed),
+            story: narrate::story(
+                program,
+                witness,
+                &replayed.overhearers,
+                replayed.intercepted,
+            ),
             places: narrate::places(program, self.replay.mapping, witness),
             sender: name(witness.sender),
             receivers: (0..program.nodes.len())

@@ -214,7 +214,11 @@ impl Writer {
             true => self.switched(),
             false => self.guard(&scope, 15),
         };
-        let verb = if event.results.is_empty() && results == "(..)" { "intercept" } else { "overhear" };
+        let verb = if event.results.is_empty() && results == "(..)" {
+            "intercept"
+        } else {
+            "overhear"
+        };
         format!("      {verb} {label} returns {results}{only}{guard}\n")
     }
 
@@ -232,6 +236,10 @@ impl Writer {
                 if self.rng.chance(at_all) {
                     self.add(&mut sketch, each_state, head);
                 }
+            }
+            if event.results.is_empty() && node == 0 && variables == 1 {
+                let fields = Vec::from_iter(event.parameters.iter().map(|_| String::from("_")));
+                sketch.bodies[0] += &format!("      intercept {}\n", event.call(&fields));
             }
             if self.rng.chance(15) || self.modernly(20) {
                 let (state, line) = (self.rng.below(states), self.overhear(event, &sketch.own));

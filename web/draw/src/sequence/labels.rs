@@ -27,7 +27,14 @@ pub fn remarks(step: &Step) -> Vec<String> {
         .iter()
         .map(|node| format!("using what {node} knows"));
     let heard = eavesdroppers(step).map(|node| format!("overheard by {node}"));
-    let silence = step.unanswered.then(|| if step.intercepted { "is not delivered" } else { "gets no answer" }.into());
+    let silence = step.unanswered.then(|| {
+        if step.intercepted {
+            "is not delivered"
+        } else {
+            "gets no answer"
+        }
+        .into()
+    });
     lender.chain(heard).chain(silence).collect()
 }
 
