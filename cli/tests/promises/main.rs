@@ -151,3 +151,13 @@ fn the_models_and_exercises_of_release_1_get_the_same_answers() {
 fn the_links_of_release_1_show_the_same_verdicts_steps_and_choices() {
     links_show_the_same("release-1");
 }
+
+#[test]
+fn the_models_and_exercises_of_release_2_get_the_same_answers() {
+    commands_answer_the_same("release-2");
+}
+
+#[test]
+fn the_links_of_release_2_show_the_same_verdicts_steps_and_choices() {
+    links_show_the_same("release-2");
+}
