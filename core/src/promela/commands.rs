@@ -36,6 +36,8 @@ pub struct Command<'a> {
     /// The design label if one is sent, then the platform label, then those handed over.
     pub labels: Vec<OpenLabel>,
     pub moves: Vec<Move<'a>>,
+    /// The sent fields, each with the node that has to know it.
+    pub used: Vec<(usize, Term)>,
 }
 
 impl OpenLabel {
@@ -78,6 +80,7 @@ pub fn all<'a>(
             misled: Vec::new(),
             labels: Vec::new(),
             moves: Vec::new(),
+            used: Vec::new(),
         };
         let mut commands = empty.sends(mapping.is_some());
         commands = expand(commands, |command| command.with_image(rules))?;
@@ -330,12 +333,29 @@ impl<'a> Command<'a> {
         .require(taken.clone());
         lost.into_iter()
             .chain(self.require(Term::And(vec![heard, taken.negated()])))
+            .filter_map(Self::without_response)
             .collect()
     }
 
     /// Whether its processes stay as they are.
     pub fn stays(&self) -> bool {
         self.unanswered && !self.intercepted
+    }
+
+    /// Nobody sees the response that a sender would take, so its optional records may be absent.
+    fn without_response(self) -> Option<Self> {
+        let label = self.carrier();
+        let event = &self.program().events[label.event];
+        let records = event.result_slots().filter_map(|slot| {
+            let first = label.first + slot;
+            Some(first..=first + event.slots[slot].guards.as_ref()?.len())
+        });
+        let unread = records.filter(|fields| fields.clone().all(|it| self.fields.may_be_empty(it)));
+        let absent = unread
+            .flatten()
+            .map(|field| among(Term::Slot(field), ValueSet::only(NONE)));
+        let absent = Term::And(absent.collect());
+        self.require(absent)
     }
 
     fn listens(&self, machine: usize, label: OpenLabel) -> Term {
@@ -441,6 +461,9 @@ impl<'a> Command<'a> {
     }
 
     pub fn may_use(&self, node: usize, field: Term) -> Term {
+        if self.knows_already(node, &self.fields.simplify(&field)) {
+            return Term::TRUE;
+        }
         let knower = Term::Constant(self.program().nodes[node].value);
         Term::Or(vec![
             among(field.clone(), self.fields.layout.given[node]),
@@ -450,8 +473,9 @@ impl<'a> Command<'a> {
 
     /// Records are whole or absent, results have one receiver, and nobody uses what it does not
     /// know or stores what its variable cannot hold.
-    fn complete(self) -> Option<Self> {
-        let (program, carrier) = (self.program(), self.carrier());
+    fn complete(mut self) -> Option<Self> {
+        self.fields = self.fields.with_last_definitions()?;
+        let (program, carrier, mut used) = (self.program(), self.carrier(), Vec::new());
         let mut conditions: Vec<Term> = self
             .moves
             .iter()
@@ -477,7 +501,9 @@ impl<'a> Command<'a> {
                 let lender = sends
                     .first()
                     .and_then(|send| send.transition.lender_for(slot));
-                conditions.push(self.may_use(lender.unwrap_or(self.sender), label.field(slot)));
+                let knower = lender.unwrap_or(self.sender);
+                conditions.push(self.may_use(knower, label.field(slot)));
+                used.push((knower, label.field(slot)));
             }
             for slot in event.result_slots().filter(|_| !self.unanswered) {
                 let is_taken = self
@@ -496,6 +522,6 @@ impl<'a> Command<'a> {
                 conditions.push(self.may_answer(node, label.field(slot), &request));
             }
         }
-        self.require(Term::And(conditions))
+        Command { used, ..self }.require(Term::And(conditions))
     }
 }

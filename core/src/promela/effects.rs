@@ -250,6 +250,7 @@ impl Command<'_> {
         effects.retain_mut(|effect| {
             effect.when = self.fields.test(&effect.when);
             effect.when != Term::FALSE
+                && !matches!(&effect.change, Change::Learn(node, value) if self.knows_already(*node, value))
         });
         effects
     }

@@ -105,12 +105,56 @@ impl<'a> Fields<'a> {
                             .chain([rest])
                             .collect::<Vec<_>>(),
                     ),
-                    None if self.conditions.contains(&condition) => {}
-                    None => self.conditions.push(condition),
+                    None => self.keep(condition)?,
                 },
             }
         }
         Some(self)
+    }
+
+    /// Leaves a condition to run time. `None` when it contradicts another.
+    fn keep(&mut self, condition: Term) -> Option<()> {
+        for kept in &mut self.conditions {
+            match (kept, &condition) {
+                (Term::In(member, values), Term::In(other, more)) if member == other => {
+                    *values = *values & *more;
+                    return (!values.is_empty()).then_some(());
+                }
+                (kept, _) if *kept == condition => return Some(()),
+                _ => {}
+            }
+        }
+        self.conditions.push(condition);
+        Some(())
+    }
+
+    /// Defines the fields that equal a term of several others, where that starts no chain.
+    pub fn with_last_definitions(mut self) -> Option<Self> {
+        let (mut defined, mut read, mut rest) = (Vec::new(), Vec::new(), Vec::new());
+        for condition in core::mem::take(&mut self.conditions) {
+            if let Term::Equal(sides) = &condition
+                && let [Term::Slot(field), value] = &**sides
+                && let used = fields_in(value)
+                && ![&defined, &read, &used].iter().any(|it| it.contains(field))
+                && !used.iter().any(|other| defined.contains(other))
+            {
+                rest.push(among(value.clone(), self.domains[*field]));
+                self.definitions[*field] = Some(value.clone());
+                defined.push(*field);
+                read.extend(used);
+            } else {
+                rest.push(condition);
+            }
+        }
+        self.require(Term::And(rest))
+    }
+
+    /// Whether nothing stops a field from being `none`, or depends on it.
+    pub fn may_be_empty(&self, field: usize) -> bool {
+        let mut terms = self.definitions.iter().flatten().chain(&self.conditions);
+        self.domains[field].contains(NONE)
+            && self.definitions[field].is_none()
+            && !terms.any(|term| fields_in(term).contains(&field))
     }
 
     /// Narrows or defines a field by the condition, if it can, and returns what is left of it.
@@ -183,12 +227,7 @@ impl<'a> Fields<'a> {
             {
                 Term::Constant(NONE)
             }
-            Term::Not(inner) => match self.as_test(*inner) {
-                Term::Constant(value) => Term::Constant(truth(value != TRUE)),
-                Term::In(member, values) => among(*member, ValueSet::ALL - values),
-                Term::Not(inner) => *inner,
-                inner => inner.negated(),
-            },
+            Term::Not(inner) => self.opposite(*inner),
             Term::And(parts) => self.joined(parts, true),
             Term::Or(parts) => self.joined(parts, false),
             Term::In(member, values) => self.membership(*member, values),
@@ -205,6 +244,7 @@ impl<'a> Fields<'a> {
                 match self.as_test(test) {
                     Term::Constant(TRUE) => yes,
                     Term::Constant(_) => no,
+                    _ if yes == no => yes,
                     test => Term::If([test, yes, no].into()),
                 }
             }
@@ -236,7 +276,34 @@ impl<'a> Fields<'a> {
             both => both
                 .single()
                 .and_then(|term| self.is_term(&member, term))
+                .or_else(|| self.by_branch(&member, both))
                 .unwrap_or_else(|| among(member, both)),
+        }
+    }
+
+    /// Membership of an `if`, where one of its branches settles it.
+    fn by_branch(&self, member: &Term, values: ValueSet) -> Option<Term> {
+        let Term::If(parts) = member else {
+            return None;
+        };
+        let [test, yes, no] = &**parts;
+        let [yes, no] = [yes, no].map(|branch| self.membership(branch.clone(), values));
+        let (holds, fails) = (test.clone(), self.opposite(test.clone()));
+        Some(match (yes, no) {
+            (Term::Constant(TRUE), no) => self.joined(vec![holds, no], false),
+            (Term::Constant(_), no) => self.joined(vec![fails, no], true),
+            (yes, Term::Constant(TRUE)) => self.joined(vec![fails, yes], false),
+            (yes, Term::Constant(_)) => self.joined(vec![holds, yes], true),
+            _ => return None,
+        })
+    }
+
+    fn opposite(&self, test: Term) -> Term {
+        match self.as_test(test) {
+            Term::Constant(value) => Term::Constant(truth(value != TRUE)),
+            Term::In(member, values) => among(*member, ValueSet::ALL - values),
+            Term::Not(inner) => *inner,
+            inner => inner.negated(),
         }
     }
 

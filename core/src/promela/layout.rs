@@ -3,6 +3,7 @@
 //! No text of the model reaches the output but through [`identifier`] and [`comment`].
 
 use super::MOST_DERIVATIONS;
+use super::certain::Holders;
 use crate::program::*;
 use alloc::{format, string::String, vec, vec::Vec};
 use core::{cell::Cell, ops::Range};
@@ -43,6 +44,7 @@ pub struct Layout<'a> {
     pub contents: Vec<ValueSet>,
     /// For each node, the values that it knows from the start, public ones too.
     pub given: Vec<ValueSet>,
+    pub holders: Holders,
     /// How many derivations have been written out as conditions.
     pub unfolded: Cell<usize>,
 }
@@ -89,6 +91,7 @@ impl<'a> Layout<'a> {
             stores,
             contents,
             given: given.collect(),
+            holders: vec![None; program.initial_cells.len()],
             unfolded: Cell::new(0),
         }
     }

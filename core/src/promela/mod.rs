@@ -4,6 +4,7 @@
 //! derived from the program and the rules of a step. Nothing here uses `step`, `explore` or
 //! `replay`, and no state is visited: all the searching is Spin's.
 
+mod certain;
 mod choices;
 mod commands;
 mod deriving;
@@ -31,9 +32,11 @@ fn too_large(limit: usize, what: &str) -> Error {
 
 /// With no mapping, the design alone.
 pub fn export(program: &Program, mapping: Option<&Mapping>, title: &str) -> Result<String, Error> {
-    let layout = layout::Layout::new(program, mapping);
+    let plain = layout::Layout::new(program, mapping);
+    let mut layout = layout::Layout::new(program, mapping);
+    layout.holders = certain::holders(&plain, &commands::all(&plain, mapping)?);
     let commands = commands::all(&layout, mapping)?;
-    if layout.unfolded.get() > MOST_DERIVATIONS {
+    if plain.unfolded.get().max(layout.unfolded.get()) > MOST_DERIVATIONS {
         let what = "ways to derive a result from a request";
         return Err(too_large(MOST_DERIVATIONS, what));
     }

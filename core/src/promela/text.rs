@@ -205,7 +205,7 @@ fn reports(printer: Printer, state_goals: &[(usize, Term)]) -> Vec<String> {
 
 pub fn write(layout: &Layout, commands: &[Command], title: &str) -> Result<String, Error> {
     let (program, no_fields) = (layout.program, Fields::new(layout));
-    let effects: Vec<Vec<Effect>> = commands.iter().map(Command::effects).collect();
+    let mut effects: Vec<Vec<Effect>> = commands.iter().map(Command::effects).collect();
     let state_goals = checked_clauses(program).filter_map(|(clause, goal)| match goal {
         Goal::State(term) => Some((clause, no_fields.test(term))),
         Goal::Event(_) => None,
@@ -237,7 +237,20 @@ pub fn write(layout: &Layout, commands: &[Command], title: &str) -> Result<Strin
 
     let (mut scratch, mut options) = (Scratch::default(), String::new());
     let derive = derivations(layout, &recorded, &mut scratch);
-    for (command, effects) in commands.iter().zip(&effects) {
+    for (command, effects) in commands.iter().zip(&mut effects) {
+        effects.retain(|effect| match &effect.change {
+            Change::Learn(node, value) => {
+                !(command.fields.values(value) & recorded[*node]).is_empty()
+            }
+            _ => true,
+        });
+        // A step that changes nothing, and meets nothing, is of no use to any run.
+        if effects
+            .iter()
+            .all(|it| matches!(it.change, Change::Help(_)))
+        {
+            continue;
+        }
         options.extend(statements::option(
             command,
             effects,
