@@ -78,7 +78,10 @@ impl Checker {
             event,
             mentioned: Vec::new(),
         };
-        let formula = self.formula(&written.expr, &mut context)?;
+        self.in_condition = true;
+        let formula = self.formula(&written.expr, &mut context);
+        self.in_condition = false;
+        let formula = formula?;
         let (comparisons, mut events) = (context.mentioned.len(), context.mentioned);
         events.sort_unstable();
         events.dedup();

@@ -52,7 +52,9 @@ impl Checker {
     fn warn_if_public(&mut self, table: usize, span: Span) {
         let (table, data) = (&self.program.tables[table], self.program.data);
         let mut public_keys = (table.keys - data).iter();
-        if public_keys.any(|key| data.contains(table.entries[usize::from(key)])) {
+        if !self.in_condition
+            && public_keys.any(|key| data.contains(table.entries[usize::from(key)]))
+        {
             let name = &table.name;
             let message = format!(
                 "`{name}` is a table of a public value, so it counts as a secret that no attacker can compute"
