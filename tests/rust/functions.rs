@@ -119,6 +119,8 @@ fn a_table_of_a_public_value_gets_a_warning_beside_its_verdict() {
         let space = format!("{without_it} synthesize extends m {{ transfer.body = {open} }}");
         assert_eq!(messages(parse(&space).warnings()), [PUBLIC_TABLE], "{open}");
     }
+    let ruled_out = "synthesize extends m { where transfer: sha256(account) not in b.query }";
+    assert_eq!(parse(&(without_it + ruled_out)).warnings(), []);
 }
 
 #[test]
@@ -160,4 +162,15 @@ fn the_editor_knows_functions_and_switches() {
     let switch = hover(source, LIBRARIES, source.find("network = ").unwrap()).unwrap();
     assert_eq!(switch.signature, "switch network: Bool = false");
     assert_eq!(switch.definition.unwrap().library.unwrap(), "web");
+}
+
+#[test]
+fn a_message_that_its_receiver_cannot_open_gets_a_warning() {
+    let function = "function f(text: Secret): Term reveals text to aliceKey";
+    let source = broadcast(function, "eveKey", "f(text)");
+    let unopened = "`Bob` takes `secret` out of a term that it cannot open";
+    let is_doubted =
+        |source: &str| messages(&verify(&parse(source), "m").warnings).contains(&unopened);
+    assert!(!is_doubted(&source));
+    assert!(is_doubted(&edited(&source, "Bob knows aliceKey", "Bob")));
 }

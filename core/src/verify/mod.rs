@@ -5,6 +5,7 @@ mod hidden;
 mod judge;
 mod simulate;
 mod step_ids;
+mod unopened;
 mod vacuity;
 mod walk;
 
@@ -62,6 +63,7 @@ fn report(stepper: &Stepper, judged: Judged) -> Result<Verification, Error> {
         .iter()
         .map(|finding| *finding != Finding::Fails)
         .collect();
+    let mut warnings = vacuity::warnings(stepper, &findings);
     let mut clauses = alloc::vec![Vec::new(); program.properties.len()];
     for (clause, (holds, path)) in program
         .clauses
@@ -76,6 +78,9 @@ fn report(stepper: &Stepper, judged: Judged) -> Result<Verification, Error> {
         let trace = path
             .map(|path| walker.follow(stepper, &path, goal))
             .transpose()?;
+        if kind == ClauseKind::Possible && trace.is_some() {
+            crate::caveats::merge(&mut warnings, walker.doubts.drain(..));
+        }
         clauses[clause.property].push(ClauseVerdict {
             text: clause.text.clone(),
             kind,
@@ -108,6 +113,6 @@ fn report(stepper: &Stepper, judged: Judged) -> Result<Verification, Error> {
         states: states as u64,
         properties: properties.collect(),
         honest: None,
-        warnings: vacuity::warnings(stepper, &findings),
+        warnings,
     })
 }

@@ -26,6 +26,8 @@ pub struct Offer {
 pub struct Walker<'a> {
     pub replay: Replay<'a>,
     stepper: Stepper<'a>,
+    /// What undermines the run that it followed last.
+    pub doubts: Vec<report::Diagnostic>,
 }
 
 fn internal(fault: &str) -> Error {
@@ -55,6 +57,7 @@ impl<'a> Walker<'a> {
         Walker {
             replay,
             stepper: Stepper::new(System::new(program, space, precision.min(Precision::Exact))),
+            doubts: Vec::new(),
         }
     }
 
@@ -185,6 +188,7 @@ impl<'a> Walker<'a> {
         }
         let (mut world, mut trace) = (self.replay.start(), Vec::new());
         let mut marks = self.replay.state_marks(&world);
+        self.doubts.clear();
         for (witness, cells) in searched.events_of(path)? {
             let label = witness
                 .carrier()
@@ -193,7 +197,10 @@ impl<'a> Walker<'a> {
             let offer =
                 offers.find(|offer| offer.witness == witness || offer.alike.contains(&witness));
             let offer = offer.ok_or_else(|| internal("one of its steps cannot happen"))?;
-            let (step, replayed) = self.take(&world, &Offer { witness, ..offer })?;
+            let offer = Offer { witness, ..offer };
+            let (step, replayed) = self.take(&world, &offer)?;
+            let doubts = super::unopened::warnings(self.replay, &offer.witness, &replayed.world);
+            self.doubts.extend(doubts);
             if replayed.world.cells != cells {
                 return Err(internal("a step leads to another state than in the search"));
             }

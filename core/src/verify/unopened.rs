@@ -1,0 +1,38 @@
+//! A receiver is handed any label with the image that it takes, even when the label's values lie in
+//! a term that it has no key for. A run that rests on that would not work.
+
+use crate::replay::{Replay, World};
+use crate::report::{Diagnostic, Layer};
+use crate::step::Witness;
+use alloc::{format, vec::Vec};
+
+pub fn warnings(replay: Replay, event: &Witness, after: &World) -> Vec<Diagnostic> {
+    let (program, mut warnings) = (replay.program, Vec::new());
+    let movers = event.moves.iter().map(|step| &program.machines[step.0]);
+    let designs = movers.filter(|machine| machine.layer == Layer::Design && !event.unanswered);
+    for node in designs.filter_map(|machine| machine.node) {
+        let handed = event.handed.iter().find(|handed| handed.0 == node);
+        let label = handed.map(|handed| &handed.1).or(event.design.as_ref());
+        let Some((label, rule, image)) = label.zip(replay.mapping).and_then(|(label, mapping)| {
+            let rule = &mapping.rules[mapping.rule_for(label)?];
+            Some((label, rule, rule.images[0].as_ref()?))
+        }) else {
+            continue;
+        };
+        let unknown = program.data - after.knowledge[node];
+        for (parameter, value) in label.values.iter().enumerate() {
+            let mut sources = image.sources.iter().enumerate();
+            if unknown.contains(*value)
+                && sources.any(|(slot, it)| program.carries(rule, parameter, image, slot, it))
+            {
+                let (node, value) = (&program.nodes[node].name, program.value_name(*value));
+                warnings.push(program.warning(
+                    rule.span,
+                    format!("`{node}` takes `{value}` out of a term that it cannot open"),
+                    "give it the key, or seal the value with a key that it knows",
+                ));
+            }
+        }
+    }
+    warnings
+}
