@@ -120,10 +120,22 @@ pub const EXAMPLES: &[Example] = &[
         "Status 307 posts the password to the next site."
     ),
     example!(
+        "pkce",
+        LOGINS,
+        "PKCE",
+        "A hash makes a stolen code useless, unless it can be left out."
+    ),
+    example!(
         "mixup",
         LOGINS,
         "Mix-up between servers",
         "A client hands one server's code to another."
+    ),
+    example!(
+        "oauth2_modern",
+        LOGINS,
+        "OAuth 2.0 today",
+        "Synthesis finds the rules of RFC 9700."
     ),
     example!(
         "saml",

@@ -4,7 +4,7 @@ import { Marked } from "marked";
 import { readdirSync, readFileSync } from "node:fs";
 
 /** These come first, and the others follow by name. */
-const FIRST = ["tutorial", "glossary", "playground", "language", "http", "web", "teaching", "cli"];
+const FIRST = ["tutorial", "glossary", "playground", "language", "http", "web", "rfc9700", "teaching", "cli"];
 
 /** As GitHub names a heading, so that one link serves both. */
 function slug(heading: string): string {

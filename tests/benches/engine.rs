@@ -6,6 +6,15 @@ use mapsynth_examples::{EXAMPLES, Example, LIBRARIES, example};
 use std::time::Instant;
 
 const OAUTH: [(&str, &str); 2] = [("oauth2", "state"), ("oauth1", "verifier")];
+const PUBLISHED: [&str; 7] = [
+    "cookies",
+    "redirect",
+    "pkce",
+    "mixup",
+    "oauth2_modern",
+    "saml",
+    "needham_schroeder",
+];
 
 const OPEN_SPACES: [(&str, &str); 4] = [
     ("oauth2-bare", include_str!("../spaces/oauth2-bare.msyn")),
@@ -87,6 +96,30 @@ fn mappings() {
                 mapping.name, verification.states
             );
         }
+    }
+}
+
+/// The examples of published attacks: each one's fastest and slowest mapping, and its space.
+fn published() {
+    for name in PUBLISHED {
+        let model = parse(source(name));
+        let verify = |name: String| {
+            let subject = Subject::Mapping(name);
+            let work = || model.verify(&subject, &mut Budget::default());
+            timed(3, || work().expect("it finishes")).0
+        };
+        let mappings = model.outline().mappings.into_iter();
+        let mut times: Vec<(f64, String)> = mappings
+            .map(|it| (verify(it.name.clone()), it.name))
+            .collect();
+        times.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (fastest, (slowest, mapping)) = (times[0].0, &times[times.len() - 1]);
+        let (time, synthesis) = synthesize(1, &model, Strategy::Family, true);
+        println!(
+            "{name}: mappings {fastest:.0} to {slowest:.0} ms ({mapping}); {} valid of {}, {time:.0} ms",
+            synthesis.valid.unwrap_or_default(),
+            synthesis.candidates
+        );
     }
 }
 
@@ -191,9 +224,10 @@ fn main() {
         .skip(1)
         .filter(|argument| !argument.starts_with('-'))
         .collect();
-    let parts: [(&str, fn()); 5] = [
+    let parts: [(&str, fn()); 6] = [
         ("spaces", spaces),
         ("mappings", mappings),
+        ("published", published),
         ("reading", reading),
         ("sessions", sessions),
         ("strategies", strategies),

@@ -10,14 +10,19 @@ fn every_design_is_valid_alone_and_reads_without_warnings() {
     for example in EXAMPLES {
         let model = parse(example.source);
         assert_eq!(model.warnings(), [], "{}", example.name);
-        assert!(check(&model).valid, "{}", example.name);
+        let design = check(&model);
+        assert!(design.valid, "{}", example.name);
+        assert_eq!(design.warnings, [], "{}", example.name);
     }
 }
 
 #[test]
 fn what_synthesis_prints_can_be_pasted_back() {
-    for name in ["channel", "oauth2", "oauth1", "bank", "reset", "bus"] {
+    for name in [
+        "channel", "oauth2", "oauth1", "bank", "reset", "bus", "pkce", "saml",
+    ] {
         let synthesis = synthesize(&example(name));
+        assert_eq!(synthesis.warnings, [], "{name}");
         let blocks = synthesis
             .constraints
             .iter()

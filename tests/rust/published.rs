@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use mapsynth_core::Model;
-use mapsynth_core::report::{Step, Synthesis};
+use mapsynth_core::report::{Step, Subject, Synthesis};
 
 /// Every named mapping, in order, with the properties that it breaks.
 #[track_caller]
@@ -126,4 +126,66 @@ fn a_general_intruder_finds_lowes_attack_and_synthesis_his_repair() {
             "reply.message = enc(to, yours, mine, sender)"
         ]
     );
+}
+
+#[test]
+fn pkce_needs_a_hash_a_check_and_no_downgrade() {
+    let model = example("pkce");
+    assert_verdicts(
+        &model,
+        &[
+            ("s256", &[]),
+            ("no_pkce", &["NoTheft", "NoInjection", "NoSwap"]),
+            ("plain_challenge", &["NoTheft"]),
+            ("downgrade", &["NoSwap"]),
+            ("chosen_challenge", &["NoTheft", "NoInjection", "NoSwap"]),
+        ],
+    );
+    assert_eq!(
+        rules(&synthesize(&model)),
+        [
+            "pkce = S256",
+            "checksVerifier = true",
+            "refusesDowngrade = true"
+        ]
+    );
+}
+
+#[test]
+fn breaking_a_rule_of_rfc_9700_lets_its_attack_in() {
+    assert_verdicts(
+        &example("oauth2_modern"),
+        &[
+            ("best_practice", &[]),
+            ("session_in_url", &["NoHijack"]),
+            ("any_redirect", &["NoTheft", "NoHijack"]),
+            ("plain_challenge", &["NoTheft"]),
+            ("no_iss", &["NoTheft", "NoHijack"]),
+            ("status_307", &["PasswordSecrecy"]),
+            ("no_state", &[]),
+            ("downgrade", &["NoSwap"]),
+            ("both_roles", &["NoTheft", "NoHijack", "NoSwap"]),
+        ],
+    );
+}
+
+#[test]
+fn synthesis_finds_the_rules_of_rfc_9700() {
+    let synthesis = synthesize(&example("oauth2_modern"));
+    assert_eq!(
+        (synthesis.valid.as_deref(), &*synthesis.candidates),
+        (Some("20"), "7776")
+    );
+    let manual = include_str!("../../docs/rfc9700.md");
+    assert_eq!(rules(&synthesis).len(), 8);
+    for rule in rules(&synthesis) {
+        assert!(manual.contains(&format!("`{rule}`")), "{rule}");
+    }
+
+    // The best mapping is the one that the example gives as the RFC's.
+    let mapping = synthesis.mapping.unwrap();
+    let model = parse(&format!("{}{mapping}", source("oauth2_modern")));
+    let wiring = |name: &str| model.wiring(&Subject::Mapping(name.into())).unwrap();
+    assert_eq!(wiring("synthesized"), wiring("best_practice"));
+    assert_ne!(wiring("synthesized"), wiring("no_state"));
 }

@@ -28,17 +28,30 @@ fn subjects(model: &Model) -> impl Iterator<Item = Subject> {
     [Subject::Design].into_iter().chain(named)
 }
 
+fn assert_agree_on_all_of(name: &str) {
+    let model = parse(example(name).unwrap().source);
+    for subject in subjects(&model) {
+        assert_agree(&model, &subject, name);
+    }
+}
+
 #[test]
-fn spin_agrees_on_the_design_and_every_named_mapping_of_every_example() {
+fn spin_agrees_on_the_design_and_every_named_mapping_of_oauth2_modern() {
+    assert_agree_on_all_of("oauth2_modern");
+}
+
+#[test]
+fn spin_agrees_on_the_design_and_every_named_mapping_of_every_other_example() {
     // The wide example repeats the system of `oauth2` with a larger space, which is not exported.
     let names = |source| Vec::from_iter(subjects(&parse(source)));
     let in_oauth2 = names(example("oauth2").unwrap().source);
-    for example in EXAMPLES {
-        let model = parse(example.source);
+    for example in EXAMPLES.iter().filter(|it| it.name != "oauth2_modern") {
         let is_repeat = example.name.starts_with("oauth2_wide")
-            && subjects(&model).all(|subject| in_oauth2.contains(&subject));
-        for subject in subjects(&model).filter(|_| !is_repeat) {
-            assert_agree(&model, &subject, example.name);
+            && names(example.source)
+                .iter()
+                .all(|it| in_oauth2.contains(it));
+        if !is_repeat {
+            assert_agree_on_all_of(example.name);
         }
     }
 }
