@@ -174,3 +174,12 @@ fn a_message_that_its_receiver_cannot_open_gets_a_warning() {
     assert!(!is_doubted(&source));
     assert!(is_doubted(&edited(&source, "Bob knows aliceKey", "Bob")));
 }
+
+#[test]
+fn a_table_that_gives_only_a_functions_key_gets_no_warning() {
+    let functions =
+        format!("type Agent = ann  table keyOf(Agent): Key = {{ann: aliceKey}}  {SEAL}");
+    let source = broadcast(&functions, "eveKey", "f(keyOf(ann), text)");
+    let space = source + " synthesize extends m { say.content = f(keyOf(ann), ?) }";
+    assert_eq!(parse(&space).warnings(), []);
+}

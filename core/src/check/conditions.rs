@@ -78,9 +78,9 @@ impl Checker {
             event,
             mentioned: Vec::new(),
         };
-        self.in_condition = true;
+        self.sends_nothing = true;
         let formula = self.formula(&written.expr, &mut context);
-        self.in_condition = false;
+        self.sends_nothing = false;
         let formula = formula?;
         let (comparisons, mut events) = (context.mentioned.len(), context.mentioned);
         events.sort_unstable();

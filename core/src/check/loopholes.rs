@@ -93,7 +93,7 @@ impl Checker {
                 };
                 self.problems
                     .add(Problem::warning(name.span, message).help(format!(
-                        "put it in {half} of the platform label; the mapping is checked as written"
+                        "put it in {half} of the platform label, or name it after `may drop` if a key or a table stands for it; the mapping is checked as written"
                     )));
             }
         }

@@ -105,8 +105,8 @@ struct Checker {
     machine: Option<usize>,
     /// The design event whose image is being checked.
     mapped_event: Option<usize>,
-    /// A condition only compares fillings, and sends none.
-    in_condition: bool,
+    /// The filling at hand is only compared with, or is a function's key.
+    sends_nothing: bool,
     /// Warnings about the variables of patterns, which stand if nothing uses the variable.
     if_unused: BTreeMap<Span, Problem>,
     /// The variables of the `for`s of a property's earlier clauses.

@@ -75,17 +75,24 @@ impl Checker {
             },
             self.function_arguments(function, call, false)?,
         );
-        let lists = all_of(arguments.into_iter().map(|(written, parameter)| {
-            self.open_application(
-                written?,
-                &Part {
-                    start: part.start,
-                    ..parameter
-                },
-                site,
-                by,
-            )
-        }))?;
+        let lists = all_of(arguments.into_iter().enumerate().map(
+            |(index, (written, parameter))| {
+                let (written, outer) = (written?, self.sends_nothing);
+                self.sends_nothing |=
+                    !self.program.functions[function].parameters[index].is_revealed;
+                let options = self.open_application(
+                    written,
+                    &Part {
+                        start: part.start,
+                        ..parameter
+                    },
+                    site,
+                    by,
+                );
+                self.sends_nothing = outer;
+                options
+            },
+        ))?;
         let count = lists
             .iter()
             .fold(1_usize, |count, list| count.saturating_mul(list.len()));

@@ -52,7 +52,7 @@ impl Checker {
     fn warn_if_public(&mut self, table: usize, span: Span) {
         let (table, data) = (&self.program.tables[table], self.program.data);
         let mut public_keys = (table.keys - data).iter();
-        if !self.in_condition
+        if !self.sends_nothing
             && public_keys.any(|key| data.contains(table.entries[usize::from(key)]))
         {
             let name = &table.name;
