@@ -182,7 +182,7 @@ impl Checker {
                             "remove one of them",
                         );
                     }
-                    seen = seen | ValueSet::only(key?);
+                    seen |= ValueSet::only(key?);
                     key.zip(value)
                 }))?
             }

@@ -178,7 +178,7 @@ impl Checker {
                     if key == NONE || key == UNDEFINED {
                         continue;
                     }
-                    needs = needs | (ValueSet::only(key) & data);
+                    needs |= ValueSet::only(key) & data;
                 }
                 for name in &reveal.parameters {
                     let Some(index) = names.iter().position(|other| *other == name.text) else {

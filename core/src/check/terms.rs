@@ -153,11 +153,11 @@ impl Checker {
             self.program.value_names.push(name);
         }
         let range: ValueSet = terms.values().copied().collect();
-        self.program.data = self.program.data | range;
+        self.program.data |= range;
         let is_carried = item.layer != Some(Layer::Platform);
         for name in [&*result].into_iter().chain(is_carried.then_some("Value")) {
             if let Some((_, Some(Type::Scalar { values, .. }))) = self.types.get_mut(name) {
-                *values = *values | range;
+                *values |= range;
             }
         }
         Some(Function {

@@ -88,7 +88,7 @@ impl Checker {
                     .flatten();
                 let values: ValueSet = values.collect();
                 if item.layer != Some(Layer::Platform) {
-                    carried = carried | (values - ValueSet::only(NONE));
+                    carried |= values - ValueSet::only(NONE);
                 }
                 let ty = scalar(&name.text, values.iter());
                 self.define(

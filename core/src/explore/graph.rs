@@ -279,7 +279,7 @@ impl<'s, 'a> Graph<'s, 'a> {
             return;
         }
         let mut kept = *first as usize;
-        for index in kept..self.edges.len() {
+        for index in *first as usize..self.edges.len() {
             let edge = self.edges[index];
             if edge.target as usize != number || self.stepper.step(edge.step).marks != 0 {
                 self.edges[kept] = edge;

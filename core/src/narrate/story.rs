@@ -192,7 +192,7 @@ fn answer(program: &Program, witness: &Witness, told: ValueSet) -> Vec<String> {
     let mut seen = told | ValueSet::only(NONE);
     let fresh = values.into_iter().chain(secrets).filter(|value| {
         let is_new = !seen.contains(*value);
-        seen = seen | ValueSet::only(*value);
+        seen |= ValueSet::only(*value);
         is_new
     });
     program.names_of(fresh)

@@ -73,8 +73,8 @@ fn title(program: &Program, witness: &Witness, sent: &Label) -> String {
 impl<'a> Blank<'a> {
     fn include(&mut self, program: &'a Program, world: &World, witness: &Witness, label: &Label) {
         for (slot, seen) in self.seen.iter_mut().enumerate() {
-            *seen = *seen | ValueSet::only(label.values[slot]);
-            self.allowed[slot] = self.allowed[slot] | *seen;
+            *seen |= ValueSet::only(label.values[slot]);
+            self.allowed[slot] |= *seen;
         }
         let node = &program.nodes[self.sender];
         let machine = match witness.platform {
@@ -92,7 +92,7 @@ impl<'a> Blank<'a> {
             if transition.leaves_open(slot) {
                 let supplier = transition.lender_for(slot).unwrap_or(self.sender);
                 let unknown = program.data - world.knowledge[supplier];
-                *allowed = *allowed | (program.events[self.event].slots[slot].domain - unknown);
+                *allowed |= program.events[self.event].slots[slot].domain - unknown;
             }
         }
     }

@@ -84,7 +84,7 @@ impl Program {
             .flat_map(|function| &function.terms)
         {
             if values.contains(*term) {
-                values = values | arguments.iter().copied().collect();
+                values |= arguments.iter().copied().collect();
             }
         }
         values

@@ -102,7 +102,7 @@ impl Type {
                     let guards = Some(slots.iter().map(|slot| slot.domain).collect());
                     slots
                         .iter_mut()
-                        .for_each(|slot| slot.domain = slot.domain | ValueSet::only(NONE));
+                        .for_each(|slot| slot.domain |= ValueSet::only(NONE));
                     slots.insert(
                         0,
                         Slot {

@@ -27,7 +27,7 @@ impl Command<'_> {
             if more.is_empty() {
                 break;
             }
-            news = news | more;
+            news |= more;
         }
         let deriving = Deriving {
             command: self,

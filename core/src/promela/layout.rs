@@ -79,7 +79,7 @@ impl<'a> Layout<'a> {
                     .cells()
                     .zip(variable.ty.domains().into_iter().cycle())
                 {
-                    contents[cell] = contents[cell] | domain;
+                    contents[cell] |= domain;
                 }
             }
         }

@@ -179,7 +179,7 @@ pub fn option(
     // A field that nobody reads may now be `none`, whatever its type.
     let mut fields = fields.clone();
     for field in &chosen {
-        fields.domains[*field] = fields.domains[*field] | ValueSet::only(NONE);
+        fields.domains[*field] |= ValueSet::only(NONE);
     }
     let printer = Printer {
         fields: &fields,

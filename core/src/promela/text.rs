@@ -68,8 +68,7 @@ fn record_questions(fields: &Fields, term: &Term, recorded: &mut [ValueSet]) {
                 .constant()
                 .and_then(|node| fields.layout.program.node_of(node))
         {
-            recorded[node] =
-                recorded[node] | (fields.values(&operands[1]) - fields.layout.given[node]);
+            recorded[node] |= fields.values(&operands[1]) - fields.layout.given[node];
         }
     });
 }

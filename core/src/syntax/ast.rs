@@ -53,7 +53,7 @@ pub enum ItemKind {
         results: Fields,
     },
     Process(Process),
-    Deploy(Deploy),
+    Deploy(Box<Deploy>),
     Property(Name, Vec<Clause>),
     Mapping(Name, MappingBody),
     /// With the span of its keyword.

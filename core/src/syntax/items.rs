@@ -153,7 +153,7 @@ impl Parser<'_, '_> {
                 }
             }
             "process" | "observer" => ItemKind::Process(self.process(keyword == "observer")?),
-            "deploy" => ItemKind::Deploy(self.deploy()?),
+            "deploy" => ItemKind::Deploy(self.deploy()?.into()),
             "property" => {
                 ItemKind::Property(self.name_and(":")?, self.separated(",", Self::clause)?)
             }
