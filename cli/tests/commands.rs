@@ -270,6 +270,35 @@ fn a_limit_exits_with_3_and_gives_no_verdict() {
 }
 
 #[test]
+fn a_space_that_a_limit_cuts_short_says_how_far_it_got() {
+    let ran = run(
+        &["synth", "-", "--json", "--max-states", "300"],
+        example("oauth2"),
+    );
+    let (json, count) = (ran.json(), |value: &Value| {
+        value.as_str().unwrap().parse::<u32>().unwrap()
+    });
+    let partial = &json["partial"];
+    assert_eq!((ran.status, count(&partial["candidates"])), (3, 72_600));
+    assert!(
+        (70_000..72_600).contains(&count(&partial["decided"])),
+        "{partial}"
+    );
+    assert!(partial["costly"][0]["field"].is_string(), "{partial}");
+
+    let ran = run(&["synth", "-", "--max-states", "300"], example("oauth2"));
+    let decided = format!(
+        "Decided so far: {} of 72600 candidates",
+        count(&partial["decided"])
+    );
+    assert!(
+        ran.err.contains(&decided) && ran.err.contains("These open fields cost most"),
+        "{}",
+        ran.err
+    );
+}
+
+#[test]
 fn a_utf16_file_and_a_library_of_ones_own_are_read() {
     let utf16: Vec<u8> = format!("\u{feff}{}", example("bank"))
         .encode_utf16()

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { serve } from "./server.ts";
 
-const RUNS = 7;
+const RUNS = 3;
 
 function example(name: string): string {
   return readFileSync(`examples/${name}.msyn`, "utf8");
@@ -25,7 +25,7 @@ function sized(content: string | number[]): number[] {
 function calls(model: string, request: string, fields: number[]): number[][] {
   return Array.from({ length: RUNS }, (_, run) => [
     ...sized(`${model}// ${String(run)}`),
-    ...[1, ...sized("http"), ...sized(example("http"))],
+    ...[2, ...["http", "web"].flatMap((name) => [...sized(name), ...sized(example(name))])],
     ...sized(request),
     ...sized(fields),
   ]);
@@ -57,9 +57,9 @@ async function measure(page: Page, release: string, calls: number[][]): Promise<
         worker.postMessage(new Uint8Array(call));
         await new Promise((resolve, reject) => {
           worker.addEventListener("message", ({ data }: MessageEvent<Uint8Array>) => {
-            // The first byte tells progress (0) from a reply (1) and a failure (2).
-            if (data[0] === 1) resolve(data);
-            if (data[0] === 2) reject(new Error(new TextDecoder().decode(data)));
+            // The first byte tells progress (0 and 1) from a reply (2) and a failure (3).
+            if (data[0] === 2) resolve(data);
+            if (data[0] === 3) reject(new Error(new TextDecoder().decode(data)));
           });
         });
         times.push(Math.round(performance.now() - began));
@@ -83,14 +83,15 @@ const page = await browser.newPage();
 // A page of the site's origin that starts no worker of its own.
 await page.goto(`http://127.0.0.1:${String((server.address() as AddressInfo).port)}/licences.txt`);
 console.log(`Chromium ${browser.version()}`);
-for (const name of ["oauth2", "oauth1"]) {
-  const model = example(name);
-  console.log(`${name}, the whole space: ${await measure(page, release, calls(model, "Solve", [5]))}`);
-  for (const [, mapping = ""] of model.matchAll(/^mapping (\w+)/gm)) {
-    console.log(`${name} ${mapping}: ${await measure(page, release, calls(model, "Verify", [1, ...sized(mapping)]))}`);
+const files = ["examples", "tests/spaces"].flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
+// The search of oauth2-all does not finish.
+for (const file of files.filter((file) => file.endsWith(".msyn") && !file.includes("oauth2-all"))) {
+  const model = readFileSync(file, "utf8");
+  if (!/^synthesize/m.test(model)) continue;
+  console.log(`${file}, the whole space: ${await measure(page, release, calls(model, "Solve", [5]))}`);
+  for (const [, mapping = ""] of file.startsWith("examples") ? model.matchAll(/^mapping (\w+)/gm) : []) {
+    console.log(`${file} ${mapping}: ${await measure(page, release, calls(model, "Verify", [1, ...sized(mapping)]))}`);
   }
 }
-const wide = calls(example("oauth2_wide"), "Solve", [5]).slice(0, 3);
-console.log(`oauth2_wide, the whole space: ${await measure(page, release, wide)}`);
 await browser.close();
 server.close();

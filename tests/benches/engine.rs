@@ -2,7 +2,7 @@
 
 use mapsynth_core::report::{Strategy, Subject, Synthesis};
 use mapsynth_core::{Budget, Model};
-use mapsynth_examples::{EXAMPLES, Example, LIBRARIES, example};
+use mapsynth_examples::{LIBRARIES, example};
 use std::time::Instant;
 
 const OAUTH: [(&str, &str); 2] = [("oauth2", "state"), ("oauth1", "verifier")];
@@ -56,13 +56,15 @@ fn synthesize(runs: usize, model: &Model, strategy: Strategy, all: bool) -> (f64
 }
 
 fn spaces() {
-    let bundled = EXAMPLES
-        .iter()
-        .map(|example| (example.name, example.source));
-    for (name, source) in bundled
-        .chain(OPEN_SPACES)
-        .filter(|model| model.1.contains("\nsynthesize"))
-    {
+    let bundled = [
+        "oauth2",
+        "oauth1",
+        "oauth2_open",
+        "oauth1_open",
+        "oauth2_wide",
+    ]
+    .map(|name| (name, source(name)));
+    for (name, source) in bundled.into_iter().chain(OPEN_SPACES) {
         let (
             time,
             Synthesis {
@@ -82,8 +84,8 @@ fn spaces() {
 }
 
 fn mappings() {
-    for Example { name, source, .. } in EXAMPLES {
-        let model = parse(source);
+    for (name, _) in OAUTH {
+        let model = parse(source(name));
         for mapping in model.outline().mappings {
             let subject = Subject::Mapping(mapping.name.clone());
             let (time, verification) = timed(3, || {

@@ -142,28 +142,47 @@ impl Generator<'_> {
 }
 
 impl Stepper<'_> {
-    /// The steps that surely happen from a state, and whether the list was abridged.
-    pub fn witnesses(&self, state: &[Word], aim: Aim) -> Result<(Vec<Listed>, bool), Error> {
-        let (system, mut images) = (&self.system, Images::new(Set::ALL));
-        let (mut sets, mut found, mut made, mut abridged) =
-            (Diagrams::new(&[], u64::MAX), Vec::new(), 0, false);
-        for number in (0..system.senders.len()).flat_map(|sender| system.starts_of(sender, state)) {
-            let start = &system.starts[number];
+    /// For each way to start a step: those that surely happen, whether that list was abridged, and
+    /// how many sketches it took.
+    fn each_start<'s>(
+        &'s self,
+        state: &'s [Word],
+        aim: Aim<'s>,
+    ) -> impl Iterator<Item = Result<(Vec<Listed>, bool, usize), Error>> {
+        let (system, mut images, mut sets) = (
+            &self.system,
+            Images::new(Set::ALL),
+            Diagrams::new(&[], u64::MAX),
+        );
+        let is_wanted = move |number: &usize| {
+            let start = &system.starts[*number];
             let sender = system.program.machines[start.machine].node;
-            if start.course == Course::Probe
-                || aim.sender.is_some_and(|wanted| Some(wanted) != sender)
-            {
-                continue;
-            }
+            start.course != Course::Probe && aim.sender.is_none_or(|wanted| Some(wanted) == sender)
+        };
+        let starts = (0..system.senders.len()).flat_map(|sender| system.starts_of(sender, state));
+        starts.filter(is_wanted).map(move |number| {
             let mut generator = Generator::new(Reader::new(system, state), &mut sets, &mut images);
             generator.aim = Some(aim);
             let mut sketches = generator.sketches(number);
             if let Some(most) = aim.spelt_out {
                 sketches = generator.spell_out(sketches, most);
             }
-            found.append(&mut generator.listed(sketches, state));
-            (made, abridged) = (made + generator.made, abridged || generator.abridged);
-            generator.finish()?;
+            let found = (
+                generator.listed(sketches, state),
+                generator.abridged,
+                generator.made,
+            );
+            generator.finish().map(|_| found)
+        })
+    }
+
+    /// The steps that surely happen from a state, and whether the list was abridged.
+    pub fn witnesses(&self, state: &[Word], aim: Aim) -> Result<(Vec<Listed>, bool), Error> {
+        let (mut found, mut made, mut abridged) = (Vec::new(), 0, false);
+        for start in self.each_start(state, aim) {
+            let (mut listed, is_abridged, sketches) = start?;
+            found.append(&mut listed);
+            (made, abridged) = (made + sketches, abridged || is_abridged);
             if made > limits::SKETCHES {
                 return Err(Error::Limit(format!(
                     "the limit of {} steps to list from one state, weighted by size",
@@ -232,9 +251,12 @@ impl Stepper<'_> {
                     && cells.iter().enumerate().all(holds)
                     && system.knows_as_much(next, searched)
             };
-            let Some(found) = self.witnesses(state, aim)?.0.into_iter().find(fits) else {
-                return Err(Error::Internal("a step of a trace has no labels".into()));
+            let first_fit = |start: Result<(Vec<Listed>, _, _), _>| {
+                start.map(|it| it.0.into_iter().find(fits)).transpose()
             };
+            let found = self.each_start(state, aim).find_map(first_fit);
+            let found = found
+                .ok_or_else(|| Error::Internal("a step of a trace has no labels".into()))??;
             let mut earlier = self.an_instance(state);
             for cell in (0..cells.len()).filter(|cell| byte(&found.next, *cell) == OPEN) {
                 earlier[cell] = cells[cell];
