@@ -62,23 +62,24 @@ fn explain_failures(
         .iter_mut()
         .flat_map(|it| &mut it.clauses);
     for (index, verdict) in verdicts.enumerate().filter(|(_, verdict)| !verdict.holds) {
-        let run = Run::of_trace(&system, verdict.trace.as_deref().unwrap_or_default())?;
-        if let Claim::Never(goal) = program.clauses[index].claim {
-            let end = Moment {
-                world: run.end(),
-                last: run
-                    .worlds
-                    .iter()
-                    .zip(run.offers.iter().map(|it| &it.witness))
-                    .next_back(),
-            };
-            verdict.values = narrate::evidence(program, &program.goals[goal], end);
-        } else if space.is_some() {
-            verdict.blocked = match design.blocked(&system, index, run, budget) {
-                // The verdict stands without its explanation.
-                Err(Error::Limit(_)) => None,
-                blocked => blocked?,
-            };
+        let mut explain = || {
+            let run = Run::of_trace(&system, verdict.trace.as_deref().unwrap_or_default())?;
+            if let Claim::Never(goal) = program.clauses[index].claim {
+                let witnesses = run.offers.iter().map(|it| &it.witness);
+                let end = Moment {
+                    world: run.end(),
+                    last: run.worlds.iter().zip(witnesses).next_back(),
+                };
+                verdict.values = narrate::evidence(program, &program.goals[goal], end);
+            } else if space.is_some() {
+                verdict.blocked = design.blocked(&system, index, run, budget)?;
+            }
+            Ok(())
+        };
+        match explain() {
+            // The verdict stands without its explanation.
+            Ok(()) | Err(Error::Limit(_)) => {}
+            Err(other) => return Err(other),
         }
     }
     Ok(())

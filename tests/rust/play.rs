@@ -141,3 +141,18 @@ fn eve_cannot_fill_in_what_she_does_not_know() {
         Err(Error::Input("Eve cannot put `nonce1` in `query[1]`".into()))
     );
 }
+
+#[test]
+fn on_the_web_a_server_that_overhears_is_no_attacker_and_the_honest_log_in() {
+    let mut game = Game {
+        model: example("redirect"),
+        subject: named("status_303"),
+        path: Vec::new(),
+    };
+    assert_eq!(game.now().attackers, ["Eve"]);
+    let steps = [(); 2].map(|()| game.let_the_honest_move().unwrap());
+    assert_eq!(
+        steps.map(|it| it.details[0].event.clone()),
+        ["login", "callback"]
+    );
+}

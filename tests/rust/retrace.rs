@@ -98,7 +98,16 @@ fn a_run_that_cannot_happen_is_refused_with_its_step() {
 #[test]
 fn each_bundled_attack_runs_again_under_its_own_mapping_and_under_no_safe_one() {
     let mut stopped = 0;
-    for name in ["channel", "bank", "bus", "reset", "oauth1", "oauth2"] {
+    for name in [
+        "channel",
+        "bank",
+        "bus",
+        "reset",
+        "oauth1",
+        "oauth2",
+        "saml",
+        "needham_schroeder",
+    ] {
         let model = example(name);
         let mappings = model.outline().mappings.into_iter();
         let verified: Vec<_> = mappings
