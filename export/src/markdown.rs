@@ -69,7 +69,10 @@ pub(crate) fn opening(words: &str) -> String {
 
 /// A comment of the author's, which may have code between backquotes.
 pub(crate) fn comment(words: &str) -> String {
-    match words.matches('`').count() % 2 == 0 && !words.contains('|') && !words.contains("``") {
+    match words.matches('`').count().is_multiple_of(2)
+        && !words.contains('|')
+        && !words.contains("``")
+    {
         true => sentence(words),
         false => text(words),
     }

@@ -78,7 +78,7 @@ fn read_back(names: &[&str], model: &Model) {
     for option in &synthesis.decisions[0].options {
         let change = format!("{}.{} = ? in {{{option}}}", names[7], names[12]);
         let narrowed = parse(&filled(names, &change)).decisions().unwrap();
-        assert_eq!(narrowed[0].options, [option.clone()]);
+        assert_eq!(narrowed[0].options, std::slice::from_ref(option));
     }
     let distinct: std::collections::BTreeSet<_> = synthesis.decisions[0].options.iter().collect();
     assert_eq!(distinct.len(), synthesis.decisions[0].options.len());

@@ -113,7 +113,7 @@ pub fn ids(trace: &[Step]) -> Vec<String> {
 /// The text of the line of the model's own file at which a place starts.
 pub fn line_at<'a>(source: &'a str, place: &Place) -> &'a str {
     assert_eq!(place.library, None);
-    source.lines().nth(place.line as usize - 1).unwrap().trim()
+    source.lines().nth(place.line - 1).unwrap().trim()
 }
 
 /// What is the same wherever the text stands.
