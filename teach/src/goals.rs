@@ -163,5 +163,13 @@ fn failure(property: &str, clause: &ClauseVerdict) -> String {
         ClauseKind::Possible => "no run meets",
         _ => "there is a dead end for",
     };
-    format!("`{property}` fails: {what} `{}`.", clause.text)
+    let why = clause
+        .blocked
+        .as_ref()
+        .map(|it| format!(" Why: {}.", it.obstacle.reason));
+    format!(
+        "`{property}` fails: {what} `{}`.{}",
+        clause.text,
+        why.unwrap_or_default()
+    )
 }

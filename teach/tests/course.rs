@@ -261,7 +261,7 @@ fn half_a_cure_or_a_fixed_value_fails() {
     fails(
         "forgery",
         &changed("forgery", "login.reply = token(session)", ""),
-        "`Payment` fails",
+        "Alice never learned it",
     );
     fails(
         "forgery",
@@ -379,4 +379,16 @@ fn an_exercise_is_a_lesson_only_with_a_model_that_the_lesson_has_had() {
     assert_eq!(Lesson::of(&exercise), lesson("state"));
     exercise.start.push(' ');
     assert_eq!(Lesson::of(&exercise), None);
+}
+
+#[test]
+fn the_examples_that_lessons_name_are_bundled() {
+    let afterwords = course().map(|lesson| lesson.afterword());
+    let named = Vec::from_iter(afterwords.flat_map(|text| text.split("example “").skip(1)));
+    assert_eq!(named.len(), 3);
+    for rest in named {
+        let title = rest.split('”').next().unwrap();
+        let mut examples = mapsynth_examples::EXAMPLES.iter();
+        assert!(examples.any(|example| example.title == title), "{title}");
+    }
 }

@@ -145,3 +145,18 @@ test("the OAuth 2.0 lesson says what is wrong with the session in a URL", async 
   await expectMark(playground, "Passed");
   await expect(task(playground)).toContainText("URLs leak");
 });
+
+test("several lines can be put into one's own part at once, with the locked parts open", async ({ playground, page }) => {
+  await playground.open("#lesson=state");
+  await expect(playground.editor.locator(".locked-heading")).toHaveCount(5);
+  for (const title of [/^mapping plain/, /^Properties/, /^Who runs/, /^Design/, /^Values/]) await playground.button(title).click();
+  for (const key of ["ControlOrMeta+End", "ArrowUp", "ArrowUp", "End", "Shift+Home"]) await playground.editor.press(key);
+  await page.keyboard.insertText("initiate.reply = session\n  forward.query[1] = session");
+  expect(await playground.source()).toContain("  initiate.reply = session\n  forward.query[1] = session\n}");
+});
+
+test("a mapping that is taken from the synthesis gets the name that the task asks for", async ({ playground }) => {
+  await playground.open("#lesson=synthesize&view=synthesize");
+  await playground.button("Use this mapping").click();
+  await expect(playground.button("Added as answer. Verify it")).toBeVisible();
+});

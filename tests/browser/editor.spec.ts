@@ -99,6 +99,9 @@ test("a new line is indented after a bracket, and a closing one goes back", asyn
   await playground.setSource("");
   await page.keyboard.type("design {\nprocess P {\nstate A\nstate B");
   expect(await playground.source()).toBe("design {\n  process P {\n    state A\n    state B\n  }\n}");
+  await page.keyboard.press("Delete");
+  await page.keyboard.type("design {\nprocess P {\nstate A\n}\n}");
+  expect(await playground.source()).toBe("design {\n  process P {\n    state A\n  }\n}");
   await playground.setSource("design {\n  event go()");
   await playground.typeAtEnd("\n}");
   expect(await playground.source()).toBe("design {\n  event go()\n}");

@@ -2,6 +2,19 @@
 
 import { indentOnInput, indentService } from "@codemirror/language";
 import { EditorState, type Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+
+/** The editor closes each `{` by itself. One who types the `}` all the same gets that one, and no second. */
+const stepOverBrace = EditorView.inputHandler.of((view, from, to, text) => {
+  const { doc } = view.state;
+  const line = doc.lineAt(from);
+  if (text !== "}" || from !== to || line.text.trim() !== "" || line.number === doc.lines) return false;
+  const [next, all] = [doc.line(line.number + 1), doc.toString()];
+  if (next.text.trim() !== "}" || all.split("{").length !== all.split("}").length) return false;
+  const anchor = line.from + next.length;
+  view.dispatch({ changes: { from: line.from, to: next.from }, selection: { anchor }, userEvent: "input.type" });
+  return true;
+});
 
 export const indentation: Extension = [
   indentService.of((context, position) => {
@@ -14,4 +27,5 @@ export const indentation: Extension = [
   }),
   EditorState.languageData.of(() => [{ indentOnInput: /^\s*\}$/ }]),
   indentOnInput(),
+  stepOverBrace,
 ];

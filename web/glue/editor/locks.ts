@@ -118,6 +118,14 @@ export function firstFreeOffset(state: EditorState): number {
 export const locking: Extension = [
   locks,
   hasRefused,
+  // Left to the browser, several lines at once, as from dictation, can be read back as a change to a locked part.
+  EditorView.domEventHandlers({
+    beforeinput({ inputType, data }, view) {
+      if (inputType !== "insertText" || !data?.includes("\n") || view.state.field(locks).length === 0) return false;
+      view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+      return true;
+    },
+  }),
   EditorState.transactionFilter.of((transaction) => {
     const before = transaction.startState.field(locks);
     const breaksOne = transaction.docChanged && locate(before, transaction.newDoc).length < before.length;

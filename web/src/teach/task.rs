@@ -193,6 +193,14 @@ fn freedoms(app: &App, exercise: &Exercise) -> Html {
     let additions = match (may_add("process"), may_add("property")) {
         (true, _) => "You may add declarations of your own.",
         (false, true) => "You may add properties and mappings.",
+        (false, false)
+            if app
+                .model
+                .as_ref()
+                .is_some_and(|it| it.outline.mappings.is_empty()) =>
+        {
+            ""
+        }
         (false, false) => "You may add mappings.",
     };
     if exercise

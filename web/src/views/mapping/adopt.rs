@@ -1,5 +1,6 @@
 use crate::{TextState, use_app};
 use mapsynth_core::report::Subject;
+use mapsynth_share::Goal;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -26,8 +27,13 @@ pub(crate) fn Adopt(props: &Props) -> Html {
     };
     // The answer may be older than the last mapping that was taken from it.
     let numbered = (2..).map(|number| format!("{name}{number}"));
-    let free = [name.to_owned()]
-        .into_iter()
+    let goals = app.document.exercise.iter().flat_map(|it| &it.goals);
+    let asked_for = goals.filter_map(|goal| match goal {
+        Goal::Holds(Subject::Mapping(name)) => Some(name.clone()),
+        _ => None,
+    });
+    let free = asked_for
+        .chain([name.to_owned()])
         .chain(numbered)
         .find(|name| !has(name))
         .unwrap_or_default();
