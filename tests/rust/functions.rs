@@ -9,7 +9,7 @@ const PUBLIC_HASH: &str = include_str!("../cases/public-hash.msyn");
 const PUBLIC_TABLE: &str =
     "`sha256` is a table of a public value, so it counts as a secret that no attacker can compute";
 
-/// Alice sends `carrier`, and Eve overhears it.
+/// Alice sends `carrier` over a network that Eve runs.
 fn broadcast(functions: &str, eve_knows: &str, carrier: &str) -> String {
     format!(
         "data Key = aliceKey | eveKey
@@ -25,7 +25,7 @@ fn broadcast(functions: &str, eve_knows: &str, carrier: &str) -> String {
           event packet(content: Value)
           process Station {{ state On {{ mapped send packet(_)  mapped recv packet(_) }} }}
           process Sender {{ state On {{ mapped send packet(_) }} }}
-          process Intruder {{ state On {{ send packet(_)  overhear packet(_) }} }}
+          process Intruder {{ state On {{ send packet(_)  intercept packet(_) }} }}
         }}
         deploy Alice on Sender
         deploy Bob on Station

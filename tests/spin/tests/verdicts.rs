@@ -77,7 +77,10 @@ fn spin_agrees_on_the_cases_of_each_step_rule() {
         include_str!("../../cases/planted.msyn"),
         include_str!("../../cases/needs-attacker.msyn"),
     ] {
-        assert_agree(&parse(source), &Subject::Mapping("m".into()), source);
+        let model = parse(source);
+        for subject in subjects(&model).skip(1) {
+            assert_agree(&model, &subject, source);
+        }
     }
 }
 
