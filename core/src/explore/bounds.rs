@@ -2,9 +2,9 @@
 
 use super::Graph;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::program::Claim;
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 
 /// The candidates for which some clauses surely hold, and those for which they may.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ impl Graph<'_, '_> {
     /// `scope` may hold no candidate that left the search before the clause was settled for it.
     fn bounds(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         claim: Claim,
         scope: Set,
         budget: &mut Budget,
@@ -44,7 +44,7 @@ impl Graph<'_, '_> {
     /// Safety comes first, as the unsafe have left the search.
     pub(super) fn bounds_of_all(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         claims: &[Claim],
         scope: Set,
         budget: &mut Budget,

@@ -4,9 +4,9 @@ use super::covering::Covering;
 use super::store::Store;
 use crate::Budget;
 use crate::budget::bytes_of;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Claim, Marks};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::{Actors, Step, Stepper, Word};
 use alloc::collections::VecDeque;
 use alloc::{vec, vec::Vec};
@@ -106,7 +106,7 @@ pub struct Graph<'s, 'a> {
 impl<'s, 'a> Graph<'s, 'a> {
     pub fn explore(
         stepper: &'s mut Stepper<'a>,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         within: Set,
         pruning: Pruning<'a>,
         budget: &mut Budget,
@@ -117,7 +117,7 @@ impl<'s, 'a> Graph<'s, 'a> {
 
     pub fn start(
         stepper: &'s mut Stepper<'a>,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         within: Set,
         pruning: Pruning<'a>,
     ) -> Self {
@@ -143,7 +143,7 @@ impl<'s, 'a> Graph<'s, 'a> {
     /// then, and also if a limit ends it.
     pub fn run(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         effort: u64,
         budget: &mut Budget,
     ) -> Result<bool, Error> {
@@ -177,13 +177,13 @@ impl<'s, 'a> Graph<'s, 'a> {
     }
 
     /// The other candidates have been decided meanwhile.
-    pub fn keep_only(&mut self, sets: &mut Diagrams, candidates: Set) {
+    pub fn keep_only(&mut self, sets: &mut SetStore, candidates: Set) {
         self.alive = sets.and(self.alive, candidates);
         self.stepper.narrow_scope(candidates);
     }
 
     /// The candidates that reach a state, and none that covers it.
-    fn uncovered(&self, sets: &mut Diagrams, number: usize) -> Set {
+    fn uncovered(&self, sets: &mut SetStore, number: usize) -> Set {
         let mut left = self.visits[number].reached;
         let above = self
             .covering
@@ -199,7 +199,7 @@ impl<'s, 'a> Graph<'s, 'a> {
     }
 
     /// For some of the states found last, the candidates that are still in the search there.
-    pub fn frontier(&self, sets: &mut Diagrams) -> Vec<Set> {
+    pub fn frontier(&self, sets: &mut SetStore) -> Vec<Set> {
         const SAMPLES: usize = 32;
         let latest = self.visits[self.len() / 2..]
             .iter()
@@ -214,7 +214,7 @@ impl<'s, 'a> Graph<'s, 'a> {
 
     fn list_edges(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         number: usize,
         state: &[Word],
         budget: &mut Budget,
@@ -241,7 +241,7 @@ impl<'s, 'a> Graph<'s, 'a> {
     /// Returns the number of edges.
     fn expand(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         number: usize,
         candidates: Set,
         state: &[Word],
@@ -309,7 +309,7 @@ impl<'s, 'a> Graph<'s, 'a> {
     }
 
     #[inline]
-    fn reach(&mut self, sets: &mut Diagrams, number: u32, candidates: Set) {
+    fn reach(&mut self, sets: &mut SetStore, number: u32, candidates: Set) {
         let visit = &mut self.visits[number as usize];
         let (before, marks) = (visit.reached, visit.marks);
         visit.reached = sets.or(before, candidates);
@@ -336,7 +336,7 @@ impl<'s, 'a> Graph<'s, 'a> {
     }
 
     #[inline]
-    fn meet(&mut self, sets: &mut Diagrams, mut marks: Marks, candidates: Set) {
+    fn meet(&mut self, sets: &mut SetStore, mut marks: Marks, candidates: Set) {
         while marks != 0 {
             let goal = marks.trailing_zeros() as usize;
             marks &= marks - 1;
@@ -348,7 +348,7 @@ impl<'s, 'a> Graph<'s, 'a> {
     }
 
     /// These candidates have just met a goal.
-    fn prune(&mut self, sets: &mut Diagrams, goal: usize, candidates: Set) {
+    fn prune(&mut self, sets: &mut SetStore, goal: usize, candidates: Set) {
         let Pruning {
             fatal,
             wanted,
@@ -382,7 +382,7 @@ impl<'s, 'a> Graph<'s, 'a> {
     /// `held` is the caller's own memory.
     pub(super) fn poll(
         &mut self,
-        sets: &Diagrams,
+        sets: &SetStore,
         held: usize,
         budget: &mut Budget,
     ) -> Result<(), Error> {

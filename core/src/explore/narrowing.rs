@@ -1,12 +1,12 @@
 //! What a search can tell from a space and the candidates that are left, before it starts.
 
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Mapping, Program, Source, Space};
+use crate::sets::{Set, SetStore};
 use alloc::vec::Vec;
 
 /// The space with each option that no candidate of `scope` takes replaced by one that some does.
 /// Nodes then have less to remember, as they need to know only what the options left can send.
-pub fn narrowed(space: &Space, sets: &Diagrams, scope: Set) -> Space {
+pub fn narrowed(space: &Space, sets: &SetStore, scope: Set) -> Space {
     let (mut narrowed, taken) = (space.clone(), sets.options_taken(scope));
     for (index, rule) in narrowed.mapping.rules.iter_mut().enumerate() {
         for (number, choice) in rule.choices.iter_mut().enumerate() {

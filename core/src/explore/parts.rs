@@ -6,8 +6,8 @@
 use super::narrowing::{named_points, starting_point};
 use super::sieve::{Sieve, VAST};
 use crate::Budget;
-use crate::diagram::Set;
 use crate::report::Error;
+use crate::sets::Set;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 

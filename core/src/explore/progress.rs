@@ -3,8 +3,8 @@
 use super::graph::Graph;
 use crate::Budget;
 use crate::budget::bytes_of;
-use crate::diagram::{Diagrams, Set};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::{Actors, CellMask, Step};
 use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
@@ -22,7 +22,7 @@ pub struct Prospects {
 
 impl Prospects {
     /// The candidates for which the clause surely fails, and those for which it may.
-    pub fn failures(&self, sets: &mut Diagrams) -> (Set, Set) {
+    pub fn failures(&self, sets: &mut SetStore) -> (Set, Set) {
         self.after.iter().zip(&self.hopeful).fold(
             (Set::EMPTY, Set::EMPTY),
             |(surely, maybe), (after, hopeful)| {
@@ -37,7 +37,7 @@ impl Prospects {
 impl Graph<'_, '_> {
     pub fn prospects(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         first: usize,
         then: usize,
         scope: Set,
@@ -67,7 +67,7 @@ impl Graph<'_, '_> {
     /// By state, the candidates of `scope` that have just met the goal there.
     fn just_after(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         goal: usize,
         scope: Set,
         budget: &mut Budget,
@@ -98,7 +98,7 @@ impl Graph<'_, '_> {
     /// what the `open` cells hold.
     fn hopeful(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         goal: usize,
         scope: Set,
         open: CellMask,

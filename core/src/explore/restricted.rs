@@ -3,8 +3,8 @@
 use super::graph::Graph;
 use crate::Budget;
 use crate::budget::bytes_of;
-use crate::diagram::{Diagrams, Set};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::Actors;
 use alloc::collections::VecDeque;
 use alloc::{vec, vec::Vec};
@@ -15,7 +15,7 @@ impl Graph<'_, '_> {
     /// By state, and then the candidates that meet the goal on the way.
     pub(super) fn reached_by(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         allows: impl Fn(Actors) -> bool,
         goal: usize,
         budget: &mut Budget,
@@ -53,7 +53,7 @@ impl Graph<'_, '_> {
     /// The candidates that meet a goal, by runs without the nodes that it leaves out.
     pub fn meeting(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         goal: usize,
         budget: &mut Budget,
     ) -> Result<Set, Error> {
@@ -68,7 +68,7 @@ impl Graph<'_, '_> {
     /// Whether some run may meet the goal with no `using` step.
     pub fn meets_unaided(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         goal: usize,
         budget: &mut Budget,
     ) -> Result<bool, Error> {

@@ -6,9 +6,9 @@
 use super::stage::{Group, Stage};
 use super::{Graph, Order, Pruning, systems};
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Claim, Marks, Space};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::{Imitator, Precision, Stepper, System, Witness};
 use alloc::{vec, vec::Vec};
 
@@ -38,7 +38,7 @@ impl Sampler {
     }
 
     /// An option that has not yet been seen to be harmless comes first.
-    fn draw(&mut self, sets: &Diagrams, among: Set) -> Option<Vec<usize>> {
+    fn draw(&mut self, sets: &SetStore, among: Set) -> Option<Vec<usize>> {
         sets.pick(among, |decision, option| {
             self.drawn += 1;
             u64::from(self.cleared[decision][option]) << 32 | u64::from(scrambled(self.drawn))
@@ -190,7 +190,7 @@ impl Stage<'_> {
         }) {
             let (mut stepper, mut sets) = (
                 Stepper::new(system),
-                Diagrams::new(&[], budget.byte_limit()),
+                SetStore::new(&[], budget.byte_limit()),
             );
             let mut graph = Graph::start(&mut stepper, &mut sets, Set::ALL, pruning);
             let finished = graph.run(&mut sets, EFFORT, budget)?;

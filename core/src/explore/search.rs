@@ -4,9 +4,9 @@ use super::parts::Parts;
 use super::sieve::Sieve;
 use super::standing::Report;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Claim, Program, Space};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::Detail;
 use alloc::vec::Vec;
 
@@ -49,7 +49,7 @@ impl<'a> Search<'a> {
     /// The candidates of `within` that have every property.
     pub fn valid(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         within: Set,
         budget: &mut Budget,
     ) -> Result<Set, Error> {
@@ -59,7 +59,7 @@ impl<'a> Search<'a> {
     /// One member is tried first, as that is often enough to say no.
     pub fn all_valid(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         candidates: Set,
         budget: &mut Budget,
     ) -> Result<bool, Error> {
@@ -73,7 +73,7 @@ impl<'a> Search<'a> {
     /// For each clause, the candidates of `within` for which it holds.
     pub fn each_clause(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         within: Set,
         budget: &mut Budget,
     ) -> Result<Vec<Set>, Error> {
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
     /// The candidates of `within` for which all of the claims hold.
     pub fn satisfying(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         claims: &[Claim],
         within: Set,
         budget: &mut Budget,
@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
     /// Some of those, unless there are none.
     pub fn some_satisfying(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         claims: &[Claim],
         within: Set,
         budget: &mut Budget,
@@ -108,7 +108,7 @@ impl<'a> Search<'a> {
     /// At least those for which the claims hold. It is quick to find, and has few others.
     pub fn hopeful(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         claims: &[Claim],
         within: Set,
         budget: &mut Budget,
@@ -122,7 +122,7 @@ impl<'a> Search<'a> {
 
     fn decide(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         claims: &[Claim],
         within: Set,
         wants_one: bool,

@@ -2,9 +2,9 @@
 
 use super::graph::Graph;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::program::Claim;
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::{Step, Word};
 use alloc::{vec, vec::Vec};
 
@@ -15,7 +15,7 @@ impl Graph<'_, '_> {
     /// Whether the clause holds, with a path to its goal. `None` when guesses make a difference to either.
     pub fn judge(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         claim: Claim,
         budget: &mut Budget,
     ) -> Result<Option<(bool, Option<Path>)>, Error> {
@@ -59,7 +59,7 @@ impl Graph<'_, '_> {
     }
 
     /// A shortest path that surely meets the goal, among the states that were found.
-    pub fn path_to(&self, sets: &Diagrams, goal: usize) -> Option<Path> {
+    pub fn path_to(&self, sets: &SetStore, goal: usize) -> Option<Path> {
         self.shortest(goal, |set| sets.surely(set), |_| true)
     }
 

@@ -12,9 +12,9 @@ use super::sampling::Sampler;
 use super::stage::{Group, Stage};
 use super::standing::Report;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Claim, Program, Space};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::Detail;
 use alloc::{vec, vec::Vec};
 
@@ -32,7 +32,7 @@ pub struct Sieve<'a> {
     pub report: Option<Report>,
     /// What had been spent at the last report.
     told: u64,
-    pub sets: Diagrams,
+    pub sets: SetStore,
     pub undecided: Set,
     pub holding: Set,
     /// By claim, undecided candidates that it is known to hold for.
@@ -54,7 +54,7 @@ impl<'a> Sieve<'a> {
         program: &'a Program,
         space: &'a Space,
         claims: &'a [Claim],
-        outer: &Diagrams,
+        outer: &SetStore,
         within: Set,
     ) -> Self {
         let order = decision_order(space);

@@ -4,9 +4,9 @@ use super::bounds::Bounds;
 use super::sampling::Sampler;
 use super::{Graph, Order, Pruning, systems};
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Claim, Program, Space};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::{Detail, Precision, Stepper, System, may_meet};
 use alloc::vec::Vec;
 
@@ -15,7 +15,7 @@ pub struct Stage<'a> {
     /// Narrowed to the candidates that it began with.
     pub space: &'a Space,
     pub claims: &'a [Claim],
-    pub sets: Diagrams,
+    pub sets: SetStore,
     /// The candidates that no claim is known to fail for.
     pub scope: Set,
     /// By claim, the candidates that it is known to hold for.

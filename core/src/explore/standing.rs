@@ -2,8 +2,8 @@
 
 use super::sieve::Sieve;
 use crate::Budget;
-use crate::diagram::Region;
 use crate::program::{Program, Space};
+use crate::sets::Region;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 

@@ -9,8 +9,8 @@ use super::open_cells::CellMask;
 use super::sketch::{Loaded, Operand, Sketch};
 use super::state::Word;
 use crate::FastMap;
-use crate::diagram::Set;
 use crate::program::*;
+use crate::sets::Set;
 use alloc::{vec, vec::Vec};
 
 /// When the steps of one sketch are listed for people, and are more than this, only one unknown

@@ -13,9 +13,9 @@ use super::state::{Reader, Word, byte, set_byte};
 use super::tables::{Classes, Tables, Way, closed, joined};
 use super::{Actors, System};
 use crate::budget::bytes_of;
-use crate::diagram::{Diagrams, Set};
 use crate::program::*;
 use crate::report::{Error, Layer};
+use crate::sets::{Set, SetStore};
 use crate::{Budget, FastMap};
 use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
@@ -50,7 +50,7 @@ struct Visit {
 
 struct Estimate<'a> {
     system: &'a System<'a>,
-    sets: &'a mut Diagrams,
+    sets: &'a mut SetStore,
     absent: &'a [usize],
     images: Images,
     /// Its entries are those of the state whose steps are being worked out.
@@ -141,7 +141,7 @@ impl Estimate<'_> {
         let (mut cells, mut writes, mut learned) =
             (Vec::new(), Vec::new(), Vec::<(usize, Classes)>::new());
         let scope = self.images.scope;
-        let taken = |sets: &mut Diagrams, known: &[_], classes: &Classes| {
+        let taken = |sets: &mut SetStore, known: &[_], classes: &Classes| {
             let classes: Classes = classes
                 .iter()
                 .map(|class| (class.0, sets.and(class.1, way.under)))
@@ -349,7 +349,7 @@ impl Estimate<'_> {
 /// The system must not forget.
 pub fn may_meet(
     system: &System,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     scope: Set,
     absent: &[usize],
     detail: Detail,

@@ -5,19 +5,19 @@ use super::sketch::{Need, Sketch};
 use super::state::{Read, Reader};
 use super::system::System;
 use super::witnesses::Aim;
-use crate::diagram::{Diagrams, Set};
 use crate::limits;
 use crate::program::*;
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use alloc::{format, vec::Vec};
 
-/// In the units of `Diagrams::spent`.
+/// In the units of `SetStore::spent`.
 const EFFORT_OF_A_SKETCH: usize = 20;
 
 pub struct Generator<'a> {
     pub system: &'a System<'a>,
     pub program: &'a Program,
-    pub sets: &'a mut Diagrams,
+    pub sets: &'a mut SetStore,
     pub reader: Reader<'a>,
     pub images: &'a mut Images,
     /// Set when the steps are wanted with their labels.
@@ -32,7 +32,7 @@ pub struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    pub fn new(reader: Reader<'a>, sets: &'a mut Diagrams, images: &'a mut Images) -> Self {
+    pub fn new(reader: Reader<'a>, sets: &'a mut SetStore, images: &'a mut Images) -> Self {
         Generator {
             system: reader.system,
             program: reader.system.program,

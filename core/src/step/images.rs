@@ -2,8 +2,8 @@
 
 use super::sketch::Weight;
 use crate::FastMap;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Image, Label, Program, Source, Space, ValueSet};
+use crate::sets::{Set, SetStore};
 use alloc::{rc::Rc, vec, vec::Vec};
 
 pub struct SlotImage {
@@ -45,7 +45,7 @@ impl Images {
         &mut self,
         program: &Program,
         space: &Space,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         label: Label,
     ) -> Rc<[Alternative]> {
         let entry = self.known.entry(label).or_insert_with_key(|label| {
@@ -64,7 +64,7 @@ impl Images {
 fn alternatives(
     program: &Program,
     space: &Space,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     scope: Set,
     label: &Label,
 ) -> Vec<Alternative> {
@@ -120,7 +120,7 @@ impl Space {
     /// The images that a rule can give a label, each with the candidates that choose it.
     pub fn images_under(
         &self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         rule: usize,
         label: &Label,
     ) -> Vec<(Set, Option<&Image>)> {
@@ -144,7 +144,7 @@ impl Space {
     /// What can fill a slot of such an image, each with the candidates that choose it.
     pub fn sources_under<'a>(
         &'a self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         rule: usize,
         label: &Label,
         image: &'a Image,

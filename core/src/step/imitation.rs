@@ -12,9 +12,9 @@ use super::starts::{Course, Start};
 use super::state::Reader;
 use super::tables::{Classes, Tables, Way, closed, joined};
 use super::{System, Witness};
-use crate::diagram::{Diagrams, Set};
 use crate::program::*;
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use alloc::{vec, vec::Vec};
 
 pub struct Imitator<'a> {
@@ -127,7 +127,7 @@ impl<'a> Imitator<'a> {
     /// Some candidates that have a run like this one, which ends at the goal.
     pub fn imitating(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         run: &[Witness],
         goal: usize,
     ) -> Result<Set, Error> {
@@ -183,7 +183,7 @@ impl<'a> Imitator<'a> {
             for way in &ways {
                 // What the tables hold for a candidate that has dropped out does not matter.
                 let under = if ways.len() == 1 { Set::ALL } else { way.under };
-                let taken = |sets: &mut Diagrams, classes: &Classes| -> Classes {
+                let taken = |sets: &mut SetStore, classes: &Classes| -> Classes {
                     classes
                         .iter()
                         .map(|class| (class.0, sets.and(class.1, under)))

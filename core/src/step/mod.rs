@@ -37,9 +37,9 @@ pub use system::{Precision, System};
 pub use witnesses::{Aim, Listed, Witness};
 
 use crate::budget::bytes_of;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Goal, Marks, Program, TRUE};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::{Budget, FastMap};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -162,7 +162,7 @@ impl<'a> Stepper<'a> {
     #[inline]
     pub fn steps(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         state: &[Word],
         budget: &mut Budget,
         mut found: impl FnMut(Range<u32>),
@@ -194,7 +194,7 @@ impl<'a> Stepper<'a> {
     #[inline(never)]
     fn work_out(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         start: usize,
         state: &[Word],
         effort: &mut usize,

@@ -2,8 +2,8 @@
 
 use super::generator::Generator;
 use super::sketch::Sketch;
-use crate::diagram::Set;
 use crate::program::*;
+use crate::sets::Set;
 use alloc::{vec, vec::Vec};
 
 impl Generator<'_> {

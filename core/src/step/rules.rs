@@ -4,9 +4,9 @@ use super::envelopes::Outline;
 use super::generator::Generator;
 use super::sketch::{Move, Operand, Placed, Sketch};
 use super::starts::Course;
-use crate::diagram::Set;
 use crate::program::*;
 use crate::report::Layer;
+use crate::sets::Set;
 use alloc::{vec, vec::Vec};
 
 impl<'a> Generator<'a> {

@@ -4,8 +4,8 @@
 //! Unknowns that must be equal are merged. A *weight* on an unknown says under which candidates it
 //! can take each value, so a mapping's open decisions narrow a slot without splitting the sketch.
 
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Event, Label, Trigger, Value, ValueSet};
+use crate::sets::{Set, SetStore};
 use alloc::{rc::Rc, vec::Vec};
 
 /// A value is possible under the candidates of the cases that have it.
@@ -186,7 +186,7 @@ impl Sketch {
 
     // Each method below that returns `false` has left the sketch impossible.
 
-    pub fn load(&mut self, sets: &mut Diagrams, cell: usize, contents: &Weight) -> bool {
+    pub fn load(&mut self, sets: &mut SetStore, cell: usize, contents: &Weight) -> bool {
         let (unknown, values) = (self.unknowns.len(), ValueSet::ALL);
         self.unknowns.push(Unknown {
             root: unknown,
@@ -202,12 +202,12 @@ impl Sketch {
         possible
     }
 
-    pub fn require(&mut self, sets: &mut Diagrams, condition: Set) -> bool {
+    pub fn require(&mut self, sets: &mut SetStore, condition: Set) -> bool {
         self.condition = sets.and(self.condition, condition);
         !self.condition.is_empty()
     }
 
-    pub fn narrow(&mut self, sets: &mut Diagrams, unknown: usize, to: ValueSet) -> bool {
+    pub fn narrow(&mut self, sets: &mut SetStore, unknown: usize, to: ValueSet) -> bool {
         let root = self.root(unknown);
         let values = self.unknowns[root].values & to;
         self.unknowns[root].values = values;
@@ -221,7 +221,7 @@ impl Sketch {
         }
     }
 
-    pub fn merge(&mut self, sets: &mut Diagrams, a: usize, b: usize) -> bool {
+    pub fn merge(&mut self, sets: &mut SetStore, a: usize, b: usize) -> bool {
         let (kept, merged) = (self.root(a), self.root(b));
         let values = self.unknowns[merged].values;
         let roots = self
@@ -235,7 +235,7 @@ impl Sketch {
         self.narrow(sets, kept, values)
     }
 
-    pub fn weigh(&mut self, sets: &mut Diagrams, unknown: usize, weight: &Weight) -> bool {
+    pub fn weigh(&mut self, sets: &mut SetStore, unknown: usize, weight: &Weight) -> bool {
         let possible = weight
             .iter()
             .fold(ValueSet::EMPTY, |all, case| all | case.0);
@@ -246,7 +246,7 @@ impl Sketch {
     }
 
     /// The candidates under which a root can take at least one of some values.
-    pub fn weight_of_any(&self, sets: &mut Diagrams, root: usize, values: ValueSet) -> Set {
+    pub fn weight_of_any(&self, sets: &mut SetStore, root: usize, values: ValueSet) -> Set {
         let mut weights = self.weights.iter().filter(|weight| weight.0 == root);
         match (weights.next(), weights.next()) {
             (None, _) => Set::ALL,
@@ -266,7 +266,7 @@ impl Sketch {
     /// Sorts some values of a root into classes, each with the candidates under which it can take them.
     pub fn classes(
         &self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         root: usize,
         values: ValueSet,
     ) -> Vec<(ValueSet, Set)> {
@@ -300,7 +300,7 @@ impl Sketch {
     }
 
     /// The candidates under which a root can take a value.
-    pub fn weight(&self, sets: &mut Diagrams, root: usize, value: Value) -> Set {
+    pub fn weight(&self, sets: &mut SetStore, root: usize, value: Value) -> Set {
         self.weights
             .iter()
             .filter(|weight| weight.0 == root)

@@ -5,8 +5,8 @@ use super::open_cells::OPEN;
 use super::sketch::{Need, Operand, Sketch, Weight};
 use super::system::System;
 use super::tables::Tables;
-use crate::diagram::Set;
 use crate::program::Knowledge;
+use crate::sets::Set;
 use alloc::{vec, vec::Vec};
 
 pub type Word = u64;

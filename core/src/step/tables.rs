@@ -9,8 +9,8 @@ use super::System;
 use super::effects::Effect;
 use super::generator::Generator;
 use super::sketch::{Operand, Sketch, Weight};
-use crate::diagram::{Diagrams, Set};
 use crate::program::*;
+use crate::sets::{Set, SetStore};
 use alloc::{vec, vec::Vec};
 
 /// Each value is in one class at most.
@@ -32,7 +32,7 @@ pub fn possible(classes: &[(ValueSet, Set)], value: Value) -> Set {
 
 /// A table with more values possible. What adds nothing for the candidates of `scope` is left out.
 pub fn joined(
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     table: &[(ValueSet, Set)],
     more: &[(ValueSet, Set)],
     scope: Set,
@@ -70,7 +70,7 @@ pub fn joined(
 /// What a node knows, with all that it can derive and has a use for.
 pub fn closed(
     system: &System,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     node: usize,
     mut known: Classes,
     scope: Set,

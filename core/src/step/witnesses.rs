@@ -7,10 +7,10 @@ use super::sketch::{Need, Placed, Sketch};
 use super::starts::Course;
 use super::state::{Reader, Word, byte};
 use super::{Actors, Step, Stepper};
-use crate::diagram::{Diagrams, Set};
 use crate::limits;
 use crate::program::*;
 use crate::report::{Error, Layer};
+use crate::sets::{Set, SetStore};
 use alloc::{format, vec::Vec};
 
 /// One event in full: what a replay needs to check it.
@@ -152,7 +152,7 @@ impl Stepper<'_> {
         let (system, mut images, mut sets) = (
             &self.system,
             Images::new(Set::ALL),
-            Diagrams::new(&[], u64::MAX),
+            SetStore::new(&[], u64::MAX),
         );
         let is_wanted = move |number: &usize| {
             let start = &system.starts[*number];

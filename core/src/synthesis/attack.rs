@@ -3,10 +3,10 @@
 use super::{candidates, census, warnings};
 use crate::Budget;
 use crate::caveats::{self, Topic};
-use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::{Claim, Program};
 use crate::report::{Attack, Candidate, ClauseKind, Error};
+use crate::sets::{Set, SetStore};
 use alloc::vec::Vec;
 
 /// Prefers a mapping under which the protocol otherwise works: one that somebody might build.
@@ -80,7 +80,7 @@ pub fn attack(program: &Program, budget: &mut Budget) -> Result<Attack, Error> {
 /// Searching on past the attacks takes many states, so it looks at ever wider circles.
 fn plainest(
     search: &mut Search,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     claims: &[Claim],
     mut among: Set,
     budget: &mut Budget,

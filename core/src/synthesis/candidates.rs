@@ -1,9 +1,9 @@
 //! Which combinations of options are candidates: those that carry every parameter and satisfy `where`.
 
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::program::*;
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::source::Span;
 use alloc::{format, string::String, vec::Vec};
 
@@ -14,20 +14,20 @@ pub struct Requirement {
     pub span: Span,
 }
 
-pub fn of(program: &Program, space: &Space, budget: &Budget) -> Result<(Diagrams, Set), Error> {
-    let mut sets = Diagrams::new(&space.arities(), budget.byte_limit());
+pub fn of(program: &Program, space: &Space, budget: &Budget) -> Result<(SetStore, Set), Error> {
+    let mut sets = SetStore::new(&space.arities(), budget.byte_limit());
     let requirements = requirements(program, space, &mut sets);
     let candidates = sets.intersection(requirements.iter().map(|requirement| requirement.set));
     sets.check().map(|()| (sets, candidates))
 }
 
-pub fn requirements(program: &Program, space: &Space, sets: &mut Diagrams) -> Vec<Requirement> {
+pub fn requirements(program: &Program, space: &Space, sets: &mut SetStore) -> Vec<Requirement> {
     let mut all = carrying(program, space, sets);
     all.extend(where_clauses(program, space, sets));
     all
 }
 
-pub fn carrying(program: &Program, space: &Space, sets: &mut Diagrams) -> Vec<Requirement> {
+pub fn carrying(program: &Program, space: &Space, sets: &mut SetStore) -> Vec<Requirement> {
     let mut requirements = Vec::new();
     for (index, rule) in space.mapping.rules.iter().enumerate() {
         let event = &program.events[rule.event];
@@ -54,7 +54,7 @@ pub fn carrying(program: &Program, space: &Space, sets: &mut Diagrams) -> Vec<Re
 fn carried(
     program: &Program,
     space: &Space,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     rule: usize,
     label: &Label,
     parameter: usize,
@@ -78,7 +78,7 @@ fn carried(
     sets.union(ways)
 }
 
-pub fn where_clauses(program: &Program, space: &Space, sets: &mut Diagrams) -> Vec<Requirement> {
+pub fn where_clauses(program: &Program, space: &Space, sets: &mut SetStore) -> Vec<Requirement> {
     let requirement = |condition: &Condition| Requirement {
         text: format!("`where {}`", program.sources.quote(condition.span)),
         set: satisfying(program, space, sets, condition),
@@ -90,7 +90,7 @@ pub fn where_clauses(program: &Program, space: &Space, sets: &mut Diagrams) -> V
 pub fn satisfying(
     program: &Program,
     space: &Space,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     condition: &Condition,
 ) -> Set {
     let labels_of = |event: &usize| {
@@ -120,8 +120,8 @@ struct Instance<'a> {
 }
 
 impl Instance<'_> {
-    fn satisfying(&self, sets: &mut Diagrams, formula: &Formula) -> Set {
-        let each = |sets: &mut Diagrams, parts: &[Formula]| {
+    fn satisfying(&self, sets: &mut SetStore, formula: &Formula) -> Set {
+        let each = |sets: &mut SetStore, parts: &[Formula]| {
             parts
                 .iter()
                 .map(|part| self.satisfying(sets, part))
@@ -172,14 +172,14 @@ impl Instance<'_> {
         Some((self.space.mapping.rule_for(label)?, label))
     }
 
-    fn images(&self, sets: &mut Diagrams, event: usize) -> Vec<(Set, Option<&Image>)> {
+    fn images(&self, sets: &mut SetStore, event: usize) -> Vec<(Set, Option<&Image>)> {
         match self.rule(event) {
             Some((rule, label)) => self.space.images_under(sets, rule, label),
             None => alloc::vec![(Set::ALL, None)],
         }
     }
 
-    fn sources(&self, sets: &mut Diagrams, field: &FieldOf, slot: usize) -> Vec<(Set, &Source)> {
+    fn sources(&self, sets: &mut SetStore, field: &FieldOf, slot: usize) -> Vec<(Set, &Source)> {
         let mut sources = Vec::new();
         for (chosen, image) in self.images(sets, field.design) {
             if let Some((image, (rule, label))) = image
@@ -198,7 +198,7 @@ impl Instance<'_> {
     }
 
     /// An open field is compared by its option as written, and a fixed one by its value.
-    fn field_is(&self, sets: &mut Diagrams, field: &FieldOf, wanted: &[Source]) -> Set {
+    fn field_is(&self, sets: &mut SetStore, field: &FieldOf, wanted: &[Source]) -> Set {
         let values = self
             .label(field.design)
             .map_or(&[][..], |label| &label.values);
@@ -228,7 +228,7 @@ impl Instance<'_> {
     /// Two events number their parameters differently, so fillings are compared by their text.
     fn same_source(
         &self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         first: (&FieldOf, usize),
         second: (&FieldOf, usize),
     ) -> Set {

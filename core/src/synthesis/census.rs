@@ -1,13 +1,13 @@
 //! How many combinations of options a space leaves out, and by which rule.
 
 use super::candidates;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Program, Space};
 use crate::report::{Census, Diagnostic, Error, LeftOut};
+use crate::sets::{Set, SetStore};
 use alloc::{format, string::ToString, vec::Vec};
 
 /// A combination that breaks several rules counts under the first.
-pub fn census(program: &Program, space: &Space, sets: &mut Diagrams) -> Result<Census, Error> {
+pub fn census(program: &Program, space: &Space, sets: &mut SetStore) -> Result<Census, Error> {
     let combinations = sets.count(Set::ALL);
     let (mut left, mut count, mut left_out) = (Set::ALL, combinations, Vec::new());
     for requirement in candidates::requirements(program, space, sets) {

@@ -3,10 +3,10 @@
 use super::candidates::{self, Requirement};
 use super::openings;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::Program;
 use crate::report::{Clash, Error};
+use crate::sets::{Set, SetStore};
 use alloc::{string::String, vec, vec::Vec};
 
 pub fn clash(program: &Program, budget: &mut Budget) -> Result<Option<Clash>, Error> {
@@ -81,7 +81,7 @@ pub fn clash(program: &Program, budget: &mut Budget) -> Result<Option<Clash>, Er
 
 /// At most `size` of the sets from `from` on that have nothing in common with `within`.
 fn clashing(
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     within: Set,
     all: &[Set],
     from: usize,

@@ -3,10 +3,10 @@
 use super::strays::{self, Stray};
 use super::{Solutions, candidates};
 use crate::caveats::{self, Topic};
-use crate::diagram::{Diagrams, Set};
 use crate::model::find_named;
 use crate::program::{Condition, Mapping, Program, Space};
 use crate::report::{ConstraintCheck, Error, Flaw};
+use crate::sets::{Set, SetStore};
 use crate::{Budget, verify};
 use alloc::{
     format,
@@ -86,7 +86,7 @@ fn failure_outside(
     budget: &mut Budget,
 ) -> Result<Option<Flaw>, Error> {
     let alone = Space::of(stray.put_into(member));
-    let mut sets = Diagrams::new(&[], budget.byte_limit());
+    let mut sets = SetStore::new(&[], budget.byte_limit());
     let mut lines = conditions.iter();
     if lines.any(|line| candidates::satisfying(program, &alone, &mut sets, line).is_empty()) {
         return Ok(None);

@@ -5,8 +5,8 @@ use super::preferences::{self, Ranking};
 use super::{Solutions, census, maximal};
 use crate::Budget;
 use crate::caveats::{self, Topic};
-use crate::diagram::Region;
 use crate::report::{Constraint, Error, Synthesis};
+use crate::sets::Region;
 use alloc::{string::ToString, vec::Vec};
 
 impl Solutions {

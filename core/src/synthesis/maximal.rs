@@ -5,8 +5,8 @@
 
 use super::preferences::Ranking;
 use crate::Budget;
-use crate::diagram::{Boxes, Diagrams, Region, Set};
 use crate::report::Error;
+use crate::sets::{Boxes, Region, Set, SetStore};
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 /// Steps of the search for one constraint of the list, and for one box that only seeds another.
@@ -32,7 +32,7 @@ enum Next {
 fn next_within(
     effort: usize,
     boxes: &mut Boxes,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     budget: &mut Budget,
 ) -> Result<Next, Error> {
     let (bytes, mut steps, mut stopped) = (budget.byte_limit(), 0, None);
@@ -50,14 +50,14 @@ fn next_within(
     }
 }
 
-fn around_first(sets: &Diagrams, set: Set) -> Option<Region> {
+fn around_first(sets: &SetStore, set: Set) -> Option<Region> {
     let alone = sets.first(set)?.into_iter().map(|option| vec![option]);
     Some(sets.grown(set, alone.collect()))
 }
 
 /// A maximal box of the set: the largest, where that is cheap to find.
 pub fn large_box(
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     set: Set,
     budget: &mut Budget,
 ) -> Result<Option<Region>, Error> {
@@ -72,7 +72,7 @@ pub fn large_box(
 /// First come the constraints around the largest boxes of the most preferred mappings, then those
 /// for the next rank, and last whatever is left, by size.
 pub fn list(
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     valid: Set,
     ranking: &Ranking,
     wanted: usize,
@@ -125,7 +125,7 @@ impl Lister {
     fn add_around(
         &mut self,
         part: Set,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         budget: &mut Budget,
     ) -> Result<(), Error> {
         let (mut boxes, mut repeats) = (Boxes::of(part), 0);
@@ -145,7 +145,7 @@ impl Lister {
     fn add_grown(
         &mut self,
         part: Set,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         budget: &mut Budget,
     ) -> Result<(), Error> {
         self.largest_first = false;

@@ -27,10 +27,10 @@ pub use strategies::one_by_one;
 pub use wiring::wiring;
 
 use crate::caveats::Topic;
-use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::{Naming, Program, Space};
 use crate::report::{Candidate, Error, Remaining, Stats};
+use crate::sets::{Set, SetStore};
 use crate::{Budget, answer};
 use alloc::{
     format,
@@ -45,7 +45,7 @@ pub const CONSTRAINTS_LISTED: usize = 5;
 /// The valid mappings of a model's space, all of them. It answers follow-up questions.
 pub struct Solutions {
     program: Arc<Program>,
-    sets: Diagrams,
+    sets: SetStore,
     /// The well-formed members of the space.
     candidates: Set,
     valid: Set,

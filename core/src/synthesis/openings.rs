@@ -1,10 +1,10 @@
 //! Which fixed field of a space without a valid mapping would admit one, if it alone were opened.
 
 use super::candidates;
-use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::*;
 use crate::report::{Clash, Error, Opening};
+use crate::sets::{Set, SetStore};
 use crate::{Budget, limits};
 use alloc::{format, string::String, vec, vec::Vec};
 
@@ -246,7 +246,7 @@ impl Fixed<'_> {
     }
 
     /// The valid mappings with this in place of the rule, and the number that follows its last decision.
-    fn solve(&self, rule: Rule, budget: &mut Budget) -> Result<(Diagrams, Set, usize), Error> {
+    fn solve(&self, rule: Rule, budget: &mut Budget) -> Result<(SetStore, Set, usize), Error> {
         let mut mapping = self.mapping.clone();
         mapping.rules[self.rule] = rule;
         let opened = Space {

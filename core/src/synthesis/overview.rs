@@ -4,9 +4,9 @@ use super::preferences::Ranking;
 use super::swaps::{self, Family, Swaps};
 use super::{Solutions, maximal, notation};
 use crate::Budget;
-use crate::diagram::{Diagrams, Region, Set};
 use crate::program::{Naming, Program, Space};
 use crate::report::{Alternative, Error, Overview};
+use crate::sets::{Region, Set, SetStore};
 use alloc::{
     format,
     string::{String, ToString},
@@ -102,7 +102,7 @@ impl Solutions {
 fn somewhere(
     program: &Program,
     space: &Space,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     valid: Set,
     family: &Family,
     possible: &Region,

@@ -1,16 +1,16 @@
 //! The order that `prefer` lines put on mappings. An earlier line outweighs all the later ones.
 
 use super::candidates;
-use crate::diagram::{Diagrams, Set};
 use crate::program::{Program, Space};
 use crate::report::Preference;
+use crate::sets::{Set, SetStore};
 use alloc::vec::Vec;
 
 /// For each `prefer` line, the combinations that follow it.
 pub struct Ranking(Vec<Set>);
 
 impl Ranking {
-    pub fn of(program: &Program, space: &Space, sets: &mut Diagrams) -> Self {
+    pub fn of(program: &Program, space: &Space, sets: &mut SetStore) -> Self {
         let lines = space.preferences.iter();
         let following = lines.map(|it| candidates::satisfying(program, space, sets, &it.condition));
         Ranking(following.collect())
@@ -21,7 +21,7 @@ impl Ranking {
     }
 
     /// The members of a set that no other is preferred to.
-    pub fn best(&self, sets: &mut Diagrams, set: Set) -> Set {
+    pub fn best(&self, sets: &mut SetStore, set: Set) -> Set {
         self.0
             .iter()
             .fold(set, |best, line| match sets.and(best, *line) {
@@ -30,13 +30,13 @@ impl Ranking {
             })
     }
 
-    pub fn best_member(&self, sets: &mut Diagrams, set: Set) -> Option<Vec<usize>> {
+    pub fn best_member(&self, sets: &mut SetStore, set: Set) -> Option<Vec<usize>> {
         let best = self.best(sets, set);
         sets.first(best)
     }
 
     /// The members of a set that follow exactly the same lines as `member`.
-    pub fn equals(&self, sets: &mut Diagrams, set: Set, member: &[usize]) -> Set {
+    pub fn equals(&self, sets: &mut SetStore, set: Set, member: &[usize]) -> Set {
         self.0
             .iter()
             .fold(set, |equals, line| match sets.contains(*line, member) {
@@ -46,7 +46,7 @@ impl Ranking {
     }
 
     /// The lines that `member` goes against.
-    pub fn missed_by(&self, sets: &Diagrams, member: &[usize]) -> Vec<usize> {
+    pub fn missed_by(&self, sets: &SetStore, member: &[usize]) -> Vec<usize> {
         let lines = 0..self.0.len();
         lines
             .filter(|line| !sets.contains(self.0[*line], member))
@@ -54,7 +54,7 @@ impl Ranking {
     }
 
     /// The lines that some member of the region goes against.
-    pub fn missed_within(&self, sets: &Diagrams, region: &[Vec<usize>]) -> Vec<usize> {
+    pub fn missed_within(&self, sets: &SetStore, region: &[Vec<usize>]) -> Vec<usize> {
         let lines = 0..self.0.len();
         lines
             .filter(|line| !sets.covers(self.0[*line], region))

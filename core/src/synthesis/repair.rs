@@ -3,10 +3,10 @@
 use super::{Solutions, preferences};
 use crate::Budget;
 use crate::caveats::{self, Topic};
-use crate::diagram::Set;
 use crate::model::find_named;
 use crate::program::*;
 use crate::report::{Error, FieldChange, Repair};
+use crate::sets::Set;
 use alloc::{format, vec::Vec};
 
 impl Solutions {

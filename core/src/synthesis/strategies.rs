@@ -3,10 +3,10 @@
 
 use super::{CONSTRAINTS_LISTED, Solutions};
 use crate::Budget;
-use crate::diagram::{Diagrams, Region, Set};
 use crate::explore::Search;
 use crate::program::{Program, Space};
 use crate::report::{Error, LogAction, LogEntry, Strategy, Synthesis};
+use crate::sets::{Region, Set, SetStore};
 use alloc::{sync::Arc, vec, vec::Vec};
 
 /// Enough to follow a small example to its end.
@@ -177,7 +177,7 @@ impl Run<'_> {
         let (started, alone) = (budget.now(), Space::of(self.space.member(member)));
         let mut search = Search::new(self.program, &alone);
         let valid = search.valid(
-            &mut Diagrams::new(&[], budget.byte_limit()),
+            &mut SetStore::new(&[], budget.byte_limit()),
             Set::ALL,
             budget,
         )?;

@@ -2,9 +2,9 @@
 //! condition reads as if one did.
 
 use super::candidates;
-use crate::diagram::{Diagrams, Set};
 use crate::program::*;
 use crate::report::Diagnostic;
+use crate::sets::{Set, SetStore};
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
 pub struct Stray<'a> {
@@ -18,7 +18,7 @@ pub struct Stray<'a> {
 pub fn strays<'a>(
     program: &Program,
     space: &Space,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
     conditions: &'a [Condition],
 ) -> Vec<Stray<'a>> {
     let mut strays: Vec<Stray> = Vec::new();

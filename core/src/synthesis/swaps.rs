@@ -3,8 +3,8 @@
 //! Which fields might be interchangeable is read off the platform. Whether a swap really gives valid
 //! mappings is always checked against the valid set, so a wrong guess here can mislead nobody.
 
-use crate::diagram::{Diagrams, Region, Set};
 use crate::program::*;
+use crate::sets::{Region, Set, SetStore};
 use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
 
 /// Five lists of three items have 7776 orders.
@@ -147,7 +147,7 @@ impl Swaps {
 
     /// The swaps that keep the region within `set`, alone or else two at once: what one message
     /// holds, the next may have to hold in the same place.
-    fn moves(&self, sets: &Diagrams, set: Set, region: &Region) -> Vec<Vec<&Swap>> {
+    fn moves(&self, sets: &SetStore, set: Set, region: &Region) -> Vec<Vec<&Swap>> {
         let works = |swaps: &[&Swap]| moved(swaps, region).is_some_and(|it| sets.covers(set, &it));
         let (alone, others): (Vec<_>, Vec<_>) = self.0.iter().partition(|swap| works(&[swap]));
         let mut moves: Vec<Vec<&Swap>> = alone.into_iter().map(|swap| vec![swap]).collect();
@@ -167,7 +167,7 @@ impl Swaps {
     /// `name` gives the field of a family's choice.
     pub fn variants(
         &self,
-        sets: &Diagrams,
+        sets: &SetStore,
         set: Set,
         region: &Region,
         name: impl Fn(usize, usize) -> String,

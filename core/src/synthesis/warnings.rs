@@ -3,16 +3,16 @@
 use super::{Solutions, strays};
 use crate::Budget;
 use crate::caveats::{self, Topic};
-use crate::diagram::Diagrams;
 use crate::program::Program;
 use crate::report::{Diagnostic, Error};
+use crate::sets::SetStore;
 use crate::source::Span;
 use alloc::vec::Vec;
 
 pub fn of_space(
     program: &Program,
     topic: Topic,
-    sets: &mut Diagrams,
+    sets: &mut SetStore,
 ) -> Result<Vec<Diagnostic>, Error> {
     let (space, mut warnings) = (program.require_space()?, program.caveats_for(topic));
     let strays = strays::strays(program, space, sets, &space.conditions);

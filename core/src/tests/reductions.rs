@@ -3,9 +3,9 @@
 use super::parse;
 use super::random::{self, Tally, seeds};
 use super::steps::successors;
-use crate::diagram::Set;
 use crate::explore::systems;
 use crate::report::{Error, Subject, Verification};
+use crate::sets::Set;
 use crate::step::{Precision, Stepper, System};
 use crate::verify::verify_with;
 use crate::{Budget, Model};

@@ -3,10 +3,10 @@
 use super::brute_space::{Judged, for_random_spaces};
 use super::random::Tally;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::explore::{Search, Sieve};
 use crate::program::Claim;
 use crate::report::{Error, Partial};
+use crate::sets::{Set, SetStore};
 use crate::step::Detail;
 use std::{format, string::ToString, vec, vec::Vec};
 
@@ -25,8 +25,8 @@ fn questions(judged: &Judged) -> Vec<(Vec<usize>, Vec<Claim>)> {
         .collect()
 }
 
-fn carriers(judged: &Judged) -> (Diagrams, Set) {
-    let mut sets = Diagrams::new(&judged.arities, u64::MAX);
+fn carriers(judged: &Judged) -> (SetStore, Set) {
+    let mut sets = SetStore::new(&judged.arities, u64::MAX);
     let members = judged.all.iter().filter(|one| one.carries);
     let members = Vec::from_iter(members.map(|one| sets.only(&one.options)));
     let all = sets.union(members);

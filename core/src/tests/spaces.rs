@@ -3,10 +3,10 @@
 use super::brute_space::{Combination, Judged, Region, SAMPLE, for_random_spaces};
 use super::random::Tally;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::explore::Search;
 use crate::program::{Claim, combinations};
 use crate::report::{LogAction, Strategy, Synthesis};
+use crate::sets::{Set, SetStore};
 use std::collections::BTreeSet;
 use std::{format, string::ToString, vec::Vec};
 
@@ -118,7 +118,7 @@ fn one_search_of_a_space_gives_each_member_its_own_verdict_on_each_clause() {
         );
         let (space, mut sets) = (
             program.space.as_ref(),
-            Diagrams::new(&judged.arities, u64::MAX),
+            SetStore::new(&judged.arities, u64::MAX),
         );
         let mut search = Search::new(program, space.unwrap());
         let holding = search

@@ -5,10 +5,10 @@ use super::parse;
 use super::random::{self, Tally, seeds};
 use super::reductions::{verdicts, verify_at};
 use crate::Budget;
-use crate::diagram::Diagrams;
 use crate::program::{Claim, Label, Program, Space, ValueSet};
 use crate::replay::{Replay, World};
 use crate::report::Subject;
+use crate::sets::SetStore;
 use crate::step::{Aim, Listed, Precision, Step, Stepper, System, Witness, Word};
 use std::collections::HashSet;
 use std::{format, vec::Vec};
@@ -17,7 +17,7 @@ const MOST_EDGES: usize = 2000;
 
 /// The steps that the search takes from a state, each with where it leads.
 pub fn successors(stepper: &mut Stepper, state: &[Word]) -> Vec<(Step, Vec<Word>)> {
-    let (mut sets, mut numbers) = (Diagrams::new(&[], u64::MAX), Vec::new());
+    let (mut sets, mut numbers) = (SetStore::new(&[], u64::MAX), Vec::new());
     stepper
         .steps(&mut sets, state, &mut Budget::default(), |found| {
             numbers.extend(found)

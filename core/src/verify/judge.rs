@@ -2,10 +2,10 @@
 
 use super::vacuity::Finding;
 use crate::Budget;
-use crate::diagram::{Diagrams, Set};
 use crate::explore::{Graph, Order, Path, Pruning};
 use crate::program::{Claim, Clause, Marks};
 use crate::report::Error;
+use crate::sets::{Set, SetStore};
 use crate::step::Stepper;
 use alloc::{vec, vec::Vec};
 
@@ -47,7 +47,7 @@ fn asks_unaided(stepper: &Stepper, clause: &Clause) -> bool {
 fn by_every_state(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judged>, Error> {
     let (program, sets) = (
         stepper.system.program,
-        &mut Diagrams::new(&[], budget.byte_limit()),
+        &mut SetStore::new(&[], budget.byte_limit()),
     );
     let mut graph = Graph::explore(stepper, sets, Set::ALL, Pruning::default(), budget)?;
     let (mut findings, mut paths) = (Vec::new(), Vec::new());
@@ -85,7 +85,7 @@ fn by_every_state(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<J
 fn by_covering(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judged>, Error> {
     let (program, sets) = (
         stepper.system.program,
-        &mut Diagrams::new(&[], budget.byte_limit()),
+        &mut SetStore::new(&[], budget.byte_limit()),
     );
     let clauses = &program.clauses;
     let pruning = Pruning {

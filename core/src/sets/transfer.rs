@@ -1,21 +1,21 @@
-//! Diagrams for the use of one search, and how sets get in and out of them.
+//! Stores for the use of one search, and how sets get in and out of them.
 //!
 //! A search makes many sets that its caller never needs, and they can be far smaller with the
 //! decisions in another order. In such diagrams only the set operations, `option`, `count` and the
 //! methods here know which level is which decision.
 
-use super::{Diagrams, Region, Set};
+use super::{Region, Set, SetStore};
 use crate::FastMap;
 use alloc::{vec, vec::Vec};
 
-impl Diagrams {
+impl SetStore {
     /// Empty diagrams, with an allowance of effort. `order` lists decisions from the top down.
-    pub fn reordered(&self, order: &[usize], ration: u64) -> Diagrams {
+    pub fn reordered(&self, order: &[usize], ration: u64) -> SetStore {
         let arities: Vec<usize> = order
             .iter()
             .map(|decision| self.arities[self.levels[*decision]])
             .collect();
-        let mut sets = Diagrams::new(&arities, self.byte_limit);
+        let mut sets = SetStore::new(&arities, self.byte_limit);
         sets.ration = ration;
         for (place, decision) in order.iter().enumerate() {
             sets.levels[*decision] = place + 1;
@@ -31,12 +31,12 @@ impl Diagrams {
     }
 
     /// A set of other diagrams, which must not depend on the guess flag.
-    pub fn import(&mut self, from: &Diagrams, set: Set) -> Set {
+    pub fn import(&mut self, from: &SetStore, set: Set) -> Set {
         self.overflowed |= from.overflowed;
         self.import_with(from, set, &mut FastMap::default())
     }
 
-    fn import_with(&mut self, from: &Diagrams, set: Set, known: &mut FastMap<Set, Set>) -> Set {
+    fn import_with(&mut self, from: &SetStore, set: Set, known: &mut FastMap<Set, Set>) -> Set {
         if let Some(result) = known
             .get(&set)
             .copied()

@@ -59,7 +59,7 @@ struct Memo {
     result: Set,
 }
 
-pub struct Diagrams {
+pub struct SetStore {
     /// By level.
     arities: Vec<usize>,
     /// By decision. See `transfer` for when they are out of order.
@@ -81,14 +81,14 @@ pub struct Diagrams {
     confines: Set,
 }
 
-impl Diagrams {
+impl SetStore {
     pub fn new(arities: &[usize], byte_limit: u64) -> Self {
         let terminal = Node {
             level: arities.len() as u32 + 1,
             first_child: 0,
             hash: 0,
         };
-        let mut diagrams = Diagrams {
+        let mut store = SetStore {
             arities: [&[2], arities].concat(),
             levels: (1..=arities.len()).collect(),
             nodes: vec![terminal; 2],
@@ -103,8 +103,8 @@ impl Diagrams {
             ration: u64::MAX,
             confines: Set::ALL,
         };
-        diagrams.node(0, |option| if option == 1 { Set::ALL } else { Set::EMPTY });
-        diagrams
+        store.node(0, |option| if option == 1 { Set::ALL } else { Set::EMPTY });
+        store
     }
 
     /// The number of options of each decision.
@@ -179,7 +179,7 @@ impl Diagrams {
     }
 
     fn intern(&mut self, level: usize, start: usize) -> Set {
-        let Diagrams {
+        let SetStore {
             nodes,
             children,
             unique,

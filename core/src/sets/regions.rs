@@ -1,11 +1,11 @@
 //! Boxes that are given rather than searched for. A region lists the options of each decision.
 
-use super::{Diagrams, Set};
+use super::{Set, SetStore};
 use alloc::{vec, vec::Vec};
 
 pub type Region = Vec<Vec<usize>>;
 
-impl Diagrams {
+impl SetStore {
     pub fn region(&mut self, region: &[Vec<usize>]) -> Set {
         self.product(|decision, option| region[decision].contains(&option))
     }

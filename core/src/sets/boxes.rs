@@ -4,7 +4,7 @@
 //! It is a best-first search over the decisions in order. The bound is exact: the size of the
 //! largest box that fits in what remains.
 
-use super::{Diagrams, Set};
+use super::{Set, SetStore};
 use crate::report::Error;
 use crate::{Budget, FastMap};
 use alloc::collections::{BTreeSet, BinaryHeap};
@@ -45,7 +45,7 @@ impl Boxes {
 
     pub fn next(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Vec<usize>>>, Error> {
         while let Some(Partial {
@@ -97,7 +97,7 @@ impl Boxes {
     /// The sets of options that a maximal box can give a level, each with what it leaves for those below.
     fn branches(
         &self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         set: Set,
         level: usize,
         budget: &mut Budget,
@@ -133,7 +133,7 @@ impl Boxes {
 
     fn largest_from(
         &mut self,
-        sets: &mut Diagrams,
+        sets: &mut SetStore,
         set: Set,
         from: usize,
         budget: &mut Budget,

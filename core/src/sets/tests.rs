@@ -1,6 +1,6 @@
 //! Against biodivine-lib-bdd, with one variable for each option, and against brute force.
 
-use super::{Boxes, Diagrams, Set};
+use super::{Boxes, Set, SetStore};
 use crate::Budget;
 use crate::program::combinations;
 use alloc::{vec, vec::Vec};
@@ -30,9 +30,9 @@ fn holds(bdd: &Bdd, member: &[usize]) -> bool {
     bdd.eval_in(&BddValuation::new(values))
 }
 
-fn build(recipe: &Recipe) -> (Diagrams, Vec<(Set, Bdd)>) {
+fn build(recipe: &Recipe) -> (SetStore, Vec<(Set, Bdd)>) {
     let variables = BddVariableSet::new_anonymous(ARITIES.iter().sum::<usize>() as u16);
-    let mut sets = Diagrams::new(&ARITIES, u64::MAX);
+    let mut sets = SetStore::new(&ARITIES, u64::MAX);
     let mut built = vec![(Set::ALL, variables.mk_true())];
     for (decision, arity) in ARITIES.into_iter().enumerate() {
         built.extend((0..arity).map(|option| {
@@ -132,7 +132,7 @@ proptest! {
 #[test]
 fn the_largest_boxes_come_at_once_when_there_are_billions() {
     // Each of 40 pairs of decisions can be satisfied in two ways.
-    let mut sets = Diagrams::new(&[2; 80], u64::MAX);
+    let mut sets = SetStore::new(&[2; 80], u64::MAX);
     let set = (0..40).fold(Set::ALL, |all, pair| {
         let either = [sets.option(2 * pair, 0), sets.option(2 * pair + 1, 0)];
         let either = sets.union(either);
@@ -159,7 +159,7 @@ fn the_largest_boxes_come_at_once_when_there_are_billions() {
 fn diagrams_that_outgrow_their_memory_say_so() {
     for (byte_limit, fits) in [(64 << 20, true), (64 << 10, false)] {
         // In this order, the pairs that must agree take a node for each combination.
-        let mut sets = Diagrams::new(&[2; 24], byte_limit);
+        let mut sets = SetStore::new(&[2; 24], byte_limit);
         let agreeing = (0..12).fold(Set::ALL, |all, pair| {
             let ways = [0, 1].map(|option| {
                 let both = [sets.option(pair, option), sets.option(pair + 12, option)];

@@ -1,10 +1,10 @@
 //! Questions about a set of candidates. The set must not depend on the guess flag.
 
-use super::{Diagrams, Set};
+use super::{Set, SetStore};
 use crate::FastMap;
 use alloc::vec::Vec;
 
-impl Diagrams {
+impl SetStore {
     /// The checker has made sure that the whole space fits in 128 bits.
     pub fn count(&self, set: Set) -> u128 {
         self.count_from(set, 1, &mut FastMap::default())
