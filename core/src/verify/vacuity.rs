@@ -128,7 +128,10 @@ impl Survey<'_> {
             let reason = format!("no run meets the premise of `{}`", clause.text);
             (finding == Finding::NoPremise).then_some(reason)
         };
-        let help = "a `possible` property would show whether the system still works";
+        let help = match program.asks_to_work() {
+            true => "check that it names the right values, and that a run can get that far",
+            false => "a `possible` property would show whether the system still works",
+        };
         Some((reason.or_else(unmet)?, help.into()))
     }
 
