@@ -16,6 +16,7 @@ mod play;
 mod published;
 mod read_back;
 mod readings;
+mod reductions;
 mod retrace;
 mod rough_input;
 mod semantics;
