@@ -108,7 +108,7 @@ pub fn complete(source: &str, libraries: &[Library], offset: usize) -> Vec<Compl
         .map(|(_, symbol)| symbol)
         .chain(&checked.symbols.generated)
         .collect();
-    symbols.sort_by_key(|symbol| !symbol.scope.is_some_and(|scope| scope.touches(offset)));
+    symbols.sort_by_cached_key(|symbol| !symbol.scope.is_some_and(|scope| scope.touches(offset)));
     let names = symbols.into_iter().map(|symbol| Completion {
         text: symbol.name.clone(),
         class: symbol.class,

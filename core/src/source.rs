@@ -216,7 +216,7 @@ impl Problems {
     /// Errors first, each kind in the order of the text.
     pub fn into_diagnostics(mut self, sources: &Sources) -> Vec<Diagnostic> {
         self.list
-            .sort_by_key(|problem| (problem.severity != Severity::Error, problem.span));
+            .sort_by_cached_key(|problem| (problem.severity != Severity::Error, problem.span));
         self.list
             .into_iter()
             .map(|problem| sources.diagnostic(problem))

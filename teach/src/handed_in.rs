@@ -99,7 +99,7 @@ pub fn answer_in(text: &str, is_model: bool, exercise: &Exercise) -> Result<Docu
     let mut found = if is_model { Vec::new() } else { links(text) };
     let is_start = |it: &Document| it.source.lines().eq(exercise.start.lines());
     // Best first: an answer, then a damaged link that may have been one, then the bare exercise.
-    found.sort_by_key(|link| {
+    found.sort_by_cached_key(|link| {
         link.as_ref()
             .map_or(1, |it| if is_start(it) { 2 } else { 0 })
     });

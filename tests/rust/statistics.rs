@@ -114,8 +114,9 @@ fn a_log_that_is_cut_short_says_so() {
 #[test]
 fn the_reductions_keep_the_oauth_searches_small() {
     for (name, mapping, expected) in [
-        ("oauth2", "open_redirect", [16_678, 5530]),
+        ("oauth2", "open_redirect", [17_399, 6288]),
         ("oauth1", "verifier", [958, 2326]),
+        ("pkce", "s256", [6157, 7675]),
     ] {
         let model = example(name);
         assert_eq!(

@@ -138,7 +138,7 @@ impl Checker {
             rule.droppable = slots.map(|entry| entry.1).collect();
         }
         self.warn_of_lost_changes(&body.lines);
-        mapping.rules.sort_by_key(|rule| rule.event);
+        mapping.rules.sort_by_cached_key(|rule| rule.event);
         if complete {
             self.warn_of_unmapped_labels(&mapping, header);
             self.warn_of_undeployed_receivers(&mapping);

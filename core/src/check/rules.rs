@@ -291,7 +291,7 @@ impl Checker {
             image.sources[slots].clone_from_slice(&sources);
             rule.choices.extend(choices);
             rule.choices
-                .sort_by_key(|choice| choice.part.as_ref().map(|part| part.start));
+                .sort_by_cached_key(|choice| choice.part.as_ref().map(|part| part.start));
         }
         Some(())
     }

@@ -275,7 +275,7 @@ fn stand_ins(unmatched: impl Iterator<Item = Vec<Value>>, data: ValueSet) -> Vec
     let mut unmatched: Vec<_> = unmatched
         .map(|arguments| (needs(&arguments), arguments))
         .collect();
-    unmatched.sort_by_key(|term| term.0.len());
+    unmatched.sort_by_cached_key(|term| term.0.len());
     let mut kept: Vec<(ValueSet, Vec<Value>)> = Vec::new();
     for term in unmatched {
         let mut as_easy = kept.iter().filter(|other| (other.0 - term.0).is_empty());

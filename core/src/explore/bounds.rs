@@ -50,7 +50,7 @@ impl Graph<'_, '_> {
         budget: &mut Budget,
     ) -> Result<Bounds, Error> {
         let mut claims = claims.to_vec();
-        claims.sort_by_key(|claim| !matches!(claim, Claim::Never(_)));
+        claims.sort_by_cached_key(|claim| !matches!(claim, Claim::Never(_)));
         let mut all = Bounds {
             surely: scope,
             maybe: scope,

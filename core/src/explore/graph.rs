@@ -23,6 +23,14 @@ pub enum Order {
     Nearest,
     /// Those with most knowledge first, so that they cover as many as can be.
     Richest,
+    /// Likewise, but a guess covers what is sure. A goal that is surely met may then seem to need a guess.
+    Boldest,
+}
+
+impl Order {
+    fn is_by_knowledge(self) -> bool {
+        matches!(self, Order::Richest | Order::Boldest)
+    }
 }
 
 /// What a search leaves out. What a candidate would have met after it has left is unknown.
@@ -98,7 +106,7 @@ pub struct Graph<'s, 'a> {
     pub(super) alive: Set,
     pub(super) pruning: Pruning<'a>,
     covering: Option<Covering>,
-    /// The last that has any goes first. There are several only for `Order::Richest`.
+    /// The last that has any goes first. There are several only in an order by knowledge.
     queues: Vec<VecDeque<u32>>,
     pub most_bytes: usize,
 }
@@ -127,7 +135,8 @@ impl<'s, 'a> Graph<'s, 'a> {
             met: vec![Set::EMPTY; program.goals.len()],
             visits: Vec::new(),
             edges: Vec::new(),
-            covering: (pruning.order != Order::Every).then(|| Covering::new(&stepper.system)),
+            covering: (pruning.order != Order::Every)
+                .then(|| Covering::new(&stepper.system, pruning.order == Order::Boldest)),
             queues: Vec::new(),
             alive: within,
             most_bytes: 0,
@@ -188,8 +197,8 @@ impl<'s, 'a> Graph<'s, 'a> {
         let above = self
             .covering
             .iter()
-            .flat_map(|covering| covering.above(&self.store, number));
-        for other in above.filter(|other| self.pruning.order == Order::Richest || *other < number) {
+            .flat_map(|covering| covering.above(&self.stepper.system, &self.store, number));
+        for other in above.filter(|other| self.pruning.order.is_by_knowledge() || *other < number) {
             left = sets.minus(left, self.visits[other].reached);
             if left.is_empty() {
                 break;
@@ -223,7 +232,8 @@ impl<'s, 'a> Graph<'s, 'a> {
             return Ok(());
         }
         let (first, edges) = (self.edges.len(), &mut self.edges);
-        self.stepper.steps(sets, state, budget, |steps| {
+        let thorough = !self.pruning.order.is_by_knowledge();
+        self.stepper.steps(sets, state, thorough, budget, |steps| {
             edges.extend(steps.map(|step| Edge {
                 step,
                 target: UNKNOWN,
@@ -248,7 +258,14 @@ impl<'s, 'a> Graph<'s, 'a> {
         next: &mut [Word],
     ) -> usize {
         let (first, end) = self.visits[number].edges;
+        let backwards = self.pruning.order.is_by_knowledge();
         for index in first as usize..end as usize {
+            // The attacker's steps come last, and what she learns by them may cover this state.
+            let index = if backwards {
+                (first + end - 1) as usize - index
+            } else {
+                index
+            };
             let Edge { step, mut target } = self.edges[index];
             let step = self.stepper.step(step);
             if self.pruning.leaves_out(step.actors) {
@@ -268,6 +285,13 @@ impl<'s, 'a> Graph<'s, 'a> {
                 self.edges[index].target = target;
             }
             self.reach(sets, target, taking);
+            let is_akin = |covering: &Covering| covering.are_akin(number, target as usize);
+            if backwards
+                && self.covering.as_ref().is_some_and(is_akin)
+                && self.uncovered(sets, number).is_empty()
+            {
+                break;
+            }
         }
         (end - first) as usize
     }
@@ -297,7 +321,7 @@ impl<'s, 'a> Graph<'s, 'a> {
             let marks = self.stepper.marks(state);
             self.covering
                 .iter_mut()
-                .for_each(|covering| covering.add(state));
+                .for_each(|covering| covering.add(&self.stepper.system, state));
             self.visits.push(Visit {
                 reached: Set::EMPTY,
                 queued: false,
@@ -323,10 +347,8 @@ impl<'s, 'a> Graph<'s, 'a> {
                 let richest = self
                     .covering
                     .as_ref()
-                    .filter(|_| self.pruning.order == Order::Richest);
-                let rank = richest.map_or(0, |covering| {
-                    covering.richness(self.store.get(number as usize))
-                });
+                    .filter(|_| self.pruning.order.is_by_knowledge());
+                let rank = richest.map_or(0, |covering| covering.richness(number as usize));
                 self.queues
                     .resize(self.queues.len().max(rank + 1), VecDeque::new());
                 self.queues[rank].push_back(number);

@@ -35,10 +35,7 @@ pub fn systems<'a>(
     let mut next = Some(Precision::Lazy);
     core::iter::from_fn(move || {
         let system = system(next?);
-        next = match for_after && !system.open_cells.is_empty() {
-            true => Some(Precision::Coarse),
-            false => system.forgets().then_some(Precision::Exact),
-        };
+        next = system.fallback(for_after);
         Some(system)
     })
 }

@@ -37,7 +37,7 @@ pub fn decision_order(space: &Space) -> Vec<usize> {
         sources.any(|source| matches!(source, Source::Echo(_)))
     };
     let mut order: Vec<usize> = (0..space.decisions.len()).collect();
-    order.sort_by_key(|decision| (space.decisions[*decision].rule, !echoes(*decision)));
+    order.sort_by_cached_key(|decision| (space.decisions[*decision].rule, !echoes(*decision)));
     order
 }
 

@@ -149,7 +149,7 @@ impl<'s, 'a> Parts<'s, 'a> {
             return Ok(true);
         };
         let mut decisions = sieve.order.clone();
-        decisions.sort_by_key(|decision| Reverse(sieve.costs[*decision]));
+        decisions.sort_by_cached_key(|decision| Reverse(sieve.costs[*decision]));
         let (all, before) = (decisions.len(), sieve.spent);
         let part = sieve
             .sets

@@ -182,7 +182,7 @@ impl Stage<'_> {
         let pruning = Pruning {
             fatal: goals,
             absent,
-            order: Order::Richest,
+            order: Order::Boldest,
             ..Pruning::default()
         };
         for system in systems(false, |precision| {

@@ -50,7 +50,8 @@ impl Graph<'_, '_> {
                 |state| sets.surely(hope(state)).is_empty(),
             )
         };
-        if self.stepper.system.is_approximate()
+        let system = &self.stepper.system;
+        if system.fallback(system.program.has_after_clause()).is_some()
             && with_guesses().is_some_and(|other| other.len() < path.len())
         {
             return Ok(None);

@@ -19,7 +19,7 @@ use crate::step::Detail;
 use alloc::{vec, vec::Vec};
 
 /// A search of so few candidates costs little more than one sample.
-const FEW: u128 = 32;
+pub const FEW: u128 = 32;
 
 /// Past this many candidates, an exact search has no chance where an estimate has none.
 pub const VAST: u128 = 1 << 32;

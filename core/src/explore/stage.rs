@@ -2,6 +2,7 @@
 
 use super::bounds::Bounds;
 use super::sampling::Sampler;
+use super::sieve::FEW;
 use super::{Graph, Order, Pruning, systems};
 use crate::Budget;
 use crate::program::{Claim, Program, Space};
@@ -131,7 +132,7 @@ impl<'a> Stage<'a> {
         let mut members = self.members(group);
         let mut pruning = Pruning {
             absent: group.absent(),
-            order: Order::Richest,
+            order: Order::Boldest,
             content: Set::ALL,
             ..Pruning::default()
         };
@@ -158,22 +159,36 @@ impl<'a> Stage<'a> {
         while !open.is_empty() {
             let undecided = || Error::Internal("an exact search left a candidate undecided".into());
             let mut stepper = Stepper::within(systems.next().ok_or_else(undecided)?, open);
-            let mut graph = Graph::start(&mut stepper, &mut self.sets, open, pruning);
-            let ran = self.run(&mut graph, sampler, budget);
-            if ran == Ok(false) {
-                return Ok(());
+            // What only a guess has covered may be sure after all, and is cheaper to find before the next system.
+            let careful = (pruning.order == Order::Boldest && stepper.system.forgets())
+                .then_some(Order::Richest);
+            for order in [pruning.order].into_iter().chain(careful) {
+                if open.is_empty() {
+                    break;
+                }
+                stepper.narrow_scope(open);
+                let mut graph = Graph::start(
+                    &mut stepper,
+                    &mut self.sets,
+                    open,
+                    Pruning { order, ..pruning },
+                );
+                let ran = self.run(&mut graph, sampler, budget);
+                if ran == Ok(false) {
+                    return Ok(());
+                }
+                open = self.sets.and(open, self.scope);
+                let bounds =
+                    ran.and_then(|_| graph.bounds_of_all(&mut self.sets, &claims, open, budget));
+                self.most_states = self.most_states.max(graph.len());
+                self.most_bytes = self.most_bytes.max(graph.most_bytes);
+                let Bounds { surely, maybe } = bounds.inspect_err(|_| self.salvage(&graph))?;
+                members.iter().for_each(|index| self.prove(*index, surely));
+                let failing = self.sets.minus(open, maybe);
+                self.reject(failing);
+                open = self.sets.minus(maybe, surely);
+                self.sets.check()?;
             }
-            open = self.sets.and(open, self.scope);
-            let bounds =
-                ran.and_then(|_| graph.bounds_of_all(&mut self.sets, &claims, open, budget));
-            self.most_states = self.most_states.max(graph.len());
-            self.most_bytes = self.most_bytes.max(graph.most_bytes);
-            let Bounds { surely, maybe } = bounds.inspect_err(|_| self.salvage(&graph))?;
-            members.iter().for_each(|index| self.prove(*index, surely));
-            let failing = self.sets.minus(open, maybe);
-            self.reject(failing);
-            open = self.sets.minus(maybe, surely);
-            self.sets.check()?;
         }
         Ok(())
     }
@@ -190,7 +205,7 @@ impl<'a> Stage<'a> {
         const PATIENCE: usize = 4;
         const FIRST_SLICE: u64 = 500_000;
         let began_with = self.sets.count(graph.stepper.scope());
-        let mut slice = if graph.pruning.fatal == 0 || began_with == 1 {
+        let mut slice = if graph.pruning.fatal == 0 || began_with <= FEW {
             u64::MAX
         } else {
             FIRST_SLICE

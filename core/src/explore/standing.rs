@@ -33,7 +33,7 @@ impl Sieve<'_> {
                 .enumerate()
                 .filter(|field| field.1 > 1),
         );
-        costly.sort_by_key(|(decision, options)| Reverse((self.costs[*decision], *options)));
+        costly.sort_by_cached_key(|(decision, options)| Reverse((self.costs[*decision], *options)));
         let standing = Standing {
             asked: self.asked,
             undecided: self.sets.count(self.undecided),

@@ -62,7 +62,7 @@ impl Rule {
 /// A step's transitions, design before platform, then the lines of the mapping that it follows.
 pub fn places(program: &Program, mapping: Option<&Mapping>, witness: &Witness) -> Vec<Place> {
     let mut moves = witness.moves.clone();
-    moves.sort_by_key(|(machine, _)| {
+    moves.sort_by_cached_key(|(machine, _)| {
         let machine = &program.machines[*machine];
         (
             machine.layer != Layer::Design,

@@ -20,7 +20,8 @@ impl Generator<'_> {
                 let node = transition
                     .and_then(|transition| transition.lender_for(slot))
                     .unwrap_or(sketch.sender);
-                self.draw(sketch, label.first + slot, node)
+                self.defer(sketch, label.first + slot, node)
+                    || self.draw(sketch, label.first + slot, node)
             })
     }
 
@@ -40,7 +41,7 @@ impl Generator<'_> {
         }
     }
 
-    fn draw(&mut self, sketch: &mut Sketch, unknown: usize, node: usize) -> bool {
+    pub(super) fn draw(&mut self, sketch: &mut Sketch, unknown: usize, node: usize) -> bool {
         let secrets = sketch.values(unknown) & self.program.data;
         if let Some(tables) = self.reader.tables {
             return secrets.is_empty()

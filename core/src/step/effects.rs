@@ -154,6 +154,20 @@ impl<'a> Generator<'a> {
         self.reader.holds(&trigger.guard, sketch, label.first)
     }
 
+    /// It is worth a warning only if the step could happen otherwise.
+    fn refuse_to_store(
+        &mut self,
+        machine: usize,
+        transition: usize,
+        sketch: &Sketch,
+    ) -> Result<bool, Need> {
+        if sketch.debts().next().is_some() {
+            return Err(Need::Knowledge);
+        }
+        self.unstorable.push((machine, transition));
+        Ok(false)
+    }
+
     /// Returns `false` if a variable cannot hold its new value.
     fn fire(
         &mut self,
@@ -190,12 +204,10 @@ impl<'a> Generator<'a> {
             let cell = self.reader.locate(&update.address, sketch, label.first)?;
             let value = self.reader.operand(&update.value, sketch, label.first)?;
             let Some(cell) = cell else {
-                self.unstorable.push((index, number));
-                return Ok(false);
+                return self.refuse_to_store(index, number, sketch);
             };
             if !value.is_among(update.domain, sketch)? {
-                self.unstorable.push((index, number));
-                return Ok(false);
+                return self.refuse_to_store(index, number, sketch);
             }
             effect.writes.push((cell, value));
             if transition.using.is_some() {

@@ -57,7 +57,7 @@ impl Generator<'_> {
             .loaded
             .iter()
             .map(|loaded| (loaded.cell, sketch.operand(loaded.unknown)));
-        let (mut kept, mut stored) = (Vec::new(), ValueSet::EMPTY);
+        let (mut kept, mut stored) = (Vec::new(), Vec::new());
         for (cell, content) in written_back.chain(effect.writes.iter().copied()) {
             kept.retain(|(_, other)| *other != cell);
             match content {
@@ -66,7 +66,7 @@ impl Generator<'_> {
                     system
                         .open_cells
                         .write(&mut base.masks, cell, ValueSet::only(value));
-                    stored |= ValueSet::only(value);
+                    stored.push((cell, value));
                 }
             }
         }
@@ -89,7 +89,7 @@ impl Generator<'_> {
 
         let mut forks = Vec::new();
         for root in sketch.open() {
-            let fork = self.fork(sketch, root, &kept, &learned, stored);
+            let fork = self.fork(sketch, root, &kept, &learned, &stored);
             match fork.branches[..] {
                 [] => return Vec::new(),
                 [branch] => {
@@ -133,7 +133,7 @@ impl Generator<'_> {
         root: usize,
         kept: &[(usize, usize)],
         learned: &[(usize, Operand)],
-        stored: ValueSet,
+        stored: &[(usize, Value)],
     ) -> Fork {
         let values = sketch.values(root);
         let sources = sketch
@@ -157,7 +157,7 @@ impl Generator<'_> {
                 && fork.learners.iter().all(|learner| learner.0 != *node)
                 && !self.holds_open(sketch, root, *node)
             {
-                let new = self.news(*node, values, stored);
+                let new = self.news(*node, values, learned, stored);
                 fork.learners.push((*node, new));
                 news |= new;
             }

@@ -228,7 +228,7 @@ impl Estimate<'_> {
             self.moves.push(old);
         }
         let range = (first, self.moves.len());
-        self.by_start.insert(start, &reads, range);
+        self.by_start.insert(start, state, &reads, range);
         Ok(range)
     }
 
@@ -311,7 +311,7 @@ impl Estimate<'_> {
 
     fn meet_state_goals(&mut self) -> Result<(), Error> {
         let goals = &self.system.program.goals[..self.met.len()];
-        let mut by_goal: Memo<Set> = Memo::new(goals.len(), self.visits[0].state.len());
+        let mut by_goal: Memo<Set> = Memo::new(goals.len());
         for Visit { state, reached } in core::mem::take(&mut self.visits) {
             for (goal, kind) in goals.iter().enumerate() {
                 let Goal::State(term) = kind else { continue };
@@ -322,7 +322,7 @@ impl Estimate<'_> {
                         let reader = Reader::of_tables(self.system, &state, &self.tables);
                         let mut generator = Generator::new(reader, self.sets, &mut self.images);
                         let meeting = generator.satisfying(term);
-                        by_goal.insert(goal, &generator.finish()?, meeting);
+                        by_goal.insert(goal, &state, &generator.finish()?, meeting);
                         meeting
                     }
                 };
@@ -375,7 +375,7 @@ pub fn may_meet(
         numbered: Vec::new(),
         numbers: FastMap::default(),
         joins: FastMap::default(),
-        by_start: Memo::new(system.starts.len(), first.len()),
+        by_start: Memo::new(system.starts.len()),
         moves: Vec::new(),
         visits: Vec::new(),
         by_cells: FastMap::default(),

@@ -155,10 +155,7 @@ impl Generator<'_> {
                 &self.program.machines[step.machine].transitions[step.transition],
                 &system.knowers[sketch.sender],
             );
-            if transition.lender_for(echoed).is_some()
-                && !sender.forgets
-                && !sender.tracked.is_empty()
-            {
+            if transition.lender_for(echoed).is_some() && sender.tracked != sender.forgettable {
                 return None;
             }
         }

@@ -26,6 +26,10 @@ pub struct Generator<'a> {
     pub model_label: Option<&'a Label>,
     /// Whether a list of such steps has left some out.
     pub abridged: bool,
+    /// Whether it [puts off](super::debts) asking what a sender knows.
+    pub defers: bool,
+    /// Whether it leaves out the steps that have a [twin](super::twins).
+    pub skips_twins: bool,
     pub made: usize,
     /// Machines and transitions that a value outside a variable's type has blocked.
     pub unstorable: Vec<(usize, usize)>,
@@ -42,6 +46,8 @@ impl<'a> Generator<'a> {
             model_label: None,
             images,
             abridged: false,
+            defers: false,
+            skips_twins: false,
             made: 0,
             unstorable: Vec::new(),
         }
@@ -103,6 +109,12 @@ impl<'a> Generator<'a> {
                 Err(Need::Load(cell)) => {
                     let contents = self.contents(cell);
                     sketches.extend(sketch.load(self.sets, cell, &contents).then_some(sketch));
+                }
+                Err(Need::Knowledge) => {
+                    sketches.extend(self.pay_debts(&mut sketch, |_| true).then_some(sketch));
+                }
+                Err(Need::Split(unknown, part)) if self.pays_first(&sketch, unknown, part) => {
+                    sketches.extend(self.pay_for(&mut sketch, unknown).then_some(sketch));
                 }
                 Err(Need::Split(unknown, part)) => {
                     let (values, start) = (sketch.values(unknown), sketches.len());

@@ -83,7 +83,7 @@ impl Generator<'_> {
             });
         let mut classes = sketch.classes(self.sets, root, values);
         let has_preferred = |values: ValueSet| preferred.filter(|value| values.contains(*value));
-        classes.sort_by_key(|class| has_preferred(class.0).is_none());
+        classes.sort_by_cached_key(|class| has_preferred(class.0).is_none());
         let (mut served, mut cases) = (Set::EMPTY, Vec::new());
         for (values, weight) in classes.iter().copied() {
             let value = has_preferred(values).or(values.first()).map(ValueSet::only);
@@ -103,7 +103,8 @@ impl Generator<'_> {
         sketches.retain(|sketch| imitates(sketch, model));
         let mut settled = self.settle(sketches, |this, sketch| this.effect(sketch));
         // The first way that fits a candidate counts, and the run's own candidate must keep its own.
-        settled.sort_by_key(|(sketch, _)| !may_be(sketch, sketch.carrier(), model.carrier()));
+        settled
+            .sort_by_cached_key(|(sketch, _)| !may_be(sketch, sketch.carrier(), model.carrier()));
         let mut ways = Vec::new();
         for (mut sketch, effect) in settled {
             let open: Vec<usize> = sketch.open().collect();

@@ -4,10 +4,10 @@
 //!
 //! **Forgetting.** A victim of `using` picks up the attacker's values in every combination. So in a
 //! coarse system a node forgets each value that a *lender* (a node named by `using`) knows too,
-//! unless one of its variables holds it. What it really knows then lies between what is recorded,
-//! and that together with the lenders' knowledge. A step that needs only the first surely happens.
-//! One that needs the second carries the guess flag. Where the two give different verdicts, the
-//! search is repeated without forgetting.
+//! unless one of its variables holds it or something asks about it. What it really knows then lies
+//! between what is recorded, and that together with the lenders' knowledge. A step that needs only
+//! the first surely happens. One that needs the second carries the guess flag. Where the two give
+//! different verdicts, the search is repeated without forgetting.
 
 use super::state::Bits;
 use crate::program::*;
@@ -19,11 +19,18 @@ pub struct Knower {
     /// The values whose learning is recorded.
     pub tracked: Knowledge,
     pub recorded: Bits,
-    pub forgets: bool,
+    /// Those of them that it drops once a lender knows them too.
+    pub forgettable: Knowledge,
     /// Where values can be derived: all that it may know, had it not forgotten.
     pub possible: Option<Bits>,
     /// The cells of its variables and its states' parameters that can hold a tracked value.
     pub cells: Vec<usize>,
+}
+
+impl Knower {
+    pub fn forgets(&self) -> bool {
+        !self.forgettable.is_empty()
+    }
 }
 
 /// For each node, the values that these terms may ask whether it knows.

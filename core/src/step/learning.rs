@@ -44,10 +44,26 @@ impl Generator<'_> {
     /// Those of the values that would change what the state records of a node's knowledge.
     ///
     /// A node that forgets would drop at once what a lender knows too, unless the step has
-    /// `stored` that value in a variable.
-    pub(super) fn news(&mut self, node: usize, values: ValueSet, stored: ValueSet) -> Knowledge {
-        let tracked = values & self.system.knowers[node].tracked;
-        let unforgotten = tracked - self.reader.guessable(node, tracked - stored);
+    /// `stored` that value in one of its cells.
+    pub(super) fn news(
+        &mut self,
+        node: usize,
+        values: ValueSet,
+        learned: &[(usize, Operand)],
+        stored: &[(usize, Value)],
+    ) -> Knowledge {
+        let mut tracked = values & self.system.knowers[node].tracked;
+        // Listed steps keep their order, as links name some of them by it.
+        for (learner, value) in learned.iter().filter(|_| self.aim.is_none()) {
+            if let (true, Operand::Value(anyway)) = (*learner == node, value) {
+                tracked = tracked - ValueSet::only(*anyway);
+            }
+        }
+        let own = stored
+            .iter()
+            .filter(|it| self.system.owners[it.0] == Some(node));
+        let held: ValueSet = own.map(|it| it.1).collect();
+        let unforgotten = tracked - self.reader.guessable(node, tracked - held);
         unforgotten - self.reader.known(node, unforgotten)
     }
 }

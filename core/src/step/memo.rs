@@ -1,7 +1,8 @@
 //! Remembers results by the reads that led to them.
 //!
-//! The work is deterministic, so what it reads next depends only on what it has read. Its runs
-//! therefore form a tree, and a state that agrees with one run on those reads has the same result.
+//! A state that agrees with a run of the work on its reads has the same result. What the work reads
+//! next mostly depends only on what it has read, so the runs form a tree, of which only the forks are
+//! kept. They lead to the one run that a state can agree with, and all its reads are then compared.
 
 use super::state::{Read, Word, byte};
 use crate::budget::bytes_of;
@@ -9,118 +10,166 @@ use alloc::{vec, vec::Vec};
 
 const MISSING: u32 = u32::MAX;
 
-/// One outcome of its parent's read. It reads in turn, or with no `mask` is a leaf.
+/// One outcome of its parent's read. It is a fork in turn, or with no `mask` a leaf.
 #[derive(Clone, Copy)]
 struct Node {
     value: u8,
     mask: u8,
     cell: u16,
-    /// The first child, or a leaf's result.
+    /// How many reads come before the fork's.
+    position: u32,
+    /// The first child, or a leaf's run.
     below: u32,
     sibling: u32,
 }
 
-/// The sibling, from `index` on, for a value.
-#[inline]
-fn find(nodes: &[Node], mut index: u32, value: u8) -> Option<(u32, Node)> {
-    loop {
-        let node = *nodes.get(index as usize)?;
-        if node.value == value {
-            return Some((index, node));
-        }
-        index = node.sibling;
-    }
+/// The bits of one word that a run has read, and what they held.
+struct Seen {
+    word: usize,
+    mask: Word,
+    held: Word,
+}
+
+struct Run<T> {
+    result: T,
+    seen: (u32, u32),
 }
 
 pub struct Memo<T> {
     roots: Vec<u32>,
     nodes: Vec<Node>,
-    results: Vec<T>,
-    /// For each tree, the result that it last gave. States come in runs of near neighbours.
-    latest: Vec<u32>,
-    /// For each tree and each word of a state: the bits read for that result, and what they held.
-    latest_reads: Vec<(Word, Word)>,
+    runs: Vec<Run<T>>,
+    seen: Vec<Seen>,
 }
 
 impl<T: Copy> Memo<T> {
-    pub fn new(trees: usize, words: usize) -> Self {
-        let (roots, latest_reads) = (vec![MISSING; trees], vec![(0, 0); trees * words]);
+    pub fn new(trees: usize) -> Self {
         Memo {
-            latest: roots.clone(),
-            roots,
+            roots: vec![MISSING; trees],
             nodes: Vec::new(),
-            results: Vec::new(),
-            latest_reads,
+            runs: Vec::new(),
+            seen: Vec::new(),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + bytes_of(&self.results) + bytes_of(&self.latest_reads)
+        bytes_of(&self.nodes) + bytes_of(&self.runs) + bytes_of(&self.seen)
+    }
+
+    /// The child of a fork that a state takes.
+    #[inline(always)]
+    fn child(&self, fork: Node, state: &[Word]) -> Option<usize> {
+        let (value, mut index) = (
+            byte(state, fork.cell.into()) & fork.mask,
+            fork.below as usize,
+        );
+        while self.nodes.get(index)?.value != value {
+            index = self.nodes[index].sibling as usize;
+        }
+        Some(index)
+    }
+
+    #[inline(always)]
+    fn seen_by(&self, run: &Run<T>) -> &[Seen] {
+        &self.seen[run.seen.0 as usize..run.seen.1 as usize]
     }
 
     #[inline]
-    pub fn get(&mut self, tree: usize, state: &[Word]) -> Option<T> {
-        let reads = &self.latest_reads[tree * state.len()..][..state.len()];
-        let differences = reads
-            .iter()
-            .zip(state)
-            .fold(0, |all, ((mask, held), word)| all | (word & mask) ^ held);
-        if differences != 0 || self.latest[tree] == MISSING {
-            self.latest[tree] = self.descend(tree, state).unwrap_or(MISSING);
-        }
-        self.results.get(self.latest[tree] as usize).copied()
-    }
-
-    fn descend(&mut self, tree: usize, state: &[Word]) -> Option<u32> {
-        let reads = &mut self.latest_reads[tree * state.len()..][..state.len()];
-        reads.fill((0, 0));
+    pub fn get(&self, tree: usize, state: &[Word]) -> Option<T> {
         let mut node = *self.nodes.get(self.roots[tree] as usize)?;
         while node.mask != 0 {
-            let cell = usize::from(node.cell);
-            reads[cell / 8].0 |= Word::from(node.mask) << (cell % 8 * 8);
-            node = find(&self.nodes, node.below, byte(state, cell) & node.mask)?.1;
+            node = self.nodes[self.child(node, state)?];
         }
-        reads
-            .iter_mut()
-            .zip(state)
-            .for_each(|((mask, held), word)| *held = word & *mask);
-        Some(node.below)
+        let run = &self.runs[node.below as usize];
+        for seen in self.seen_by(run) {
+            if state[seen.word] & seen.mask != seen.held {
+                return None;
+            }
+        }
+        Some(run.result)
     }
 
-    pub fn insert(&mut self, tree: usize, reads: &[Read], result: T) {
-        let mut parent: Option<usize> = None;
-        for depth in 0..=reads.len() {
-            let first = parent.map_or(self.roots[tree], |parent| self.nodes[parent].below);
-            let value = depth
-                .checked_sub(1)
-                .map_or(0, |previous| reads[previous].value);
-            if let Some((index, _)) = find(&self.nodes, first, value) {
-                parent = Some(index as usize);
-                continue;
-            }
-            let index = self.nodes.len();
-            self.nodes.push(match reads.get(depth) {
-                Some(read) => Node {
-                    value,
-                    mask: read.mask,
-                    cell: read.cell as u16,
-                    below: MISSING,
-                    sibling: first,
-                },
-                None => Node {
-                    value,
-                    mask: 0,
-                    cell: 0,
-                    below: self.results.len() as u32,
-                    sibling: first,
-                },
-            });
-            *parent.map_or(&mut self.roots[tree], |parent| {
-                &mut self.nodes[parent].below
-            }) = index as u32;
-            parent = Some(index);
+    /// Where a state first parts from the nearest run under a node, with the value that the run has there.
+    ///
+    /// The work may not have read what that run did, as when fewer candidates are asked about by now.
+    /// Any other bits on which they differ serve then.
+    fn parting(&self, mut node: Node, state: &[Word], reads: &[Read]) -> Option<(Read, u32, u8)> {
+        while node.mask != 0 {
+            node = self.nodes[self.child(node, state).unwrap_or(node.below as usize)];
         }
-        self.results.push(result);
+        let (mut masks, mut held) = (vec![0; state.len()], vec![0; state.len()]);
+        for seen in self.seen_by(&self.runs[node.below as usize]) {
+            (masks[seen.word], held[seen.word]) = (seen.mask, seen.held);
+        }
+        let others = (0..8 * state.len()).map(|cell| Read { cell, mask: 0xff });
+        let mut all = (0..).zip(reads.iter().copied().chain(others));
+        all.find_map(|(position, Read { cell, mask })| {
+            let mask = mask & byte(&masks, cell);
+            let value = byte(&held, cell) & mask;
+            (byte(state, cell) & mask != value).then_some((Read { cell, mask }, position, value))
+        })
+    }
+
+    /// Files a result for a state that had none.
+    pub fn insert(&mut self, tree: usize, state: &[Word], reads: &[Read], result: T) {
+        let mut leaf = self.leaf(state, reads, result);
+        let (mut index, end) = (self.roots[tree] as usize, self.nodes.len() as u32);
+        let Some(root) = self.nodes.get(index) else {
+            self.roots[tree] = end;
+            return self.nodes.push(leaf);
+        };
+        let parting = self.parting(*root, state, reads);
+        let comes_first = |fork: Node| parting.is_none_or(|parting| fork.position <= parting.1);
+        while self.nodes[index].mask != 0 && comes_first(self.nodes[index]) {
+            let fork = self.nodes[index];
+            let Some(child) = self.child(fork, state) else {
+                leaf.value = byte(state, fork.cell.into()) & fork.mask;
+                leaf.sibling = core::mem::replace(&mut self.nodes[index].below, end);
+                return self.nodes.push(leaf);
+            };
+            index = child;
+        }
+        let Some((Read { cell, mask }, position, value)) = parting else {
+            return;
+        };
+        let (old, sibling) = (self.nodes[index], MISSING);
+        (leaf.value, leaf.sibling) = (byte(state, cell) & mask, end + 1);
+        self.nodes.extend([
+            leaf,
+            Node {
+                value,
+                sibling,
+                ..old
+            },
+        ]);
+        self.nodes[index] = Node {
+            mask,
+            cell: cell as u16,
+            position,
+            below: end,
+            ..old
+        };
+    }
+
+    fn leaf(&mut self, state: &[Word], reads: &[Read], result: T) -> Node {
+        let (mut masks, first) = (vec![0; state.len()], self.seen.len() as u32);
+        for read in reads {
+            masks[read.cell / 8] |= Word::from(read.mask) << (read.cell % 8 * 8);
+        }
+        for (word, mask) in masks.into_iter().enumerate().filter(|word| word.1 != 0) {
+            let held = state[word] & mask;
+            self.seen.push(Seen { word, mask, held });
+        }
+        let seen = (first, self.seen.len() as u32);
+        self.runs.push(Run { result, seen });
+        Node {
+            value: 0,
+            mask: 0,
+            cell: 0,
+            position: 0,
+            below: self.runs.len() as u32 - 1,
+            sibling: MISSING,
+        }
     }
 }
 
@@ -130,29 +179,36 @@ mod tests {
 
     /// A bit of cell 0 says whether a bit of cell 1 or of cell 9 is read next.
     fn reads_of(state: &[Word]) -> [Read; 2] {
-        let read = |cell| Read {
-            cell,
-            mask: 1,
-            value: byte(state, cell) & 1,
-        };
-        [read(0), read(if read(0).value == 0 { 1 } else { 9 })]
+        let next = if byte(state, 0) & 1 == 0 { 1 } else { 9 };
+        [0, next].map(|cell| Read { cell, mask: 1 })
+    }
+
+    #[test]
+    fn a_result_is_filed_under_its_own_reads_if_earlier_ones_read_other_cells() {
+        let mut memo = Memo::new(1);
+        memo.insert(0, &[0x00_00], &[Read { cell: 0, mask: 1 }], "first");
+        memo.insert(0, &[0x01_01], &[Read { cell: 1, mask: 1 }], "second");
+        assert_eq!(
+            [0x00_00, 0x01_00, 0x01_01, 0x00_01].map(|word| memo.get(0, &[word])),
+            [Some("first"), Some("first"), Some("second"), None]
+        );
     }
 
     #[test]
     fn a_result_comes_back_for_exactly_the_states_that_agree_on_its_reads() {
-        let (mut memo, mut known) = (Memo::new(2, 2), Vec::new());
+        let (mut memo, mut known) = (Memo::new(2), Vec::new());
         // Each state is asked for right after each other one.
         for bits in (0..256).flat_map(|pair: Word| [pair / 16, pair % 16]) {
             let state = [bits & 3 | (bits >> 2 & 1) << 8, bits >> 3 << 8];
             let reads = reads_of(&state);
-            let result = reads.map(|read| read.value);
+            let result = reads.map(|read| byte(&state, read.cell) & 1);
             assert_eq!(
                 memo.get(1, &state),
                 known.contains(&result).then_some(result)
             );
             assert_eq!(memo.get(0, &state), None);
             if !known.contains(&result) {
-                memo.insert(1, &reads, result);
+                memo.insert(1, &state, &reads, result);
                 known.push(result);
             }
         }

@@ -4,7 +4,9 @@
 //! the mapping and knowledge narrow it, and it is split only where a value is read or stored.
 //! Each finished step carries the set of candidates under which it happens.
 
+mod answerable;
 mod coverage;
+mod debts;
 mod drawing;
 mod effects;
 mod endings;
@@ -15,6 +17,7 @@ mod fitting;
 mod generator;
 mod images;
 mod imitation;
+mod implementing;
 mod knowledge;
 mod learning;
 mod memo;
@@ -26,6 +29,7 @@ mod starts;
 mod state;
 mod system;
 mod tables;
+mod twins;
 mod witnesses;
 
 pub use coverage::Coverage;
@@ -51,6 +55,7 @@ use memo::Memo;
 use sketch::Sketch;
 use starts::Course;
 use state::Reader;
+use twins::Twins;
 
 #[derive(Clone, Copy)]
 pub struct Step {
@@ -61,8 +66,16 @@ pub struct Step {
     pub actors: Actors,
     /// The open cells of which it needs some values rather than others.
     pub narrows: CellMask,
-    /// Where its masks start: the bits of the state that it keeps, then those that it sets.
-    masks: u32,
+    /// A range of the stepper's changes.
+    changes: (u32, u32),
+}
+
+/// What a step does to one word of the state.
+#[derive(Clone, Copy)]
+struct Change {
+    word: usize,
+    keep: Word,
+    set: Word,
 }
 
 /// Who a step is owed to.
@@ -116,11 +129,11 @@ pub struct Stepper<'a> {
     pub system: System<'a>,
     pub coverage: Coverage,
     images: Images,
-    /// One tree for each way to start a step. A leaf is a range of `steps`.
+    /// For each start, a tree for all its steps and one for those without a twin. A leaf is a range of `steps`.
     by_start: Memo<(u32, u32)>,
     state_marks: Memo<Marks>,
     steps: Vec<Step>,
-    masks: Vec<Word>,
+    changes: Vec<Change>,
 }
 
 impl<'a> Stepper<'a> {
@@ -133,10 +146,10 @@ impl<'a> Stepper<'a> {
         Stepper {
             coverage: Coverage::new(system.program),
             images: Images::new(scope),
-            by_start: Memo::new(system.starts.len(), system.words),
-            state_marks: Memo::new(1, system.words),
+            by_start: Memo::new(2 * system.starts.len()),
+            state_marks: Memo::new(1),
             steps: Vec::new(),
-            masks: Vec::new(),
+            changes: Vec::new(),
             system,
         }
     }
@@ -154,16 +167,18 @@ impl<'a> Stepper<'a> {
         self.by_start.bytes()
             + self.state_marks.bytes()
             + bytes_of(&self.steps)
-            + bytes_of(&self.masks)
+            + bytes_of(&self.changes)
             + self.images.bytes()
     }
 
-    /// Gives `found` the numbers of the steps from a state.
+    /// Gives `found` the numbers of the steps from a state, but for some that do nothing. Unless it is
+    /// `thorough`, it leaves out those that have a [twin](twins).
     #[inline]
     pub fn steps(
         &mut self,
         sets: &mut SetStore,
         state: &[Word],
+        thorough: bool,
         budget: &mut Budget,
         mut found: impl FnMut(Range<u32>),
     ) -> Result<(), Error> {
@@ -171,9 +186,14 @@ impl<'a> Stepper<'a> {
         let (mut sketches, mut polled) = (0, 0);
         for sender in 0..self.system.senders.len() {
             for start in self.system.starts_of(sender, state) {
-                let (first, end) = match self.by_start.get(start, state) {
+                let skips_twins = !thorough && self.may_skip_twins(start);
+                if skips_twins && self.system.starts[start].twins == Twins::All {
+                    continue;
+                }
+                let tree = 2 * start + usize::from(skips_twins);
+                let (first, end) = match self.by_start.get(tree, state) {
                     Some(range) => range,
-                    None => self.work_out(sets, start, state, &mut sketches)?,
+                    None => self.work_out(sets, tree, state, &mut sketches)?,
                 };
                 // One state alone can have more steps than the budget allows.
                 if sketches > polled + SKETCHES_BETWEEN_POLLS {
@@ -195,19 +215,26 @@ impl<'a> Stepper<'a> {
     fn work_out(
         &mut self,
         sets: &mut SetStore,
-        start: usize,
+        tree: usize,
         state: &[Word],
         effort: &mut usize,
     ) -> Result<(u32, u32), Error> {
-        let system = &self.system;
+        let (system, start) = (&self.system, tree / 2);
         let mut generator = Generator::new(Reader::new(system, state), sets, &mut self.images);
+        generator.defers = system.starts[start].course != Course::Probe;
+        generator.skips_twins = tree % 2 == 1;
         let mut sketches = generator.sketches(start);
-        if system.starts[start].course == Course::Probe {
+        if !generator.defers {
             generator.probe(core::mem::take(&mut sketches), &mut self.coverage);
         }
         // Steps keep the order of their values, so that a trace uses `session1` before `session2`.
         let (first, mut by_effect) = (self.steps.len(), FastMap::default());
-        for (sketch, effect) in generator.settle(sketches, |this, sketch| this.effect(sketch)) {
+        for (mut sketch, mut effect) in
+            generator.settle(sketches, |this, sketch| this.effect(sketch))
+        {
+            if !generator.pay_up(&mut sketch, &mut effect) {
+                continue;
+            }
             let (endings, actors) = (
                 generator.endings(&sketch, &effect),
                 Actors::of_sketch(system.program, &sketch),
@@ -222,21 +249,31 @@ impl<'a> Stepper<'a> {
                 ..
             } in endings
             {
+                if effect.marks == 0 && generator.reader.is_unchanged_by(&masks) {
+                    continue;
+                }
                 match by_effect.entry((effect.marks, actors, narrows, masks)) {
                     Entry::Occupied(same) => {
                         let same: &mut Step = &mut self.steps[*same.get()];
                         same.condition = generator.sets.or(same.condition, condition);
                     }
                     Entry::Vacant(new) => {
-                        let (marks, start) = (effect.marks, self.masks.len() as u32);
-                        self.masks.extend(&new.key().3);
+                        let (marks, start) = (effect.marks, self.changes.len() as u32);
+                        let (keep, set) = new.key().3.split_at(state.len());
+                        for (word, (&keep, &set)) in keep.iter().zip(set).enumerate() {
+                            self.changes.extend((!keep | set != 0).then_some(Change {
+                                word,
+                                keep,
+                                set,
+                            }));
+                        }
                         new.insert(self.steps.len());
                         self.steps.push(Step {
                             condition,
                             marks,
                             actors,
                             narrows,
-                            masks: start,
+                            changes: (start, self.changes.len() as u32),
                         });
                     }
                 }
@@ -247,22 +284,31 @@ impl<'a> Stepper<'a> {
             .extend(generator.unstorable.drain(..));
         *effort += 1 + generator.made;
         let reads = generator.finish()?;
-        if self.masks.len() > u32::MAX as usize / 2 {
-            return Err(Error::Limit("the limit of 16 GiB of steps".into()));
+        if self.changes.len().max(self.steps.len()) > u32::MAX as usize / 8 {
+            return Err(Error::Limit("the limit of 12 GiB of steps".into()));
         }
         let range = (first as u32, self.steps.len() as u32);
-        self.by_start.insert(start, &reads, range);
+        self.by_start.insert(tree, state, &reads, range);
         Ok(range)
     }
 
-    /// Returns `false` when the step writes nothing new.
+    /// Returns `false`, and leaves `next` alone, when the step writes nothing new.
     #[inline]
     pub fn apply(&self, step: Step, state: &[Word], next: &mut [Word]) -> bool {
-        self.system.apply(
-            &self.masks[step.masks as usize..][..2 * state.len()],
-            state,
-            next,
-        )
+        let changes = &self.changes[step.changes.0 as usize..step.changes.1 as usize];
+        let changed = |change: &Change| state[change.word] & change.keep | change.set;
+        if changes
+            .iter()
+            .all(|change| changed(change) == state[change.word])
+        {
+            return false;
+        }
+        next.copy_from_slice(state);
+        for change in changes {
+            next[change.word] = changed(change);
+        }
+        self.system.revise_knowledge(state, next);
+        true
     }
 
     /// The state goals that a state meets.
@@ -276,7 +322,8 @@ impl<'a> Stepper<'a> {
             .enumerate();
         let met = goals.filter(|(_, goal)| matches!(goal, Goal::State(term) if reader.eval(term, &sketch, 0) == Ok(TRUE)));
         let marks = met.fold(0, |marks, (goal, _)| marks | 1 << goal);
-        self.state_marks.insert(0, &reader.into_reads(), marks);
+        self.state_marks
+            .insert(0, state, &reader.into_reads(), marks);
         marks
     }
 }

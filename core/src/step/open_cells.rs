@@ -106,6 +106,21 @@ impl OpenCells {
         open.fold(0, |all, cell| all | self.bit(*cell))
     }
 
+    /// The bits of a state that number the sets.
+    pub fn mark_numbers(&self, bits: &mut [Word]) {
+        for at in self.numbers.iter().flatten() {
+            set_byte(bits, *at, u8::MAX);
+            set_byte(bits, at + 1, u8::MAX);
+        }
+    }
+
+    /// For two states that have the same cells open: whether the first has each value of the second.
+    pub fn include(&self, state: &[Word], other: &[Word]) -> bool {
+        let values = |state, cell| self.values(cell, |cell| byte(state, cell));
+        let mut open = self.cells.iter().filter(|cell| byte(state, **cell) == OPEN);
+        open.all(|cell| values(state, *cell).includes(values(other, *cell)))
+    }
+
     /// The set of an open cell.
     pub fn values(&self, cell: usize, mut read: impl FnMut(usize) -> u8) -> ValueSet {
         self.number_at(cell).map_or(ValueSet::EMPTY, |at| {

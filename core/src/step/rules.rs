@@ -16,9 +16,6 @@ impl<'a> Generator<'a> {
         let machine = &self.program.machines[start.machine];
         let event = machine.transitions[start.transition].trigger.event;
         let mut sketch = Sketch::new(machine.node.unwrap_or_default());
-        if machine.layer == Layer::Design && !self.may_implement(sketch.sender, event) {
-            return Vec::new();
-        }
         sketch.unanswered = start.course != Course::Answered;
         let label = sketch.place(event, &self.program.events[event], None);
         *if machine.layer == Layer::Design {
@@ -30,10 +27,19 @@ impl<'a> Generator<'a> {
             .only
             .is_none_or(|(slot, values)| sketch.narrow(self.sets, label.first + slot, values))
             || !self.aim_at(&mut sketch, label)
+            || (machine.layer == Layer::Design && !self.narrow_to_sendable(&mut sketch, label))
         {
             return Vec::new();
         }
-        let sketches = self.by_overhearers(sketch);
+        let sketches = match &start.answerable {
+            None => vec![sketch],
+            Some(apart) => Vec::from_iter(apart.iter().filter_map(|bounds| {
+                self.variant(&sketch, |this, copy| {
+                    copy.narrow_all(this.sets, label, bounds)
+                })
+            })),
+        };
+        let sketches = self.each(sketches, Self::by_overhearers);
         let mut sketches = self.each(sketches, |this, sketch| {
             this.send(sketch, start.machine, start.transition, label)
         });
@@ -68,7 +74,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Narrows a label to what a transition's pattern and guard allow.
-    fn take(
+    pub(super) fn take(
         &mut self,
         mut sketch: Sketch,
         machine: usize,
@@ -96,7 +102,13 @@ impl<'a> Generator<'a> {
             transition,
             label,
         });
+        let preconditions = &self.system.preconditions[machine][transition];
         self.keep(vec![sketch], |this, sketch| {
+            for term in preconditions {
+                if !this.reader.holds(term, sketch, label.first)? {
+                    return Ok(false);
+                }
+            }
             for (slot, term) in trigger.pattern.iter().enumerate() {
                 let Some(term) = term else { continue };
                 let fits = match this.reader.operand(term, sketch, label.first)? {
@@ -113,7 +125,7 @@ impl<'a> Generator<'a> {
         })
     }
 
-    fn send(
+    pub(super) fn send(
         &mut self,
         sketch: Sketch,
         machine: usize,
@@ -126,113 +138,15 @@ impl<'a> Generator<'a> {
         sketches
     }
 
-    /// A quick test of whether a node's platform process could now send any image of an event.
-    /// Where it fails, little of the state has been read, so many states share the result.
-    fn may_implement(&mut self, node: usize, event: usize) -> bool {
-        let (program, system) = (self.program, self.system);
-        let has_states = |machine: &usize| program.machines[*machine].states.len() > 1;
-        let Some(machine) = program.nodes[node]
-            .platform
-            .filter(has_states)
-            .filter(|_| system.always_mapped[event])
-        else {
-            return true;
-        };
-        system.envelopes[event].iter().any(|outline| {
-            let mut sketch = Sketch::new(node);
-            let label = sketch.place(outline.event, &program.events[outline.event], None);
-            // A request goes out even if the sender would refuse its results.
-            let mut slots = program.events[outline.event].parameter_slots();
-            slots.all(|slot| sketch.narrow(self.sets, slot, outline.slots[slot]))
-                && self
-                    .offered(machine, Direction::Send, Some(outline.event))
-                    .any(|(number, transition)| {
-                        sketch.may_match(label, &transition.trigger)
-                            && !self.take(sketch.clone(), machine, number, label).is_empty()
-                    })
-        })
-    }
-
-    /// Adds `m(a)`, which the sender's own platform process must send.
-    fn implement(&mut self, sketches: Vec<Sketch>, design: Placed) -> Vec<Sketch> {
-        let (program, mut implemented) = (self.program, Vec::new());
-        let Some(space) = self
-            .system
-            .space
-            .filter(|_| !self.system.envelopes[design.event].is_empty())
-        else {
-            return sketches;
-        };
-        for (sketch, label) in self.settle(sketches, |_, sketch| {
-            sketch
-                .label(design, &program.events[design.event])
-                .map(Some)
-        }) {
-            for alternative in self.images.of(program, space, self.sets, label).iter() {
-                let Some(mut sketch) = self.variant(&sketch, |this, copy| {
-                    copy.require(this.sets, alternative.condition)
-                }) else {
-                    continue;
-                };
-                let Some((event, slots)) = &alternative.target else {
-                    implemented
-                        .extend((!sketch.unanswered && sketch.misled.is_empty()).then_some(sketch));
-                    continue;
-                };
-                let platform = sketch.place(*event, &program.events[*event], None);
-                sketch.platform = Some(platform);
-                if !self.aim_at(&mut sketch, platform) {
-                    continue;
-                }
-                let sketches = self.fit(
-                    sketch,
-                    slots,
-                    platform,
-                    program.events[*event].parameter_slots(),
-                );
-                let sketches =
-                    self.each(sketches, |this, sketch| this.send_image(sketch, platform));
-                let sketches = self.deliver(sketches, platform, Layer::Platform);
-                implemented.append(&mut self.each(
-                    sketches,
-                    |this, sketch| match sketch.unanswered {
-                        true => vec![sketch],
-                        false => this.fit(
-                            sketch,
-                            slots,
-                            platform,
-                            program.events[*event].result_slots(),
-                        ),
-                    },
-                ));
-            }
-        }
-        implemented
-    }
-
-    fn send_image(&mut self, mut sketch: Sketch, platform: Placed) -> Vec<Sketch> {
-        let Some(machine) = self.program.nodes[sketch.sender].platform else {
-            return self
-                .draw_request(&mut sketch, platform, None)
-                .then_some(sketch)
-                .into_iter()
-                .collect();
-        };
-        let transitions = self.offered(machine, Direction::Send, Some(platform.event));
-        transitions
-            .filter(|(_, transition)| sketch.may_match(platform, &transition.trigger))
-            .map_while(|(transition, _)| {
-                let copy = self.copy(&sketch)?;
-                Some(self.send(copy, machine, transition, platform))
-            })
-            .flatten()
-            .collect()
-    }
-
     /// Rule 2: each process of another node that listens to a sent label accepts it.
     /// Rule 3: a design process takes a mapped label only if its platform process takes the image.
     /// As that is all that the node sees, it may take another label with the same image instead.
-    fn deliver(&mut self, mut sketches: Vec<Sketch>, label: Placed, layer: Layer) -> Vec<Sketch> {
+    pub(super) fn deliver(
+        &mut self,
+        mut sketches: Vec<Sketch>,
+        label: Placed,
+        layer: Layer,
+    ) -> Vec<Sketch> {
         let (program, Some(sender)) = (
             self.program,
             sketches
@@ -340,11 +254,11 @@ impl<'a> Generator<'a> {
             };
             let handed = copy.place(event, &program.events[event], Some(node));
             if !outline.copies.iter().all(|(slot, parameter)| {
-                copy.narrow(
-                    self.sets,
-                    handed.first + parameter,
-                    sketch.values(platform.first + slot),
-                )
+                let sent = platform.first + slot;
+                (!self.pays_first(&copy, sent, None) || self.pay_for(&mut copy, sent)) && {
+                    let values = copy.values(sent);
+                    copy.narrow(self.sets, handed.first + parameter, values)
+                }
             }) {
                 continue;
             }

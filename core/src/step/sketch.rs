@@ -18,6 +18,8 @@ pub enum Need {
     Split(usize, Option<ValueSet>),
     /// Add an unknown for what an open cell holds.
     Load(usize),
+    /// Settle all its debts.
+    Knowledge,
 }
 
 /// What a term stands for: a value, or an unknown that still has several.
@@ -54,7 +56,9 @@ pub struct Move {
 #[derive(Clone, Copy)]
 struct Unknown {
     /// Itself, or the unknown that it was merged into, which then has the values.
-    root: usize,
+    root: u32,
+    /// A node that must know its value, where that is yet to be checked. See `debts`.
+    debtor: Option<u8>,
     values: ValueSet,
 }
 
@@ -99,7 +103,8 @@ impl Sketch {
                 .iter()
                 .enumerate()
                 .map(|(slot, declared)| Unknown {
-                    root: first + slot,
+                    root: (first + slot) as u32,
+                    debtor: None,
                     values: declared.domain,
                 }),
         );
@@ -131,7 +136,7 @@ impl Sketch {
     }
 
     pub fn root(&self, unknown: usize) -> usize {
-        self.unknowns[unknown].root
+        self.unknowns[unknown].root as usize
     }
 
     pub fn values(&self, unknown: usize) -> ValueSet {
@@ -184,12 +189,23 @@ impl Sketch {
         })
     }
 
+    /// Unknowns, each with the node that must know its value.
+    pub fn debts(&self) -> impl Iterator<Item = (usize, usize)> {
+        let unknowns = self.unknowns.iter().enumerate();
+        unknowns.filter_map(|(index, unknown)| Some((index, unknown.debtor?.into())))
+    }
+
+    pub fn set_debtor(&mut self, unknown: usize, node: Option<usize>) {
+        self.unknowns[unknown].debtor = node.map(|node| node as u8);
+    }
+
     // Each method below that returns `false` has left the sketch impossible.
 
     pub fn load(&mut self, sets: &mut SetStore, cell: usize, contents: &Weight) -> bool {
         let (unknown, values) = (self.unknowns.len(), ValueSet::ALL);
         self.unknowns.push(Unknown {
-            root: unknown,
+            root: unknown as u32,
+            debtor: None,
             values,
         });
         let possible = self.weigh(sets, unknown, contents);
@@ -221,17 +237,23 @@ impl Sketch {
         }
     }
 
+    /// Narrows the first slots of a label.
+    pub fn narrow_all(&mut self, sets: &mut SetStore, label: Placed, to: &[ValueSet]) -> bool {
+        let mut slots = to.iter().enumerate();
+        slots.all(|(slot, values)| self.narrow(sets, label.first + slot, *values))
+    }
+
     pub fn merge(&mut self, sets: &mut SetStore, a: usize, b: usize) -> bool {
         let (kept, merged) = (self.root(a), self.root(b));
         let values = self.unknowns[merged].values;
-        let roots = self
-            .unknowns
-            .iter_mut()
-            .map(|unknown| &mut unknown.root)
-            .chain(self.weights.iter_mut().map(|weight| &mut weight.0));
-        roots
-            .filter(|root| **root == merged)
-            .for_each(|root| *root = kept);
+        for unknown in &mut self.unknowns {
+            if unknown.root as usize == merged {
+                unknown.root = kept as u32;
+            }
+        }
+        for weight in self.weights.iter_mut().filter(|weight| weight.0 == merged) {
+            weight.0 = kept;
+        }
         self.narrow(sets, kept, values)
     }
 

@@ -1,7 +1,9 @@
 //! The ways in which a step can start, by sender and state.
 
+use super::answerable::Bounds;
 use super::state::{Word, byte};
 use super::system::System;
+use super::twins::Twins;
 use crate::program::*;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
@@ -13,6 +15,9 @@ pub struct Start {
     pub transition: usize,
     pub only: Option<(usize, ValueSet)>,
     pub course: Course,
+    pub twins: Twins,
+    /// Where a platform label needs an answer: the bounds, one of which it must then be within.
+    pub answerable: Option<Vec<Bounds>>,
 }
 
 /// How far a send is followed.
@@ -68,7 +73,7 @@ impl<'a> System<'a> {
             .filter(|(_, machine)| machine.layer == Layer::Design || self.space.is_some());
         let mut running: Vec<_> = running.collect();
         // Of several shortest traces the first is shown, and one with protocol steps first reads best.
-        running.sort_by_key(|(_, machine)| machine.layer != Layer::Design);
+        running.sort_by_cached_key(|(_, machine)| machine.layer != Layer::Design);
         // Likewise one in which requests are answered.
         let mut courses = vec![Course::Answered, Course::Unanswered];
         courses.extend(self.surveys.then_some(Course::Probe));
@@ -83,13 +88,20 @@ impl<'a> System<'a> {
                     if transition.direction != Direction::Send || transition.mapped {
                         continue;
                     }
-                    for only in &routes[transition.trigger.event] {
+                    let event = transition.trigger.event;
+                    let needs_answer = (course, machine.layer)
+                        == (Course::Answered, Layer::Platform)
+                        && self.program.events[event].has_results();
+                    for only in &routes[event] {
                         if self.may_start(machine, &transition.trigger, *only, course) {
                             self.starts.push(Start {
                                 machine: index,
                                 transition: number,
                                 only: *only,
                                 course,
+                                twins: Twins::None,
+                                answerable: needs_answer
+                                    .then(|| self.answerable(event, machine.node, *only)),
                             });
                         }
                     }
@@ -101,6 +113,18 @@ impl<'a> System<'a> {
                 self.senders.push(Sender(machine.control, by_state));
             }
         }
+        if !self.probes() {
+            for start in 0..self.starts.len() {
+                self.starts[start].twins = self.twins_of(&self.starts[start]);
+            }
+        }
+    }
+
+    /// Whether it looks for requests that go unanswered. That needs every design send that is sure.
+    pub fn probes(&self) -> bool {
+        self.starts
+            .iter()
+            .any(|start| start.course == Course::Probe)
     }
 
     /// A quick test, by the constants in patterns and images.

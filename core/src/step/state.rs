@@ -73,6 +73,12 @@ impl Bits {
         })
     }
 
+    #[inline]
+    pub fn differ(&self, state: &[Word], other: &[Word]) -> bool {
+        let differs = |run: &Run| (state[run.word] ^ other[run.word]) >> run.shift & run.mask != 0;
+        self.runs.iter().any(differs)
+    }
+
     /// One word of what `get` gives.
     #[inline]
     pub fn word(&self, state: &[Word], index: usize) -> Word {
@@ -108,19 +114,18 @@ impl Bits {
     }
 }
 
-/// Some bits of a cell, and what they held.
+/// Some bits of a cell.
 #[derive(Clone, Copy)]
 pub struct Read {
     pub cell: usize,
     pub mask: u8,
-    pub value: u8,
 }
 
 /// The only way to a state while steps are worked out, so that their log of reads is complete.
 pub struct Reader<'a> {
     pub system: &'a System<'a>,
     state: &'a [Word],
-    seen: Vec<u8>,
+    seen: Vec<Word>,
     reads: Vec<Read>,
     /// Read in place of some of the state, when there are any.
     pub tables: Option<&'a Tables>,
@@ -131,7 +136,7 @@ impl<'a> Reader<'a> {
         Reader {
             system,
             state,
-            seen: vec![0; state.len() * 8],
+            seen: vec![0; state.len()],
             reads: Vec::new(),
             tables: None,
         }
@@ -169,7 +174,7 @@ impl<'a> Reader<'a> {
         if let Some(tables) = self.tables {
             let (contents, entry) = tables.contents(cell);
             let at = number_at(self.system, entry);
-            if at < self.seen.len() {
+            if at / 8 < self.seen.len() {
                 self.cell(at);
                 self.cell(at + 1);
             }
@@ -180,14 +185,10 @@ impl<'a> Reader<'a> {
     }
 
     fn bits(&mut self, cell: usize, mask: u8) -> u8 {
-        let (held, new) = (byte(self.state, cell), mask & !self.seen[cell]);
+        let (held, new) = (byte(self.state, cell), mask & !byte(&self.seen, cell));
         if new != 0 {
-            self.seen[cell] |= new;
-            self.reads.push(Read {
-                cell,
-                mask: new,
-                value: held & new,
-            });
+            self.seen[cell / 8] |= Word::from(new) << (cell % 8 * 8);
+            self.reads.push(Read { cell, mask: new });
         }
         held & mask
     }
@@ -222,12 +223,21 @@ impl<'a> Reader<'a> {
     pub fn guessable(&mut self, node: usize, among: Knowledge) -> Knowledge {
         let (knower, lenders) = (&self.system.knowers[node], self.system.lenders.iter());
         match &knower.possible {
-            _ if !knower.forgets => Knowledge::EMPTY,
-            Some(possible) => self.members(possible, among),
+            _ if !knower.forgets() => Knowledge::EMPTY,
+            Some(possible) => self.members(possible, among & knower.forgettable),
             None => lenders.fold(Knowledge::EMPTY, |all, lender| {
-                all | self.known(*lender, among & knower.tracked)
+                all | self.known(*lender, among & knower.forgettable)
             }),
         }
+    }
+
+    /// Whether these masks change no state that agrees with this one on what has been read.
+    pub fn is_unchanged_by(&self, masks: &[Word]) -> bool {
+        let (keep, set) = masks.split_at(self.state.len());
+        let words = self.state.iter().zip(&self.seen).zip(keep.iter().zip(set));
+        words.into_iter().all(|((word, seen), (keep, set))| {
+            (!keep | set) & !seen == 0 && word & keep | set == *word
+        })
     }
 
     pub fn into_reads(self) -> Vec<Read> {

@@ -39,6 +39,8 @@ pub struct System<'a> {
     pub(super) lenders: Vec<usize>,
     forgetters: Vec<usize>,
     closures: RefCell<FastMap<Knowledge, Knowledge>>,
+    /// By machine and transition: the parts of its guard that do not look at the label. They are tested first.
+    pub(super) preconditions: Vec<Vec<Vec<&'a Term>>>,
     pub(super) starts: Vec<Start>,
     pub(super) senders: Vec<Sender>,
     /// By design event.
@@ -86,18 +88,18 @@ impl<'a> System<'a> {
                 true => program.data,
                 false => program.with_ingredients(asked[index] | needed[index], initial),
             } - initial;
-            let forgets = !tracked.is_empty()
-                && asked[index].is_empty()
-                && !lenders.is_empty()
-                && !lenders.contains(&index);
-            let derives = forgets && !program.derivations.is_empty();
+            let forgettable = match lenders.is_empty() || lenders.contains(&index) {
+                true => Knowledge::EMPTY,
+                false => tracked - program.with_ingredients(asked[index], initial),
+            };
+            let derives = !forgettable.is_empty() && !program.derivations.is_empty();
             Knower {
                 initial,
                 tracked,
                 recorded: Bits::new(tracked, &mut cells),
-                forgets,
+                forgettable,
                 possible: derives.then(|| Bits::new(tracked, &mut cells)),
-                cells: cells_holding(program, node, tracked),
+                cells: cells_holding(program, node, forgettable),
             }
         });
         let knowers: Vec<Knower> = knowers.collect();
@@ -136,9 +138,14 @@ impl<'a> System<'a> {
             lenders,
             words: cells.div_ceil(8).max(1),
             forgetters: (0..knowers.len())
-                .filter(|node| knowers[*node].forgets)
+                .filter(|node| knowers[*node].forgets())
                 .collect(),
             knowers,
+            preconditions: program
+                .machines
+                .iter()
+                .map(|it| it.transitions.iter().map(preconditions).collect())
+                .collect(),
             starts: Vec::new(),
             senders: Vec::new(),
             envelopes,
@@ -165,9 +172,12 @@ impl<'a> System<'a> {
         bits
     }
 
-    /// Whether a search of it may leave a clause undecided.
-    pub fn is_approximate(&self) -> bool {
-        self.forgets() || (!self.open_cells.is_empty() && self.program.has_after_clause())
+    /// The precision to try next, if a search of this system may leave a clause undecided.
+    pub fn fallback(&self, for_after: bool) -> Option<Precision> {
+        match for_after && !self.open_cells.is_empty() {
+            true => Some(Precision::Coarse),
+            false => self.forgets().then_some(Precision::Exact),
+        }
     }
 
     pub fn initial_state(&self) -> Vec<Word> {
@@ -204,7 +214,7 @@ impl<'a> System<'a> {
     pub fn knows_as_much(&self, state: &[Word], other: &[Word]) -> bool {
         self.knowers.iter().all(|knower| {
             let [known, least] = [state, other].map(|state| knower.recorded.get(state));
-            known == least || (knower.forgets && known.includes(least))
+            known.includes(least) && knower.forgettable.includes(known - least)
         })
     }
 
@@ -230,7 +240,7 @@ impl<'a> System<'a> {
             .or_insert_with(|| self.program.closed(known))
     }
 
-    /// Returns `false` when the masks change nothing.
+    /// Like `Stepper::apply`, for a step that is not remembered.
     #[inline]
     pub(super) fn apply(&self, masks: &[Word], state: &[Word], next: &mut [Word]) -> bool {
         let ((keep, set), mut changed) = (masks.split_at(state.len()), 0);
@@ -238,20 +248,35 @@ impl<'a> System<'a> {
             *next = word & keep | set;
             changed |= *next ^ word;
         }
-        if changed != 0 && !self.program.derivations.is_empty() {
+        if changed != 0 {
+            self.revise_knowledge(state, next);
+        }
+        changed != 0
+    }
+
+    /// Lets the nodes derive and forget, after a step has changed `state` into `next`.
+    #[inline]
+    pub(super) fn revise_knowledge(&self, state: &[Word], next: &mut [Word]) {
+        if !self.program.derivations.is_empty() {
             for knower in &self.knowers {
-                let learned = knower.recorded.get(next);
-                if learned != knower.recorded.get(state) {
-                    knower
-                        .recorded
-                        .add(next, self.closed(knower.initial | learned));
+                if knower.recorded.differ(state, next) {
+                    let known = knower.initial | knower.recorded.get(next);
+                    knower.recorded.add(next, self.closed(known));
                 }
             }
         }
-        if changed != 0 && self.forgets() {
-            self.forget(next);
+        self.forget(next);
+    }
+
+    /// Has each node that forgets know all that it may know.
+    pub fn take_guesses_as_known(&self, state: &mut [Word]) {
+        for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
+            let guessed = match &knower.possible {
+                Some(possible) => possible.get(state),
+                None => self.lent(state) & knower.forgettable,
+            };
+            knower.recorded.add(state, guessed);
         }
-        changed != 0
     }
 
     /// It works a word at a time, as this is the hottest loop of a search.
@@ -264,6 +289,7 @@ impl<'a> System<'a> {
                 let lent = lenders.fold(0, |all, lender| {
                     all | lender.initial.word(index) | lender.recorded.word(state, index)
                 });
+                let lent = lent & knower.forgettable.word(index);
                 if lent & recorded == 0 {
                     return 0;
                 }
@@ -275,8 +301,11 @@ impl<'a> System<'a> {
                 held.fold(lent, |dropped, value| dropped & !(1 << (value % 64)))
             });
             if let Some((possible, learned)) = knower.possible.as_ref().zip(learned) {
-                let (kept, lent) = (knower.recorded.get(next), self.lent(next));
-                if learned.meets(lent) {
+                let (kept, lent) = (
+                    knower.recorded.get(next),
+                    self.lent(next) & knower.forgettable,
+                );
+                if learned != kept {
                     knower
                         .recorded
                         .set(next, self.closed(knower.initial | kept));
@@ -296,4 +325,17 @@ fn cells_holding(program: &Program, node: &Node, values: Knowledge) -> Vec<usize
         .collect::<BTreeSet<_>>()
         .into_iter()
         .collect()
+}
+
+fn preconditions(transition: &Transition) -> Vec<&Term> {
+    let parts = match &transition.trigger.guard {
+        Term::And(parts) => &parts[..],
+        guard => core::slice::from_ref(guard),
+    };
+    let ignores_label = |part: &&Term| {
+        let mut has_slot = false;
+        part.walk(&mut |term| has_slot |= matches!(term, Term::Slot(_)));
+        !has_slot && part.constant().is_none()
+    };
+    parts.iter().filter(ignores_label).collect()
 }

@@ -216,7 +216,7 @@ impl Fixed<'_> {
         let mut options: Vec<Vec<Source>> = leaves.iter().map(|it| self.options(it)).collect();
         options
             .iter_mut()
-            .for_each(|it| it.sort_by_key(|option| *option != none));
+            .for_each(|it| it.sort_by_cached_key(|option| *option != none));
         if options.iter().any(Vec::is_empty) {
             return Ok(None);
         }

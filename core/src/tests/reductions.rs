@@ -62,7 +62,7 @@ fn relevance_changes_no_verdict_of_a_channel_mapping() {
 fn guesses(mut stepper: Stepper) -> bool {
     let (mut open, mut seen) = (vec![stepper.system.initial_state()], HashSet::new());
     while let Some(state) = open.pop().filter(|_| seen.len() < 200) {
-        for (step, next) in successors(&mut stepper, &state) {
+        for (step, next) in successors(&mut stepper, &state, true) {
             if step.condition != Set::ALL {
                 return true;
             }
@@ -128,6 +128,51 @@ fn no_reduction_changes_a_verdict_or_a_trace_length_of_a_random_model() {
         ("guesses", 8),
         ("falls back", 1),
     ]);
+}
+
+#[test]
+fn each_step_that_is_skipped_has_a_twin() {
+    let mut tally = Tally::default();
+    for seed in seeds(600) {
+        let text = random::model(seed);
+        // Most events are watched by some property, and then have no twins.
+        let is_kept = |line: &&str| !line.starts_with("property") || seed % 3 == 0;
+        let text: String = text.split_inclusive('\n').filter(is_kept).collect();
+        let model = parse(&text);
+        for name in random::MAPPINGS {
+            let space = model
+                .system(&Subject::Mapping(name.into()))
+                .unwrap()
+                .unwrap();
+            let mut stepper =
+                Stepper::new(System::deciding(&model.program, &space, Precision::Exact));
+            let (mut open, mut seen, mut skips) =
+                (vec![stepper.system.initial_state()], HashSet::new(), false);
+            while let Some(state) = open.pop().filter(|_| seen.len() < 100) {
+                let [all, some] = [true, false].map(|thorough| {
+                    let steps = successors(&mut stepper, &state, thorough).into_iter();
+                    let telling = steps.filter(|(step, next)| step.marks != 0 || *next != state);
+                    Vec::from_iter(telling.map(|(step, next)| (step.marks, step.actors, next)))
+                });
+                let case = || format!("seed {seed}, {name}\n{text}");
+                assert_eq!(
+                    HashSet::<_>::from_iter(&all),
+                    HashSet::from_iter(&some),
+                    "{}",
+                    case()
+                );
+                skips |= some.len() < all.len();
+                open.extend(
+                    all.into_iter()
+                        .map(|step| step.2)
+                        .filter(|next| seen.insert(next.clone())),
+                );
+            }
+            tally.case();
+            tally.note("skips", skips);
+        }
+    }
+    tally.expect(&[("skips", 2)]);
 }
 
 #[test]

@@ -16,12 +16,16 @@ use std::{format, vec::Vec};
 const MOST_EDGES: usize = 2000;
 
 /// The steps that the search takes from a state, each with where it leads.
-pub fn successors(stepper: &mut Stepper, state: &[Word]) -> Vec<(Step, Vec<Word>)> {
+pub fn successors(stepper: &mut Stepper, state: &[Word], thorough: bool) -> Vec<(Step, Vec<Word>)> {
     let (mut sets, mut numbers) = (SetStore::new(&[], u64::MAX), Vec::new());
     stepper
-        .steps(&mut sets, state, &mut Budget::default(), |found| {
-            numbers.extend(found)
-        })
+        .steps(
+            &mut sets,
+            state,
+            thorough,
+            &mut Budget::default(),
+            |found| numbers.extend(found),
+        )
         .unwrap();
     let taken = |number| {
         let (step, mut next) = (stepper.step(number), state.to_vec());
@@ -82,13 +86,15 @@ fn assert_same_steps(program: &Program, space: Option<&Space>, all: &Explored, c
                 );
             }
 
-            let effects = successors(&mut stepper, state)
+            // The search leaves out some steps that do nothing.
+            let idle = [(stepper.marks(state), state.clone())];
+            let effects = successors(&mut stepper, state, true)
                 .into_iter()
                 .map(|(step, next)| (step.marks | stepper.marks(&next), next));
             let expected = expected.into_iter().map(|(_, marks, next)| (marks, next));
             assert_eq!(
-                HashSet::<_>::from_iter(effects),
-                expected.collect(),
+                HashSet::<_>::from_iter(effects.chain(idle.clone())),
+                expected.chain(idle).collect(),
                 "{precision:?} in {world:?}, {case}"
             );
         }

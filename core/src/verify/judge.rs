@@ -81,7 +81,7 @@ fn by_every_state(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<J
     })
 }
 
-/// One search finds which goals can be met. Others go breadth first, only as far as those goals.
+/// One search finds which goals may be met. Others go breadth first, only as far as those goals.
 fn by_covering(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judged>, Error> {
     let (program, sets) = (
         stepper.system.program,
@@ -89,18 +89,16 @@ fn by_covering(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judg
     );
     let clauses = &program.clauses;
     let pruning = Pruning {
-        order: Order::Richest,
+        order: if stepper.system.probes() {
+            Order::Richest
+        } else {
+            Order::Boldest
+        },
         ..Pruning::default()
     };
     let (met, mut states) = Graph::explore(stepper, sets, Set::ALL, pruning, budget)
         .map(|graph| (graph.met.clone(), graph.len()))?;
     let is_met = |clause: &Clause| !met[goal_of(clause)].is_empty();
-    if clauses
-        .iter()
-        .any(|clause| is_met(clause) && sets.surely(met[goal_of(clause)]).is_empty())
-    {
-        return Ok(None);
-    }
 
     let mut paths = vec![None; clauses.len()];
     let mut unsought = Vec::from_iter((0..clauses.len()).filter(|index| is_met(&clauses[*index])));
@@ -141,7 +139,7 @@ fn by_covering(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judg
         let needs_help = has_help && asks_unaided(stepper, clause) && {
             let pruning = Pruning {
                 unaided: true,
-                ..Pruning::until(1 << goal_of(clause), &[], Order::Richest)
+                ..Pruning::until(1 << goal_of(clause), &[], Order::Boldest)
             };
             Graph::explore(stepper, sets, Set::ALL, pruning, budget)?.met[goal_of(clause)]
                 .is_empty()

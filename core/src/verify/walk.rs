@@ -64,19 +64,28 @@ impl<'a> Walker<'a> {
     /// What can happen next, and whether there was too much to list it all. Of steps that differ
     /// only in values that make no difference, it has one.
     pub fn listing(&self, world: &World) -> Result<(Vec<Offer>, bool), Error> {
+        let (listed, abridged) = self.all_listed(world)?;
+        Ok((self.as_offers(listed, '#'), abridged))
+    }
+
+    fn all_listed(&self, world: &World) -> Result<(Vec<Listed>, bool), Error> {
         let aim = |spelt_out| Aim {
             spelt_out,
             abridged: true,
             ..Aim::default()
         };
         // One label for each effect may still be within the limits.
-        self.aimed(world, aim(Some(LABELS_LISTED)), '#')
-            .or_else(|_| self.aimed(world, aim(None), '#'))
+        self.aimed(world, aim(Some(LABELS_LISTED)))
+            .or_else(|_| self.aimed(world, aim(None)))
     }
 
-    fn aimed(&self, world: &World, aim: Aim, mark: char) -> Result<(Vec<Offer>, bool), Error> {
+    fn aimed(&self, world: &World, aim: Aim) -> Result<(Vec<Listed>, bool), Error> {
         let state = self.stepper.system.state_of(&world.cells, &world.knowledge);
-        let (listed, abridged) = self.stepper.witnesses(&state, aim)?;
+        self.stepper.witnesses(&state, aim)
+    }
+
+    /// Steps that have the same labels are numbered, after the `mark`.
+    fn as_offers(&self, listed: Vec<Listed>, mark: char) -> Vec<Offer> {
         let (mut offers, mut by_labels) = (
             Vec::<Offer>::new(),
             FastMap::<String, Vec<usize>>::default(),
@@ -106,7 +115,7 @@ impl<'a> Walker<'a> {
                 alike: Vec::new(),
             });
         }
-        Ok((offers, abridged))
+        offers
     }
 
     /// The steps in which a node sends this label, whether or not the listing has them.
@@ -123,7 +132,7 @@ impl<'a> Walker<'a> {
             label: Some(label),
             ..Aim::default()
         };
-        let mut offers = self.aimed(world, aim, '@')?.0;
+        let mut offers = self.as_offers(self.aimed(world, aim)?.0, '@');
         let has_twin = offers.iter().filter(|offer| !offer.suffix.is_empty());
         let ambiguous: Vec<String> = has_twin
             .map(|offer| self.labels_text(&offer.witness))
@@ -131,7 +140,14 @@ impl<'a> Walker<'a> {
         if ambiguous.is_empty() {
             return Ok(offers);
         }
-        let listed = self.listing(world).map_or(Vec::new(), |listing| listing.0);
+        let request = self.replay.program.events[label.event].parameter_slots();
+        let is_alike = |sent: &Label| {
+            sent.event == label.event
+                && sent.values[request.clone()] == label.values[request.clone()]
+        };
+        let mut listed = self.all_listed(world).map_or(Vec::new(), |listed| listed.0);
+        listed.retain(|other| other.witness.carrier().is_some_and(is_alike));
+        let listed = self.as_offers(listed, '#');
         for offer in &mut offers {
             let labels = self.labels_text(&offer.witness);
             let is_same = |other: &&Offer| {

@@ -74,7 +74,7 @@ impl Plan<'_> {
                 format!("| {name} | {holds} | {rule} | {meaning} |\n"),
             ));
         }
-        rows.sort_by_key(|(is_given, _)| *is_given);
+        rows.sort_by_cached_key(|(is_given, _)| *is_given);
         format!(
             "\n## Settings\n\n| switch | holds | rule | meaning |\n|---|---|---|---|\n{}{}",
             rows.into_iter().map(|it| it.1).collect::<String>(),
