@@ -48,7 +48,7 @@ fn status_307_posts_the_password_to_the_client() {
     assert_eq!(
         rules(&synthesize(&model)),
         [
-            "login.status in {Redirect302, Redirect303}",
+            "login.status != Redirect307",
             "callback.policy not in {NoReferrerWhenDowngrade, UnsafeUrl}"
         ]
     );
@@ -174,7 +174,7 @@ fn synthesis_finds_the_rules_of_rfc_9700() {
     let synthesis = synthesize(&example("oauth2_modern"));
     assert_eq!(
         (synthesis.valid.as_deref(), &*synthesis.candidates),
-        (Some("20"), "7776")
+        (Some("76"), "209952")
     );
     let manual = include_str!("../../docs/rfc9700.md");
     assert_eq!(rules(&synthesis).len(), 8);
