@@ -81,7 +81,7 @@ need_bindgen() {
   version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   grep -qF "\"=$version\"" scripts/bindgen/Cargo.toml ||
     fail "Cargo.lock has wasm-bindgen $version. Ask for that version in scripts/bindgen/Cargo.toml, and run cargo update there."
-  root=$CACHE/bindgen-$version-$(cksum <scripts/bindgen/src/main.rs | cut -d ' ' -f 1)
+  root=$CACHE/bindgen-$version-$(cat scripts/bindgen/{Cargo.lock,src/main.rs} | cksum | cut -d ' ' -f 1)
   BINDGEN=$root/bin/mapsynth-bindgen
   [ -x "$BINDGEN" ] && return
   say "Installing wasm-bindgen $version into $root (a minute or two, once)"

@@ -43,6 +43,7 @@ const bundles = await Promise.all([
       "wasm:worker": join(site, "worker.js"),
       "glue:page": resolve("web/glue/page.ts"),
       "glue:layout": resolve("web/glue/workers/host.ts"),
+      "rest-loader": resolve("web/glue/workers/rest.ts"),
       "glue:worker": resolve("web/glue/workers/host.ts"),
     },
     outdir: unnamed,

@@ -51,15 +51,17 @@ async function measure(page: Page, release: string, calls: number[][]): Promise<
   const times = await handle.evaluate(
     async (worker, { release, calls }) => {
       worker.postMessage(await WebAssembly.compileStreaming(fetch(`${release}/worker_bg.wasm`)));
+      const rest = await WebAssembly.compileStreaming(fetch(`${release}/split_rest.wasm`));
       const times = [];
       for (const call of calls) {
         const began = performance.now();
         worker.postMessage(new Uint8Array(call));
         await new Promise((resolve, reject) => {
-          worker.addEventListener("message", ({ data }: MessageEvent<Uint8Array>) => {
+          worker.addEventListener("message", ({ data }: MessageEvent<Uint8Array | null>) => {
             // The first byte tells progress (0 and 1) from a reply (2) and a failure (3).
-            if (data[0] === 2) resolve(data);
-            if (data[0] === 3) reject(new Error(new TextDecoder().decode(data)));
+            if (data === null) worker.postMessage(rest);
+            else if (data[0] === 2) resolve(data);
+            else if (data[0] === 3) reject(new Error(new TextDecoder().decode(data)));
           });
         });
         times.push(Math.round(performance.now() - began));

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 /** The files that the page asks for only after its first result. */
-export const LOADED_LATER = /(?:^|\/)(?:editor\.js|layout\.js|offline\.js|manual-.*|licences\.txt)$/;
+export const LOADED_LATER = /(?:^|\/)(?:split_rest\.wasm|editor\.js|layout\.js|offline\.js|manual-.*|licences\.txt)$/;
 
 export function total(sizes: Iterable<number>): number {
   return [...sizes].reduce((sum, size) => sum + size, 0);

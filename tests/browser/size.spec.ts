@@ -8,12 +8,11 @@ function bytesBeforeTheFirstResult() {
   return total([...gzippedSizes("dist")].flatMap(([name, size]) => (LOADED_LATER.test(name) ? [] : [size])));
 }
 
-// The two WebAssembly modules alone are larger than this budget. Remove `.fail` once they fit.
-test.fail("what loads before the first result is within 1 MB gzipped", () => {
+test("what loads before the first result is within 1 MB gzipped", () => {
   expect(bytesBeforeTheFirstResult()).toBeLessThan(1_000_000);
 });
 
-test("the first result waits for no file that can load later, and the others do not grow", async ({ playground, page, context }) => {
+test("the first result waits for no file that can load later", async ({ playground, page, context }) => {
   const [asked, sizes] = [new Set<string>(), gzippedSizes("dist")];
   // The page waits on each request, so it cannot get to its result between asking and being looked at.
   await context.route("**/*", async (route) => {
@@ -28,7 +27,23 @@ test("the first result waits for no file that can load later, and the others do 
 
   expect([...asked]).toEqual(expect.arrayContaining(["index.html", "app_bg.wasm", "worker_bg.wasm"]));
   expect([...asked].filter((name) => LOADED_LATER.test(name))).toEqual([]);
-  expect(bytesBeforeTheFirstResult()).toBeLessThan(1_250_000);
+});
+
+test.describe("when the rest of the engine cannot be downloaded", () => {
+  test.use({ expectedErrors: /Failed to load resource/, serviceWorkers: "block" });
+
+  test("verifying works, a synthesis says why it does not, and it can be run again", async ({ playground, context }) => {
+    await context.route("**/split_rest.wasm", (route) => route.abort());
+    await playground.open("#example=channel");
+    await playground.expectOutcome("Attack found");
+    await playground.showView("Synthesize");
+    await playground.expectOutcome("Not loaded");
+    await expect(playground.view).toContainText("Check the connection");
+
+    await context.unrouteAll();
+    await playground.button("Run again").click();
+    await playground.expectOutcome("12 secure mappings");
+  });
 });
 
 test("the whole site is within 1.5 MB gzipped", () => {

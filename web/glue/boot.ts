@@ -2,7 +2,7 @@
 
 import start from "wasm:app";
 import { editorHasLoaded } from "./editor/loading.ts";
-import { compileEngine, releaseFile } from "./release.ts";
+import { compileEngine, compileRestOfEngine, releaseFile } from "./release.ts";
 
 // After a trap the Rust code cannot be trusted to draw, or to save.
 addEventListener("error", ({ error }) => {
@@ -25,6 +25,8 @@ try {
 
 // Filling the offline cache would compete with the first result, and with the editor that follows it.
 await editorHasLoaded;
+// Whoever needs it first reports a failure.
+await compileRestOfEngine().catch(() => undefined);
 // Browsers refuse this over plain HTTP and in some private windows. The page then works online only.
 try {
   await navigator.serviceWorker.register("offline.js");

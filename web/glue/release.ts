@@ -10,13 +10,25 @@ async function download(name: string): Promise<Response> {
   return response;
 }
 
-let engine: Promise<WebAssembly.Module> | undefined;
+const compiled = new Map<string, Promise<WebAssembly.Module>>();
 
 /** Compiled once and lent to each worker, so that replacing a worker costs next to nothing. */
-export function compileEngine(): Promise<WebAssembly.Module> {
+function compile(name: string): Promise<WebAssembly.Module> {
   // Not streamed: that needs a MIME type which some hosts do not send.
-  engine ??= download("worker_bg.wasm").then(async (file) => WebAssembly.compile(await file.arrayBuffer()));
-  return engine;
+  const module = compiled.get(name) ?? download(name).then(async (file) => WebAssembly.compile(await file.arrayBuffer()));
+  compiled.set(name, module);
+  // The connection may be back at the next try.
+  module.catch(() => compiled.delete(name));
+  return module;
+}
+
+/** The part of the engine that checks and verifies a model. */
+export function compileEngine(): Promise<WebAssembly.Module> {
+  return compile("worker_bg.wasm");
+}
+
+export function compileRestOfEngine(): Promise<WebAssembly.Module> {
+  return compile("split_rest.wasm");
 }
 
 /** The article of a page of the manual. */

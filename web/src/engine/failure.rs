@@ -7,6 +7,7 @@ pub fn explain(failure: &Failure) -> String {
     match failure {
         Failure::Model => "The model had errors. Mend them, and run this again.".into(),
         Failure::Engine(error) => sentence(&error.to_string()),
+        Failure::NotLoaded => "Part of mapsynth could not be downloaded. Check the connection, and run this again or reload. Your text is kept.".into(),
         Failure::Crashed(reason) => format!(
             "It may have run out of memory. There is no verdict; your text is kept, and a new \
              engine takes over. ({reason})"

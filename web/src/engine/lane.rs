@@ -21,7 +21,7 @@ extern "C" {
     fn new(
         lays_out: bool,
         on_message: &Closure<dyn Fn(Vec<u8>)>,
-        on_crash: &Closure<dyn Fn(String)>,
+        on_crash: &Closure<dyn Fn(Option<String>)>,
     ) -> EngineWorker;
     #[wasm_bindgen(method)]
     fn post(this: &EngineWorker, call: Uint8Array);
@@ -51,7 +51,7 @@ struct Calls {
     grace_ms: u32,
     grace: Option<Timeout>,
     on_message: Closure<dyn Fn(Vec<u8>)>,
-    on_crash: Closure<dyn Fn(String)>,
+    on_crash: Closure<dyn Fn(Option<String>)>,
 }
 
 #[derive(Clone)]
@@ -70,8 +70,8 @@ impl Queue {
                 grace_ms: if lane == Lane::Solve { 1000 } else { 200 },
                 grace: None,
                 on_message: handler(state, Queue::receive),
-                on_crash: handler(state, |queue, reason| {
-                    queue.finish(Err(Failure::Crashed(reason)));
+                on_crash: handler(state, |queue, reason: Option<String>| {
+                    queue.finish(Err(reason.map_or(Failure::NotLoaded, Failure::Crashed)));
                 }),
             })
         }))
@@ -112,8 +112,11 @@ impl Queue {
     fn finish(&self, result: Result<Vec<u8>, Failure>) {
         let mut state = self.0.borrow_mut();
         // After a limit too: only ending a worker gives back the memory that its search took.
-        if let Err(Failure::Crashed(_) | Failure::Engine(Error::Cancelled | Error::Limit(_))) =
-            result
+        if let Err(
+            Failure::Crashed(_)
+            | Failure::NotLoaded
+            | Failure::Engine(Error::Cancelled | Error::Limit(_)),
+        ) = result
             && let Some(worker) = state.worker.take()
         {
             worker.terminate();

@@ -78,6 +78,7 @@ fn failed(failure: &Failure, retry: &Callback<()>) -> Html {
         Failure::Engine(Error::Cancelled) => (Tone::Stopped, "Stopped", true),
         Failure::Engine(Error::Limit(_)) => (Tone::Stopped, "Stopped at a limit", false),
         Failure::Engine(_) => (Tone::Fault, "Internal error", false),
+        Failure::NotLoaded => (Tone::Stopped, "Not loaded", true),
         Failure::Crashed(_) => (Tone::Fault, "The engine crashed", true),
     };
     let actions = html! {

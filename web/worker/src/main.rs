@@ -1,7 +1,11 @@
 //! The worker's entry points, which `web/glue/workers/engine.ts` calls.
 
 use mapsynth_worker::Session;
-use std::cell::RefCell;
+use std::{
+    cell::RefCell,
+    pin::pin,
+    task::{Context, Waker},
+};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(raw_module = "glue:worker")]
@@ -14,8 +18,29 @@ thread_local! {
     static SESSION: RefCell<Session> = RefCell::new(Session::new(seconds, post));
 }
 
+/// Returns `false` if the call needs the rest of the engine.
+#[wasm_bindgen(js_name = receiveFirst)]
+pub fn receive_first(call: &[u8]) -> bool {
+    SESSION.with_borrow_mut(|session| session.receive_first(call))
+}
+
+/// The rest of the engine must have arrived.
 #[wasm_bindgen]
 pub fn receive(call: &[u8]) {
+    let mut answering = pin!(receive_any(call));
+    let mut is_done = || {
+        answering
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()))
+            .is_ready()
+    };
+    // The first time, one turn goes to learning that the rest is there.
+    assert!(is_done() || is_done(), "the rest of the engine is missing");
+}
+
+/// What only this function uses goes into rest.wasm.
+#[wasm_split_helpers::wasm_split(rest)]
+fn receive_any(call: &[u8]) {
     SESSION.with_borrow_mut(|session| session.receive(call));
 }
 

@@ -63,6 +63,8 @@ pub enum Failure {
     Engine(Error),
     /// The worker died, with these last words.
     Crashed(String),
+    /// A file of the worker could not be downloaded.
+    NotLoaded,
 }
 
 impl From<Error> for Failure {

@@ -2,7 +2,7 @@
 
 use crate::{
     Session,
-    protocol::{Failure, Lane, Request, decode, encode, unreadable},
+    protocol::{Failure, Lane, Request, decode, encode},
 };
 use mapsynth_core::{
     decode_source, editor,
@@ -46,13 +46,29 @@ macro_rules! requests {
             }
         )*
 
-        pub(crate) fn answer(name: &str, request: &[u8], session: &mut Session) -> Result<Vec<u8>, Failure> {
+        pub(crate) fn replier(name: &str) -> Option<Replier> {
             match name {
-                $($name::NAME => Ok(encode(&decode::<$name>(request)?.answer(session)?)),)*
-                _ => Err(unreadable()),
+                $($name::NAME => Some(reply::<$name>),)*
+                _ => None,
             }
         }
     };
+}
+
+#[inline(never)]
+fn reply<R: Request>(request: &[u8], session: &mut Session) -> Result<Vec<u8>, Failure> {
+    Ok(encode(&decode::<R>(request)?.answer(session)?))
+}
+
+pub(crate) type Replier = fn(&[u8], &mut Session) -> Result<Vec<u8>, Failure>;
+
+/// The requests that the first result needs. What only the others use is downloaded later.
+pub(crate) fn first_replier(name: &str) -> Option<Replier> {
+    match name {
+        Check::NAME => Some(reply::<Check>),
+        Verify::NAME => Some(reply::<Verify>),
+        _ => None,
+    }
 }
 
 /// What a text without errors declares.

@@ -1,8 +1,8 @@
 //! What a worker keeps between requests: all that it has worked out about the latest sources.
 
 use crate::{
-    protocol::{Call, Failure, Message, Sources, decode, encode},
-    requests,
+    protocol::{Call, Failure, Message, Sources, decode, encode, unreadable},
+    requests::{self, Replier},
 };
 use mapsynth_core::{Budget, Model, Solutions, report::Error};
 
@@ -32,12 +32,32 @@ impl Session {
 
     /// Answers an encoded [`Call`].
     pub fn receive(&mut self, call: &[u8]) {
-        let reply = decode(call).and_then(|(sources, name, request): Call<Sources>| {
-            if sources != self.sources {
-                (self.sources, self.model, self.solutions) = (sources, None, None);
-            }
-            requests::answer(name, request, self)
-        });
+        if !self.receive_by(requests::replier, call) {
+            self.send(Err(unreadable()));
+        }
+    }
+
+    /// Answers a call only if the page's first result may need it, and returns whether it did.
+    pub fn receive_first(&mut self, call: &[u8]) -> bool {
+        self.receive_by(requests::first_replier, call)
+    }
+
+    fn receive_by(&mut self, replier: fn(&str) -> Option<Replier>, call: &[u8]) -> bool {
+        let Ok((sources, name, request)) = decode::<Call<Sources>>(call) else {
+            return false;
+        };
+        let Some(reply) = replier(name) else {
+            return false;
+        };
+        if sources != self.sources {
+            (self.sources, self.model, self.solutions) = (sources, None, None);
+        }
+        let reply = reply(request, self);
+        self.send(reply);
+        true
+    }
+
+    fn send(&self, reply: Result<Vec<u8>, Failure>) {
         (self.post)(&encode(&match &reply {
             Ok(bytes) => Message::Reply(bytes),
             Err(failure) => Message::Failed(failure.clone()),
