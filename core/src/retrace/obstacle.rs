@@ -121,7 +121,7 @@ pub fn in_the_design(replay: Replay, world: &World, wanted: &Witness) -> Option<
             label: &label.values,
         };
         let (state, transitions) = current(machine, world);
-        // A transition that reads a switch has a twin for the setting in force.
+        // A transition that reads a switch has a copy for the setting in force.
         let written = machine.transitions[*number].written;
         let in_force =
             |it: &&Transition| it.written == written && it.exists_under(program, replay.mapping);

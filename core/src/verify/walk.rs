@@ -88,7 +88,7 @@ impl<'a> Walker<'a> {
     fn as_offers(&self, listed: Vec<Listed>, mark: char) -> Vec<Offer> {
         let (mut offers, mut by_labels) = (
             Vec::<Offer>::new(),
-            FastMap::<String, Vec<usize>>::default(),
+            FastMap::<Vec<usize>, Vec<usize>>::default(),
         );
         for Listed {
             witness,
@@ -97,13 +97,13 @@ impl<'a> Walker<'a> {
             ..
         } in listed
         {
-            let twins = by_labels.entry(self.labels_text(&witness)).or_default();
-            if let Some(same) = twins.iter().find(|twin| offers[**twin].next == next) {
+            let namesakes = by_labels.entry(self.labels_key(&witness)).or_default();
+            if let Some(same) = namesakes.iter().find(|other| offers[**other].next == next) {
                 offers[*same].alike.push(witness);
                 continue;
             }
-            twins.push(offers.len());
-            let suffix = match twins.len() {
+            namesakes.push(offers.len());
+            let suffix = match namesakes.len() {
                 1 => String::new(),
                 number => format!(" {mark}{number}"),
             };
@@ -133,9 +133,9 @@ impl<'a> Walker<'a> {
             ..Aim::default()
         };
         let mut offers = self.as_offers(self.aimed(world, aim)?.0, '@');
-        let has_twin = offers.iter().filter(|offer| !offer.suffix.is_empty());
-        let ambiguous: Vec<String> = has_twin
-            .map(|offer| self.labels_text(&offer.witness))
+        let numbered = offers.iter().filter(|offer| !offer.suffix.is_empty());
+        let ambiguous: Vec<_> = numbered
+            .map(|offer| self.labels_key(&offer.witness))
             .collect();
         if ambiguous.is_empty() {
             return Ok(offers);
@@ -149,9 +149,9 @@ impl<'a> Walker<'a> {
         listed.retain(|other| other.witness.carrier().is_some_and(is_alike));
         let listed = self.as_offers(listed, '#');
         for offer in &mut offers {
-            let labels = self.labels_text(&offer.witness);
+            let labels = self.labels_key(&offer.witness);
             let is_same = |other: &&Offer| {
-                other.next == offer.next && self.labels_text(&other.witness) == labels
+                other.next == offer.next && self.labels_key(&other.witness) == labels
             };
             match listed.iter().find(is_same) {
                 Some(same) => offer.suffix = same.suffix.clone(),
@@ -228,6 +228,20 @@ impl<'a> Walker<'a> {
         } else {
             Err(internal("it does not end at its goal"))
         }
+    }
+
+    /// Equal where `labels_text` is, and much cheaper to make.
+    fn labels_key(&self, witness: &Witness) -> Vec<usize> {
+        let mut key = alloc::vec![witness.sender, witness.unanswered.into()];
+        for (label, handed_to) in labels_of(witness) {
+            let shown = match witness.unanswered {
+                true => &label.values[self.replay.program.events[label.event].parameter_slots()],
+                false => &label.values,
+            };
+            key.extend([label.event, handed_to.unwrap_or(usize::MAX)]);
+            key.extend(shown.iter().copied().map(usize::from));
+        }
+        key
     }
 
     /// `Alice: writeBob(secret); Eve gets writeEve(secret); encWrite(secret, none)`

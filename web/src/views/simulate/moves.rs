@@ -47,9 +47,19 @@ fn caption(simulation: &Simulation, form: &Form) -> Html {
     // To bring another node to oneself is no request of one's own, so its sentence says it better.
     match first.filter(|step| step.using.is_none() && step.receivers.contains(&form.by)) {
         Some(lure) => lure.story.trim_end_matches('.').into(),
-        None if form.sender == form.by => (&form.title).into(),
         None => {
-            html! { <>{ &form.title }{ " " }<span class="hint">{ format!("by way of {}", form.sender) }</span></> }
+            // Set as code, `transfer` reads as the name of a message, and not as what is done to Bank.
+            let (event, rest) = form
+                .title
+                .split_at(form.title.find(' ').unwrap_or(form.title.len()));
+            html! {
+                <>
+                    <span><code>{ event }</code>{ rest }</span>
+                    if form.sender != form.by {
+                        { " " }<span class="hint">{ format!("by way of {}", form.sender) }</span>
+                    }
+                </>
+            }
         }
     }
 }
