@@ -211,6 +211,8 @@ impl<'a> Imitator<'a> {
                 sets,
                 &mut self.images,
             );
+            // Without it the goal would be read as in an estimate, where a node may be ignorant of anything.
+            generator.model_label = run.last().and_then(Witness::carrier);
             meeting = generator.satisfying(term);
             generator.finish()?;
         }
