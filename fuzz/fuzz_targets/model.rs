@@ -5,8 +5,14 @@ use mapsynth_core::report::{Error, Subject};
 use mapsynth_core::{Budget, Model, decode_source, editor};
 use mapsynth_examples::LIBRARIES;
 
+/// A large space can take long in few states, so the polls are counted too.
 fn budget() -> Budget<'static> {
-    Budget::default().with_states(200).with_bytes(1 << 20)
+    let mut polls = 0;
+    let budget = Budget::default().with_states(200).with_bytes(1 << 20);
+    budget.with_progress(move |_| {
+        polls += 1;
+        polls < 200
+    })
 }
 
 /// A link to an attack's steps shows that attack.

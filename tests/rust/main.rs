@@ -20,6 +20,7 @@ mod reductions;
 mod retrace;
 mod rough_input;
 mod semantics;
+mod simulation;
 mod statistics;
 mod step_rules;
 mod stories;

@@ -263,7 +263,7 @@ impl Estimate<'_> {
         Ok(())
     }
 
-    fn visit(&mut self, index: usize, detail: Detail) -> Result<(), Error> {
+    fn visit(&mut self, index: usize, detail: Detail, budget: &mut Budget) -> Result<(), Error> {
         let (system, reached) = (self.system, self.visits[index].reached);
         let starts: Vec<usize> = match detail {
             Detail::Flat => (0..system.starts.len()).collect(),
@@ -276,7 +276,10 @@ impl Estimate<'_> {
             state.clone_from(&self.visits[index].state);
             let (first, end) = match self.by_start.get(start, &state) {
                 Some(range) => range,
-                None => self.work_out(start, &state)?,
+                None => {
+                    budget.poll(self.bytes())?;
+                    self.work_out(start, &state)?
+                }
             };
             self.sets.spend(8 * (end - first));
             self.sets.check_ration()?;
@@ -388,7 +391,7 @@ pub fn may_meet(
     }
     estimate.arrive(&first, Set::ALL)?;
     while let Some(index) = estimate.queue.pop_first() {
-        estimate.visit(index, detail)?;
+        estimate.visit(index, detail, budget)?;
         estimate.sets.check()?;
         budget.check_states(estimate.visits.len())?;
         budget.poll(estimate.bytes())?;

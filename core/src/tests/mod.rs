@@ -7,6 +7,7 @@ mod algebra_laws;
 mod brute_force;
 mod brute_space;
 mod constraints;
+mod edges;
 mod literal_traces;
 mod random;
 mod reductions;
