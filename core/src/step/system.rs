@@ -242,7 +242,7 @@ impl<'a> System<'a> {
 
     /// Like `Stepper::apply`, for a step that is not remembered.
     #[inline]
-    pub(super) fn apply(&self, masks: &[Word], state: &[Word], next: &mut [Word]) -> bool {
+    pub(super) fn apply(&self, masks: &[Word], state: &[Word], next: &mut [Word]) {
         let ((keep, set), mut changed) = (masks.split_at(state.len()), 0);
         for (((next, word), keep), set) in next.iter_mut().zip(state).zip(keep).zip(set) {
             *next = word & keep | set;
@@ -251,7 +251,6 @@ impl<'a> System<'a> {
         if changed != 0 {
             self.revise_knowledge(state, next);
         }
-        changed != 0
     }
 
     /// Lets the nodes derive and forget, after a step has changed `state` into `next`.

@@ -409,10 +409,10 @@ fn lending(serving: &str) -> String {
 
 #[test]
 fn a_lent_value_is_learned_and_can_be_used_after_it_is_forgotten() {
+    check(&lending(""), &[("never Server knows key", 0)]);
     check(
         &lending(""),
         &[
-            ("never Server knows key", 0),
             ("possible post(key)", 2),
             ("always ask(_) => Eve knows key", 2),
         ],
@@ -436,13 +436,13 @@ fn an_open_cell_covers_only_the_values_that_it_has() {
 
 #[test]
 fn no_entry_of_a_map_stays_open_that_a_property_reads() {
-    check(
-        &process("var shelf[Item]: Item?  state A { send put(i) do shelf[item3] := i }"),
-        &[
-            ("never P.shelf[P.other] = item1", 2),
-            ("never P.shelf[item3] = item2", 0),
-        ],
-    );
+    for key in ["item1", "item3"] {
+        let states =
+            format!("var shelf[Item]: Item?  state A {{ send put(i) do shelf[{key}] := i }}");
+        let system =
+            process(&states).replace("var other: Item?", &format!("var other: Item? = {key}"));
+        check(&system, &[("never P.shelf[P.other] = item2", 0)]);
+    }
 }
 
 #[test]
@@ -468,5 +468,77 @@ fn a_request_that_nobody_answers_is_overheard_where_a_switch_allows() {
         deploy Alice  deploy Eve
         synthesize { taps = ? }",
         &[("never Eve knows key", 1)],
+    );
+}
+
+#[test]
+fn two_open_cells_that_must_agree_may_be_a_dead_end() {
+    check(
+        "type Item = item[2]
+        design {
+          event pick(i: Item)  event choose(i: Item)  event meet(i: Item)
+          process A { state S { send pick(i) -> T(i) }  state T(mine: Item) { send meet(mine) -> U }  state U }
+          process B { state S { send choose(i) -> T(i) }  state T(mine: Item) { recv meet(mine) } }
+        }",
+        &[("after A at T and B at T possible A at U", 0)],
+    );
+}
+
+#[test]
+fn each_listener_learns_a_value_that_nothing_reads() {
+    check(
+        "data Key = key[2]
+        design {
+          event say(k: Key)
+          process Alice knows Key { state On { send say(_) } }
+          process Bob { state On { recv say(_) } }
+          process Eve { state On { recv say(_) } }
+        }",
+        &[("never Bob knows key2", 0), ("never Eve knows key2", 0)],
+    );
+}
+
+#[test]
+fn an_echo_that_nothing_looks_at_still_fills_its_record() {
+    check(
+        "data Key = key
+        record Receipt(tag: Bool, k: Key)
+        design { event ask()  process Server { state On { recv ask() } } }
+        platform {
+          event call(q: Key) returns (ok: Bool = true, r: Receipt?)
+          process Line { state On { mapped recv call(..) returns (..) } }
+          process Eve knows key { state On { send call(..) } }
+        }
+        deploy Server on Line  deploy Eve
+        synthesize { ask() -> call(any) returns (r: Receipt(?, echo q)) }",
+        &[("never ask()", 0)],
+    );
+}
+
+#[test]
+fn a_request_without_a_receiver_gets_no_results_but_may_be_overheard() {
+    check(
+        "data Key = key
+        design {
+          event ask(k: Key) returns (r: Bool)
+          process Alice knows key { state On { send ask(key) returns (true) } }
+        }
+        platform {
+          event call(k: Key) returns (r: Bool)
+          process Phone { state On { mapped send call(_) returns (false) }  state Off }
+          process Eve { state On { overhear call(..) } }
+        }
+        deploy Alice on Phone  deploy Eve
+        synthesize { ask(k) returns (r) -> call(k) returns (r) }",
+        &[("never ask(_)", 1), ("never Eve knows key", 0)],
+    );
+    check(
+        "design {
+          event ask() returns (r: Bool)
+          process Alice { state On { send ask() returns (_) } }
+        }
+        platform { event call() returns (r: Bool) }
+        synthesize { ask() returns (r) -> ? in {call() returns (r), unmapped} }",
+        &[("never ask()", 2)],
     );
 }
