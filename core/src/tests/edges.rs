@@ -13,6 +13,8 @@ use crate::step::{Detail, Stepper, System};
 use crate::verify::verify_with;
 use std::{format, string::String, vec::Vec};
 
+type Stage = fn(&mut Sieve, &mut Budget) -> Result<bool, Error>;
+
 /// Two candidates that make no difference, for a model that has no space.
 const IDLE_SPACE: &str = "
     design { event tick() }
@@ -68,7 +70,7 @@ fn check(system: &str, clauses: &[(&str, usize)]) {
         assert_eq!(holding.count(), *count, "{written}\n{text}");
     }
 
-    let stages: [fn(&mut Sieve, &mut Budget) -> Result<bool, Error>; 4] = [
+    let stages: [Stage; 4] = [
         |sieve, budget| sieve.estimate(Set::ALL, Detail::Flat, u64::MAX, budget),
         |sieve, budget| sieve.estimate(Set::ALL, Detail::Design, u64::MAX, budget),
         |sieve, budget| sieve.sample(Set::ALL, u64::MAX / 2, budget),
