@@ -1,12 +1,13 @@
 //! What an editor needs, for a text that may be half typed. Offsets count bytes.
 
-use crate::check::{Checked, Symbol, check};
+use crate::Library;
+use crate::language::check::{Checked, Symbol, check};
+use crate::language::syntax::ast::ItemKind;
+use crate::language::syntax::keywords::{MEANINGS, meaning};
+use crate::language::syntax::lexer::{Kind, Token, tokens};
 use crate::report::{Analysis, Completion, Highlight, Hover, Item, TokenClass};
-use crate::source::Problems;
-use crate::syntax::ast::ItemKind;
-use crate::syntax::keywords::{MEANINGS, meaning};
-use crate::syntax::lexer::{Kind, Token, tokens};
-use crate::{Library, limits};
+use crate::text::limits;
+use crate::text::source::Problems;
 use alloc::{string::String, vec::Vec};
 
 fn tokens_of(source: &str) -> Vec<Token<'_>> {
@@ -19,7 +20,7 @@ fn tokens_of(source: &str) -> Vec<Token<'_>> {
 
 impl Checked {
     /// The symbol that a word declares or uses, with the span of its name in the declaration.
-    fn symbol_of(&self, token: &Token) -> Option<(&crate::source::Span, &Symbol)> {
+    fn symbol_of(&self, token: &Token) -> Option<(&crate::text::source::Span, &Symbol)> {
         self.symbols
             .declared
             .get_key_value(self.symbols.uses.get(&token.span).unwrap_or(&token.span))
@@ -158,8 +159,8 @@ pub fn declarations(source: &str) -> Vec<Item> {
         return Vec::new();
     }
     tokens.retain(|token| token.kind != Kind::Comment);
-    let items = crate::syntax::parse(0, source, &mut Problems::default());
-    let report = |item: &crate::syntax::ast::Item| {
+    let items = crate::language::syntax::parse(0, source, &mut Problems::default());
+    let report = |item: &crate::language::syntax::ast::Item| {
         let name = match &item.kind {
             ItemKind::Use(name)
             | ItemKind::Const(name, _)

@@ -49,37 +49,25 @@ extern crate std;
 
 pub mod algebra;
 mod answer;
-mod briefing;
 mod budget;
-mod caveats;
-mod check;
-mod decode;
 pub mod editor;
-mod explore;
-mod limits;
+mod engine;
+mod explain;
+mod language;
 mod model;
-mod narrate;
-mod play;
-mod program;
-mod promela;
-mod replay;
+mod reference;
 pub mod report;
-mod retrace;
-mod sets;
-mod source;
-mod step;
-mod suggest;
-mod syntax;
 mod synthesis;
 #[cfg(test)]
 mod tests;
+mod text;
 mod verify;
-mod words;
+mod warnings;
 
 pub use budget::Budget;
-pub use decode::decode_source;
 pub use model::Model;
 pub use synthesis::Solutions;
+pub use text::decode::decode_source;
 
 type FastMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
 

@@ -1,11 +1,15 @@
 //! A checked model, and the questions that it can be asked.
 
-use crate::caveats::{self, Topic};
-use crate::program::{Declaration, Program, Space};
+use crate::answer;
+use crate::answer::caveats::{self, Topic};
+use crate::explain::briefing;
+use crate::language::check;
+use crate::language::program::{Program, Space, find_named};
+use crate::reference::promela;
 use crate::report::*;
-use crate::suggest::{did_you_mean, one_of};
 use crate::synthesis::{self, CONSTRAINTS_LISTED, Solutions};
-use crate::{Budget, Library, answer, briefing, check, promela, retrace, verify};
+use crate::verify::{self, retrace};
+use crate::{Budget, Library};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
 /// A design, a platform, properties and mappings, read from text. Cloning it is cheap.
@@ -13,25 +17,6 @@ use alloc::{format, string::String, sync::Arc, vec::Vec};
 pub struct Model {
     pub(crate) program: Arc<Program>,
     warnings: Arc<[Diagnostic]>,
-}
-
-pub fn find_named<'a, T>(
-    declared: &'a [(Declaration, T)],
-    name: &str,
-    what: &str,
-) -> Result<&'a T, Error> {
-    declared
-        .iter()
-        .find(|entry| entry.0.name == name)
-        .map(|entry| &entry.1)
-        .ok_or_else(|| {
-            let names = || declared.iter().map(|entry| entry.0.name.as_str());
-            let help = did_you_mean(name, names()).unwrap_or_else(|| match declared {
-                [] => "it has none at all".into(),
-                _ => format!("choose {}", one_of(names())),
-            });
-            Error::Input(format!("the model has no {what} `{name}`: {help}"))
-        })
 }
 
 impl Model {

@@ -9,6 +9,7 @@ mod examples;
 mod explanations;
 mod functions;
 mod hostile_input;
+mod layers;
 mod limits;
 mod oauth;
 mod open_spaces;

@@ -24,6 +24,9 @@ reports! {
 
     pub struct Diagnostic {
         pub severity: Severity,
+        /// Which warning it is, such as `idle_transition`. Unlike the message, it never changes.
+        /// An error has none.
+        pub name: Option<String>,
         pub message: String,
         /// How to mend it.
         pub help: Option<String>,

@@ -1,12 +1,13 @@
 //! Insecure mapping search.
 
-use super::{candidates, census, warnings};
+use super::{candidates, census, doubts};
 use crate::Budget;
-use crate::caveats::{self, Topic};
-use crate::explore::Search;
-use crate::program::{Claim, Program};
+use crate::answer::caveats::Topic;
+use crate::engine::search::Search;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::{Claim, Program};
 use crate::report::{Attack, Candidate, ClauseKind, Error};
-use crate::sets::{Set, SetStore};
+use crate::warnings;
 use alloc::vec::Vec;
 
 /// Prefers a mapping under which the protocol otherwise works: one that somebody might build.
@@ -23,7 +24,7 @@ pub fn attack(program: &Program, budget: &mut Budget) -> Result<Attack, Error> {
         values: Vec::new(),
         works_otherwise: false,
         works_checked: program.asks_to_work(),
-        warnings: warnings::of_space(program, Topic::Space, &mut sets)?,
+        warnings: doubts::of_space(program, Topic::Space, &mut sets)?,
         census,
     };
     if let Some(warning) = census::emptiness(&none.census) {
@@ -51,26 +52,18 @@ pub fn attack(program: &Program, budget: &mut Budget) -> Result<Attack, Error> {
     }
 
     let alive = plainest(&mut search, &mut sets, &liveness, hopeful, budget)?;
-    let mut doubt = |message: &str, help: &str| {
-        let header = warnings::header(program);
-        none.warnings.push(program.warning(header, message, help));
-    };
+    let header = doubts::header(program);
+    let mut doubt = |problem| none.warnings.push(program.sources.diagnostic(problem));
     if !program.properties.is_empty() && safety.is_empty() {
-        doubt(
-            "the model has no safety property, so no attack was looked for",
-            "add a `never` or an `always` property",
-        );
+        doubt(warnings::no_safety_property(header));
     }
     if alive.is_none() {
-        doubt(
-            "the system works under no mapping of the space, which may be why none is attacked",
-            "ask why no mapping is valid",
-        );
+        doubt(warnings::nothing_works(header));
     }
     sets.check()?;
     if let Some(member) = alive.or_else(|| sets.first(candidates)) {
         let found = program.examine(space, member, "safe", budget)?.verification;
-        caveats::merge_about(&mut none.warnings, "one of the mappings", found.warnings);
+        warnings::merge_about(&mut none.warnings, "one of the mappings", found.warnings);
     }
     Ok(none)
 }

@@ -1,10 +1,10 @@
 //! Which combinations of options are candidates: those that carry every parameter and satisfy `where`.
 
 use crate::Budget;
-use crate::program::*;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::*;
 use crate::report::Error;
-use crate::sets::{Set, SetStore};
-use crate::source::Span;
+use crate::text::source::Span;
 use alloc::{format, string::String, vec::Vec};
 
 /// Something asked of a candidate, with the combinations that do it.

@@ -1,10 +1,12 @@
 //! How many combinations of options a space leaves out, and by which rule.
 
 use super::candidates;
-use crate::program::{Program, Space};
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::{Program, Space};
 use crate::report::{Census, Diagnostic, Error, LeftOut};
-use crate::sets::{Set, SetStore};
-use alloc::{format, string::ToString, vec::Vec};
+use crate::text::source::Span;
+use crate::warnings;
+use alloc::{string::ToString, vec::Vec};
 
 /// A combination that breaks several rules counts under the first.
 pub fn census(program: &Program, space: &Space, sets: &mut SetStore) -> Result<Census, Error> {
@@ -37,13 +39,6 @@ pub fn emptiness(census: &Census) -> Option<Diagnostic> {
         1 => "every combination of options",
         _ => "every combination that the earlier rules leave",
     };
-    Some(Diagnostic {
-        severity: crate::report::Severity::Warning,
-        message: format!(
-            "the space is empty, so nothing was searched: {which} breaks the rule {}",
-            last.rule
-        ),
-        help: Some("open more fields, loosen a `where`, or say `may drop EVENT.PARAMETER`".into()),
-        place: last.place.clone(),
-    })
+    let problem = warnings::empty_space(Span::default(), which, &last.rule);
+    Some(problem.at(last.place.clone()))
 }

@@ -3,10 +3,10 @@
 use super::candidates::{self, Requirement};
 use super::openings;
 use crate::Budget;
-use crate::explore::Search;
-use crate::program::Program;
+use crate::engine::search::Search;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::Program;
 use crate::report::{Clash, Error};
-use crate::sets::{Set, SetStore};
 use alloc::{string::String, vec, vec::Vec};
 
 pub fn clash(program: &Program, budget: &mut Budget) -> Result<Option<Clash>, Error> {

@@ -2,11 +2,12 @@
 
 use super::strays::{self, Stray};
 use super::{Solutions, candidates};
-use crate::caveats::{self, Topic};
-use crate::model::find_named;
-use crate::program::{Condition, Mapping, Program, Space};
+use crate::answer::caveats::Topic;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::find_named;
+use crate::language::program::{Condition, Mapping, Program, Space};
 use crate::report::{ConstraintCheck, Error, Flaw};
-use crate::sets::{Set, SetStore};
+use crate::warnings;
 use crate::{Budget, verify};
 use alloc::{
     format,
@@ -46,7 +47,7 @@ impl Solutions {
         }
         if flaw.is_none() {
             let found = program.examine(space, member, name, budget)?.verification;
-            caveats::merge_about(&mut warnings, "one of its mappings", found.warnings);
+            warnings::merge_about(&mut warnings, "one of its mappings", found.warnings);
         }
         let mut options = space
             .arities()

@@ -2,10 +2,10 @@
 
 use super::{Solutions, candidates, preferences};
 use crate::Budget;
-use crate::explore::Search;
-use crate::program::Claim;
+use crate::engine::search::Search;
+use crate::engine::sets::Set;
+use crate::language::program::Claim;
 use crate::report::{Candidate, ClauseKind, Elsewhere, Error, Flaw, Verdict};
-use crate::sets::Set;
 use alloc::{format, vec::Vec};
 
 /// A better example is worth a short search only: there is one to show already.

@@ -4,9 +4,10 @@ use super::notation::{self, Style};
 use super::preferences::{self, Ranking};
 use super::{Solutions, census, maximal};
 use crate::Budget;
-use crate::caveats::{self, Topic};
+use crate::answer::caveats::Topic;
+use crate::engine::sets::Region;
 use crate::report::{Constraint, Error, Synthesis};
-use crate::sets::Region;
+use crate::warnings;
 use alloc::{string::ToString, vec::Vec};
 
 impl Solutions {
@@ -116,7 +117,7 @@ impl Solutions {
                 ));
             }
             let found = shown.verification.warnings.clone();
-            caveats::merge_about(&mut warnings, "the mapping shown", found);
+            warnings::merge_about(&mut warnings, "the mapping shown", found);
         }
         let (mapping, member) = shown.map(|shown| (shown.mapping, shown.member)).unzip();
         Ok(Synthesis {

@@ -5,8 +5,8 @@
 
 use super::preferences::Ranking;
 use crate::Budget;
+use crate::engine::sets::{Boxes, Region, Set, SetStore};
 use crate::report::Error;
-use crate::sets::{Boxes, Region, Set, SetStore};
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 /// Steps of the search for one constraint of the list, and for one box that only seeds another.

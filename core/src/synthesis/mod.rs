@@ -6,6 +6,7 @@ mod candidates;
 mod census;
 mod clash;
 mod constraint;
+mod doubts;
 mod explain;
 mod listing;
 mod maximal;
@@ -18,7 +19,6 @@ mod repair;
 mod strategies;
 mod strays;
 mod swaps;
-mod warnings;
 mod wiring;
 
 pub use attack::attack;
@@ -26,11 +26,11 @@ pub use clash::clash;
 pub use strategies::one_by_one;
 pub use wiring::wiring;
 
-use crate::caveats::Topic;
-use crate::explore::Search;
-use crate::program::{Naming, Program, Space};
+use crate::answer::caveats::Topic;
+use crate::engine::search::Search;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::{Naming, Program, Space};
 use crate::report::{Candidate, Error, Remaining, Stats};
-use crate::sets::{Set, SetStore};
 use crate::{Budget, answer};
 use alloc::{
     format,

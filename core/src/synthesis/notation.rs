@@ -1,6 +1,6 @@
 //! Constraints in the paper's grammar, where `a` is a design label and `b` its image.
 
-use crate::program::{Naming, Program, Space};
+use crate::language::program::{Naming, Program, Space};
 use alloc::collections::BTreeMap;
 use alloc::{format, string::String, vec::Vec};
 

@@ -1,11 +1,12 @@
 //! Which fixed field of a space without a valid mapping would admit one, if it alone were opened.
 
 use super::candidates;
-use crate::explore::Search;
-use crate::program::*;
+use crate::Budget;
+use crate::engine::search::Search;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::*;
 use crate::report::{Clash, Error, Opening};
-use crate::sets::{Set, SetStore};
-use crate::{Budget, limits};
+use crate::text::limits;
 use alloc::{format, string::String, vec, vec::Vec};
 
 const STATES_AT_FIRST: u64 = 20_000;

@@ -4,9 +4,9 @@ use super::preferences::Ranking;
 use super::swaps::{self, Family, Swaps};
 use super::{Solutions, maximal, notation};
 use crate::Budget;
-use crate::program::{Naming, Program, Space};
+use crate::engine::sets::{Region, Set, SetStore};
+use crate::language::program::{Naming, Program, Space};
 use crate::report::{Alternative, Error, Overview};
-use crate::sets::{Region, Set, SetStore};
 use alloc::{
     format,
     string::{String, ToString},

@@ -2,8 +2,8 @@
 
 use super::notation::{self, Style};
 use crate::Budget;
-use crate::explore::Standing;
-use crate::program::{Program, Space};
+use crate::engine::search::Standing;
+use crate::language::program::{Program, Space};
 use crate::report::{CostlyField, Partial};
 use alloc::string::ToString;
 

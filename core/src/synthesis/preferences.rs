@@ -1,9 +1,9 @@
 //! The order that `prefer` lines put on mappings. An earlier line outweighs all the later ones.
 
 use super::candidates;
-use crate::program::{Program, Space};
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::{Program, Space};
 use crate::report::Preference;
-use crate::sets::{Set, SetStore};
 use alloc::vec::Vec;
 
 /// For each `prefer` line, the combinations that follow it.

@@ -2,11 +2,12 @@
 
 use super::{Solutions, preferences};
 use crate::Budget;
-use crate::caveats::{self, Topic};
-use crate::model::find_named;
-use crate::program::*;
+use crate::answer::caveats::Topic;
+use crate::engine::sets::Set;
+use crate::language::program::find_named;
+use crate::language::program::*;
 use crate::report::{Error, FieldChange, Repair};
-use crate::sets::Set;
+use crate::warnings;
 use alloc::{format, vec::Vec};
 
 impl Solutions {
@@ -53,7 +54,7 @@ impl Solutions {
         let repaired = program.examine(space, member, &format!("{mapping}_repaired"), budget)?;
         let mut warnings = self.validity_warnings(Topic::Space)?;
         let found = repaired.verification.warnings;
-        caveats::merge_about(&mut warnings, "the repaired mapping", found);
+        warnings::merge_about(&mut warnings, "the repaired mapping", found);
         Ok(Some(Repair {
             changes: differences(program, named, &space.member(&repaired.member)),
             mapping: repaired.mapping,

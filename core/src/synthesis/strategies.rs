@@ -3,10 +3,10 @@
 
 use super::{CONSTRAINTS_LISTED, Solutions};
 use crate::Budget;
-use crate::explore::Search;
-use crate::program::{Program, Space};
+use crate::engine::search::Search;
+use crate::engine::sets::{Region, Set, SetStore};
+use crate::language::program::{Program, Space};
 use crate::report::{Error, LogAction, LogEntry, Strategy, Synthesis};
-use crate::sets::{Region, Set, SetStore};
 use alloc::{sync::Arc, vec, vec::Vec};
 
 /// Enough to follow a small example to its end.

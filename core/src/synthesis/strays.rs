@@ -2,9 +2,10 @@
 //! condition reads as if one did.
 
 use super::candidates;
-use crate::program::*;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::*;
 use crate::report::Diagnostic;
-use crate::sets::{Set, SetStore};
+use crate::warnings;
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
 pub struct Stray<'a> {
@@ -95,14 +96,9 @@ fn text(program: &Program, test: &Formula) -> Option<String> {
 
 impl Stray<'_> {
     pub fn warning(&self, program: &Program) -> Diagnostic {
-        program.warning(
-            self.condition.span,
-            format!(
-                "`{}` is no option of the space, so the search did not cover it",
-                self.text
-            ),
-            "add it to the options in the `synthesize` block, or take it out here",
-        )
+        program
+            .sources
+            .diagnostic(warnings::stray_option(self.condition.span, &self.text))
     }
 
     /// A mapping without choices, changed to have this option.

@@ -3,8 +3,8 @@
 //! Which fields might be interchangeable is read off the platform. Whether a swap really gives valid
 //! mappings is always checked against the valid set, so a wrong guess here can mislead nobody.
 
-use crate::program::*;
-use crate::sets::{Region, Set, SetStore};
+use crate::engine::sets::{Region, Set, SetStore};
+use crate::language::program::*;
 use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
 
 /// Five lists of three items have 7776 orders.
@@ -213,7 +213,7 @@ impl Swaps {
                     .into_iter()
                     .map(|it| format!("`{}`", name(family, it)))
                     .collect();
-                crate::words::listed(&names)
+                crate::text::words::listed(&names)
             });
             fields.collect::<Vec<_>>().join(", together with ")
         };

@@ -1,6 +1,6 @@
 //! A mapping or a constraint, field by field, for drawing.
 
-use crate::program::*;
+use crate::language::program::*;
 use crate::report::{Filling, Freedom, Port, WiredField, WiredRule, Wiring};
 use alloc::{vec, vec::Vec};
 

@@ -2,7 +2,7 @@
 
 use super::random::{Rng, Tally, seeds};
 use crate::algebra::{Event, Mapping, Process, Trace, project};
-use crate::program::combinations;
+use crate::language::program::combinations;
 use std::collections::BTreeSet;
 use std::{vec, vec::Vec};
 

@@ -1,10 +1,9 @@
 //! A model checker that knows no tricks. It lists every concrete event, keeps those that the
 //! replay accepts, records all knowledge, and searches breadth first.
 
-use crate::program::*;
-use crate::replay::{Replay, Scene, World};
+use crate::language::program::*;
+use crate::reference::replay::{Replay, Scene, World};
 use crate::report::Layer;
-use crate::step::Witness;
 use std::collections::{HashMap, HashSet};
 use std::{vec, vec::Vec};
 

@@ -3,7 +3,7 @@
 use super::brute_force::labels;
 use super::parse;
 use super::random::{self, Rng, Tally, seeds};
-use crate::program::*;
+use crate::language::program::*;
 use crate::report::{Error, Subject};
 use crate::{Budget, Model};
 use std::sync::LazyLock;

@@ -3,7 +3,7 @@
 use super::brute_space::{Combination, Judged, for_random_spaces, meaning, satisfies};
 use super::parse;
 use super::random::{Rng, Tally};
-use crate::program::combinations;
+use crate::language::program::combinations;
 use crate::report::{Error, Flaw};
 use crate::{Budget, Solutions};
 use std::string::{String, ToString};

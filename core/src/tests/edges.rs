@@ -4,12 +4,12 @@
 use super::reductions::verdicts;
 use super::{brute_force, parse};
 use crate::Budget;
-use crate::explore::{Sieve, systems};
-use crate::program::{Claim, Program, Space, combinations};
-use crate::replay::Replay;
+use crate::engine::search::{Sieve, systems};
+use crate::engine::sets::{Set, SetStore};
+use crate::engine::step::{Detail, Stepper, System};
+use crate::language::program::{Claim, Program, Space, combinations};
+use crate::reference::replay::Replay;
 use crate::report::Error;
-use crate::sets::{Set, SetStore};
-use crate::step::{Detail, Stepper, System};
 use crate::verify::verify_with;
 use std::{format, string::String, vec::Vec};
 

@@ -6,9 +6,9 @@
 use super::parse;
 use super::random::{Rng, Tally, seeds};
 use crate::algebra::{Event, Mapping, Process, Trace};
-use crate::program::{Label, Program};
+use crate::engine::step::{Listed, Precision, Stepper, System};
+use crate::language::program::{Label, Program};
 use crate::report::Subject;
-use crate::step::{Listed, Precision, Stepper, System};
 use std::collections::BTreeSet;
 use std::{format, string::String, vec, vec::Vec};
 

@@ -3,10 +3,10 @@
 use super::parse;
 use super::random::{self, Tally, seeds};
 use super::steps::successors;
-use crate::explore::systems;
+use crate::engine::search::systems;
+use crate::engine::sets::Set;
+use crate::engine::step::{Precision, Stepper, System};
 use crate::report::{Error, Subject, Verification};
-use crate::sets::Set;
-use crate::step::{Precision, Stepper, System};
 use crate::verify::verify_with;
 use crate::{Budget, Model};
 use alloc::{format, string::String, vec, vec::Vec};

@@ -3,11 +3,11 @@
 use super::brute_space::{Judged, for_random_spaces};
 use super::random::Tally;
 use crate::Budget;
-use crate::explore::{Search, Sieve};
-use crate::program::Claim;
+use crate::engine::search::{Search, Sieve};
+use crate::engine::sets::{Set, SetStore};
+use crate::engine::step::Detail;
+use crate::language::program::Claim;
 use crate::report::{Error, Partial};
-use crate::sets::{Set, SetStore};
-use crate::step::Detail;
 use std::{format, string::ToString, vec, vec::Vec};
 
 /// Some clauses by themselves, then all together.

@@ -3,10 +3,10 @@
 use super::brute_space::{Combination, Judged, Region, SAMPLE, for_random_spaces};
 use super::random::Tally;
 use crate::Budget;
-use crate::explore::Search;
-use crate::program::{Claim, combinations};
+use crate::engine::search::Search;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::{Claim, combinations};
 use crate::report::{LogAction, Strategy, Synthesis};
-use crate::sets::{Set, SetStore};
 use std::collections::BTreeSet;
 use std::{format, string::ToString, vec::Vec};
 

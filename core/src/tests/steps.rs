@@ -5,11 +5,11 @@ use super::parse;
 use super::random::{self, Tally, seeds};
 use super::reductions::{verdicts, verify_at};
 use crate::Budget;
-use crate::program::{Claim, Label, Program, Space, ValueSet};
-use crate::replay::{Replay, World};
+use crate::engine::sets::SetStore;
+use crate::engine::step::{Aim, Listed, Precision, Step, Stepper, System, Word};
+use crate::language::program::{Claim, Label, Program, Space, ValueSet, Witness};
+use crate::reference::replay::{Replay, World};
 use crate::report::Subject;
-use crate::sets::SetStore;
-use crate::step::{Aim, Listed, Precision, Step, Stepper, System, Witness, Word};
 use std::collections::HashSet;
 use std::{format, vec::Vec};
 

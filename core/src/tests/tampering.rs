@@ -1,9 +1,8 @@
 //! The replay accepts honest events, and names the rule that a tampered one breaks.
 
 use super::parse;
-use crate::program::{Label, Program};
-use crate::replay::{Fault, Replay};
-use crate::step::Witness;
+use crate::language::program::{Label, Program, Witness};
+use crate::reference::replay::{Fault, Replay};
 use std::vec::Vec;
 
 /// The tests name transitions by these numbers.

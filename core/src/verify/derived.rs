@@ -1,8 +1,7 @@
 //! Says how the values of a step were derived: which terms were computed, and which were opened.
 
-use crate::program::*;
-use crate::replay::World;
-use crate::step::Witness;
+use crate::language::program::*;
+use crate::reference::replay::World;
 use alloc::{format, string::String, vec::Vec};
 
 pub fn sentences(program: &Program, event: &Witness, before: &World, after: &World) -> Vec<String> {

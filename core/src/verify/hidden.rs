@@ -1,9 +1,9 @@
 //! Warns of steps that the rules left out, where an author might not expect it.
 
-use crate::program::*;
-use crate::source::{Problem, Problems};
-use crate::step::Coverage;
-use alloc::format;
+use crate::engine::step::Coverage;
+use crate::language::program::*;
+use crate::text::source::Problems;
+use crate::warnings;
 
 /// Without `overhear`, a node learns nothing from a request that it does not answer.
 pub fn warn_of_unanswered_requests(
@@ -16,12 +16,7 @@ pub fn warn_of_unanswered_requests(
             program.machines[*machine].written[*written].head,
             &program.nodes[*node].name,
         );
-        let message = format!(
-            "this request reaches `{node}` and is never answered there, so `{node}` is not taken to learn what is in it"
-        );
-        problems.add(Problem::warning(head, message).help(format!(
-            "if `{node}` can read it, give its platform process an `overhear` for it"
-        )));
+        problems.add(warnings::unanswered_request(head, node));
     }
 }
 
@@ -37,13 +32,9 @@ pub fn warn_of_blocked_stores(program: &Program, coverage: &Coverage, problems: 
             Direction::Observe => "the observer misses that step",
             _ => "that step cannot happen",
         };
-        let message = format!(
-            "this would sometimes store a value, or use a key, that the variable's type lacks, so {outcome}"
-        );
-        problems.add(
-            Problem::warning(span.unwrap_or(written.head), message).help(
-                "widen the type, such as with `?` for `none`; if it is meant, say so in a guard",
-            ),
-        );
+        problems.add(warnings::blocked_store(
+            span.unwrap_or(written.head),
+            outcome,
+        ));
     }
 }

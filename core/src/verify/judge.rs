@@ -2,11 +2,11 @@
 
 use super::vacuity::Finding;
 use crate::Budget;
-use crate::explore::{Graph, Order, Path, Pruning};
-use crate::program::{Claim, Clause, Marks};
+use crate::engine::search::{Graph, Order, Path, Pruning};
+use crate::engine::sets::{Set, SetStore};
+use crate::engine::step::Stepper;
+use crate::language::program::{Claim, Clause, Marks};
 use crate::report::Error;
-use crate::sets::{Set, SetStore};
-use crate::step::Stepper;
 use alloc::{vec, vec::Vec};
 
 pub struct Judged {

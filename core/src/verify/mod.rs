@@ -3,6 +3,7 @@
 mod derived;
 mod hidden;
 mod judge;
+pub mod retrace;
 mod simulate;
 mod step_ids;
 mod unopened;
@@ -10,14 +11,14 @@ mod vacuity;
 mod walk;
 
 pub use simulate::{broken, enabled, simulate};
-pub use vacuity::NEVER_TAKEN;
-pub use walk::{Offer, Walker, entries};
+pub use walk::{Offer, Walker};
 
 use crate::Budget;
-use crate::explore;
-use crate::program::{Claim, Program, Space};
+use crate::engine::search;
+use crate::engine::step::{Stepper, System};
+use crate::language::program::{Claim, Program, Space};
 use crate::report::{ClauseKind, ClauseVerdict, Error, Verdict, Verification};
-use crate::step::{Stepper, System};
+use crate::warnings;
 use alloc::vec::Vec;
 use judge::{Judged, judge};
 use vacuity::Finding;
@@ -31,7 +32,7 @@ pub fn verify(
     /// So few states take no time, and their number then means what a learner expects.
     const SMALL: u64 = 300;
     let system = |precision| System::new(program, space, precision);
-    let systems = explore::systems(program.has_after_clause(), system);
+    let systems = search::systems(program.has_after_clause(), system);
     verify_with(systems.map(Stepper::new), SMALL, budget)
 }
 
@@ -79,7 +80,7 @@ fn report(stepper: &Stepper, judged: Judged) -> Result<Verification, Error> {
             .map(|path| walker.follow(stepper, &path, goal))
             .transpose()?;
         if kind == ClauseKind::Possible && trace.is_some() {
-            crate::caveats::merge(&mut warnings, walker.doubts.drain(..));
+            warnings::merge(&mut warnings, walker.doubts.drain(..));
         }
         clauses[clause.property].push(ClauseVerdict {
             text: clause.text.clone(),

@@ -1,11 +1,13 @@
 //! Takes the steps that a user chose, and lists what can happen next.
 
-use super::walk::{Offer, Walker, entries, is_running, knowledge_report};
-use crate::program::{Claim, Marks, Program, Space};
-use crate::replay::{Replay, World};
+use super::walk::{Offer, Walker, is_running, knowledge_report};
+use crate::engine::step::Precision;
+use crate::explain::narrate::entries;
+use crate::explain::play;
+use crate::language::program::{Claim, Marks, Program, Space};
+use crate::reference::replay::{Replay, World};
 use crate::report::{Enabled, Error, Simulation, Snapshot, Variable};
-use crate::step::Precision;
-use crate::{limits, play};
+use crate::text::limits;
 use alloc::{format, string::String, vec::Vec};
 
 pub fn simulate(

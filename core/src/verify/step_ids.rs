@@ -1,6 +1,6 @@
 //! Reads back the label that a step's id ends with, so that the step can be found without listing all.
 
-use crate::program::*;
+use crate::language::program::*;
 use alloc::{format, vec::Vec};
 
 struct Cursor<'a> {

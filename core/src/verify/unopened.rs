@@ -1,10 +1,11 @@
 //! A receiver is handed any label with the image that it takes, even when the label's values lie in
 //! a term that it has no key for. A run that rests on that would not work.
 
-use crate::replay::{Replay, World};
+use crate::language::program::Witness;
+use crate::reference::replay::{Replay, World};
 use crate::report::{Diagnostic, Layer};
-use crate::step::Witness;
-use alloc::{format, vec::Vec};
+use crate::warnings;
+use alloc::vec::Vec;
 
 pub fn warnings(replay: Replay, event: &Witness, after: &World) -> Vec<Diagnostic> {
     let (program, mut warnings) = (replay.program, Vec::new());
@@ -26,11 +27,11 @@ pub fn warnings(replay: Replay, event: &Witness, after: &World) -> Vec<Diagnosti
                 && sources.any(|(slot, it)| program.carries(rule, parameter, image, slot, it))
             {
                 let (node, value) = (&program.nodes[node].name, program.value_name(*value));
-                warnings.push(program.warning(
-                    rule.span,
-                    format!("`{node}` takes `{value}` out of a term that it cannot open"),
-                    "give it the key, or seal the value with a key that it knows",
-                ));
+                warnings.push(
+                    program
+                        .sources
+                        .diagnostic(warnings::unopened_term(rule.span, node, value)),
+                );
             }
         }
     }

@@ -3,14 +3,13 @@
 //! What a safety property forbids outright is meant never to happen, and gets no warning.
 
 use super::hidden;
-use crate::program::*;
+use crate::engine::step::{Coverage, Stepper};
+use crate::language::program::*;
 use crate::report::{Diagnostic, Layer};
-use crate::source::{Problem, Problems, Span};
-use crate::step::{Coverage, Stepper};
+use crate::text::source::{Problem, Problems, Span};
+use crate::warnings;
 use alloc::collections::BTreeMap;
 use alloc::{format, string::String, vec::Vec};
-
-pub const NEVER_TAKEN: &str = "this transition never happens";
 
 struct Survey<'a> {
     program: &'a Program,
@@ -56,10 +55,7 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
             && !coverage.events[index]
             && !survey.forbids_event(index)
         {
-            let problem = Problem::warning(event.span, format!("`{}` never happens", event.name));
-            problems.add(problem.help(
-                "nobody sends it, or a receiver's pattern, a guard or missing knowledge blocks it",
-            ));
+            problems.add(warnings::idle_event(event.span, &event.name));
         }
     }
     // A process that is deployed twice has each transition twice; one of the two is enough.
@@ -87,37 +83,34 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
         }
     }
     for (span, _) in excused.into_iter().filter(|entry| !entry.1) {
-        problems.add(
-            Problem::warning(span, NEVER_TAKEN)
-                .help("check its pattern and its guard, and that its state is reached"),
-        );
+        problems.add(warnings::idle_transition(span));
     }
     for (clause, finding) in program.clauses.iter().zip(findings) {
-        let property = &program.properties[clause.property];
-        if let Some((reason, help)) = survey.doubt(clause, *finding) {
-            let message = format!("`{}` holds only because {reason}", property.name);
-            problems.add(Problem::warning(property.name_span, message).help(help));
+        if let Some(doubt) = survey.doubt(clause, *finding) {
+            problems.add(doubt);
         }
     }
     problems.into_diagnostics(&program.sources)
 }
 
 impl Survey<'_> {
-    /// Why a clause holds, if that is for no good reason, and what to do about it.
-    fn doubt(&self, clause: &Clause, finding: Finding) -> Option<(String, String)> {
+    /// A warning if a clause holds for no good reason.
+    fn doubt(&self, clause: &Clause, finding: Finding) -> Option<Problem> {
         let program = self.program;
+        let Declaration {
+            name, name_span, ..
+        } = &program.properties[clause.property];
         let reason = match (finding, clause.claim) {
             (Finding::Fails, _) => return None,
             (Finding::OnlyWithHelp, _) => {
                 let lenders = program.lenders().into_iter();
                 let names: Vec<&str> = lenders.map(|node| &*program.nodes[node].name).collect();
                 let names = names.join(" and ");
-                return Some((
-                    format!(
-                        "{names} can help: each run for `{}` has a `using` step",
-                        clause.text
-                    ),
-                    format!("add `without {names}` to ask whether it works with no such help"),
+                return Some(warnings::needs_attacker(
+                    *name_span,
+                    name,
+                    names,
+                    &clause.text,
                 ));
             }
             (_, Claim::Never(goal)) => self.idle_reason(&program.goals[goal]),
@@ -132,7 +125,12 @@ impl Survey<'_> {
             true => "check that it names the right values, and that a run can get that far",
             false => "a `possible` property would show whether the system still works",
         };
-        Some((reason.or_else(unmet)?, help.into()))
+        Some(warnings::vacuous_property(
+            *name_span,
+            name,
+            reason.or_else(unmet)?,
+            help,
+        ))
     }
 
     fn forbidden_labels(&self, event: usize) -> impl Iterator<Item = &Trigger> {
@@ -221,12 +219,6 @@ impl Survey<'_> {
             .then(|| format!("`{}` sends nothing", node.name))
     }
 
-    fn owner_name<'m>(&'m self, machine: &'m Machine) -> &'m str {
-        machine
-            .node
-            .map_or(&machine.name, |node| &self.program.nodes[node].name)
-    }
-
     fn unwritten(&self, cell: usize) -> Option<String> {
         let (index, machine) = self
             .program
@@ -251,7 +243,7 @@ impl Survey<'_> {
         (!written).then(|| {
             format!(
                 "`{}.{}` never changes",
-                self.owner_name(machine),
+                self.program.owner_name(machine),
                 variable.name
             )
         })
@@ -270,6 +262,6 @@ impl Survey<'_> {
                 .transitions
                 .iter()
                 .all(|transition| self.forbids(machine, transition));
-        idle.then(|| format!("`{}` never takes a step", self.owner_name(machine)))
+        idle.then(|| format!("`{}` never takes a step", self.program.owner_name(machine)))
     }
 }

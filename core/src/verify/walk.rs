@@ -1,12 +1,14 @@
 //! Walks through one system a step at a time. The engine proposes each step, and the replay must agree.
 
 use super::step_ids::read_id;
-use crate::explore::Path;
-use crate::program::*;
-use crate::replay::{Replay, Replayed, World};
+use crate::FastMap;
+use crate::engine::search::Path;
+use crate::engine::step::{Aim, Listed, Precision, Stepper, System, Word};
+use crate::explain::narrate;
+use crate::language::program::*;
+use crate::reference::replay::{Replay, Replayed, World};
 use crate::report::{self, Error, Layer};
-use crate::step::{Aim, Listed, Precision, Stepper, System, Witness, Word};
-use crate::{FastMap, limits, narrate};
+use crate::text::limits;
 use alloc::{format, string::String, vec::Vec};
 
 /// A step that has more labels than this for one effect is listed once.
@@ -391,9 +393,9 @@ fn changes(program: &Program, before: &[Value], after: &[Value]) -> Vec<report::
             .iter()
             .filter(|variable| before[variable.cells()] != after[variable.cells()])
         {
-            let entries = entries(program, variable, before)
+            let entries = narrate::entries(program, variable, before)
                 .into_iter()
-                .zip(entries(program, variable, after));
+                .zip(narrate::entries(program, variable, after));
             let changed = entries.filter(|(from, to)| from != to);
             changes.extend(changed.map(|((variable, from), (_, to))| report::Change {
                 machine,
@@ -405,37 +407,6 @@ fn changes(program: &Program, before: &[Value], after: &[Value]) -> Vec<report::
         }
     }
     changes
-}
-
-/// A variable's name and value; for a map, those of each entry.
-pub fn entries(program: &Program, variable: &Variable, cells: &[Value]) -> Vec<(String, String)> {
-    let (name, held) = (&variable.name, &cells[variable.cells()]);
-    match variable.key_values() {
-        None => alloc::vec![(name.clone(), program.typed_text(&variable.ty, held))],
-        Some(keys) if variable.is_set => {
-            let members = keys
-                .iter()
-                .zip(held)
-                .filter(|entry| *entry.1 == TRUE)
-                .map(|entry| entry.0);
-            alloc::vec![(
-                name.clone(),
-                format!("{{{}}}", program.names_of(members).join(", "))
-            )]
-        }
-        Some(keys) => {
-            let entry = |(key, value)| {
-                (
-                    format!("{name}[{}]", program.value_name(key)),
-                    program.typed_text(&variable.ty, value),
-                )
-            };
-            keys.iter()
-                .zip(held.chunks(variable.ty.width()))
-                .map(entry)
-                .collect()
-        }
-    }
 }
 
 pub fn is_running(machine: &Machine, replay: Replay) -> bool {

@@ -1,0 +1,91 @@
+//! A verification as a user gets it: the verdicts, with all that undermines them, and
+//! with what went wrong where they fail.
+
+pub mod caveats;
+
+use crate::Budget;
+use crate::explain::narrate::{self, Moment};
+use crate::explain::play;
+use crate::language::program::{Claim, Program, Space};
+use crate::report::{ClauseKind, Error, Step, Verification};
+use crate::verify;
+use crate::verify::retrace::{self, Guide, Run};
+use crate::warnings;
+use caveats::Topic;
+
+/// `space` has no decisions; `None` is the design alone.
+pub fn verification(
+    program: &Program,
+    space: Option<&Space>,
+    topic: Topic,
+    budget: &mut Budget,
+) -> Result<Verification, Error> {
+    let mut verification = verify::verify(program, space, budget)?;
+    if space.is_some() && (verification.valid || matches!(topic, Topic::Mapping(_))) {
+        caveats::unused::excuse(program, &mut verification.warnings, budget)?;
+    }
+    let found = core::mem::replace(&mut verification.warnings, program.caveats_for(topic));
+    warnings::merge(&mut verification.warnings, found);
+    verification.honest = honest_run(program, &verification);
+    if !verification.valid {
+        explain_failures(program, space, &mut verification, budget)?;
+    }
+    Ok(verification)
+}
+
+/// The longest witness in which no attacker sends or lends.
+fn honest_run(program: &Program, verification: &Verification) -> Option<(usize, usize)> {
+    let attackers = play::attackers(program);
+    let is_honest = |step: &Step| {
+        let mut names = attackers.iter().map(|node| &program.nodes[*node].name);
+        step.using.is_none() && names.all(|name| *name != step.sender)
+    };
+    let mut longest = (0, None);
+    for (property, verdict) in verification.properties.iter().enumerate() {
+        for (number, clause) in verdict.clauses.iter().enumerate() {
+            let trace = clause.trace.as_deref().unwrap_or_default();
+            if clause.kind == ClauseKind::Possible
+                && trace.len() > longest.0
+                && trace.iter().all(is_honest)
+            {
+                longest = (trace.len(), Some((property, number)));
+            }
+        }
+    }
+    longest.1
+}
+
+fn explain_failures(
+    program: &Program,
+    space: Option<&Space>,
+    verification: &mut Verification,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    let (system, mut design) = (retrace::walker(program, space), Guide::new(program));
+    let verdicts = verification
+        .properties
+        .iter_mut()
+        .flat_map(|it| &mut it.clauses);
+    for (index, verdict) in verdicts.enumerate().filter(|(_, verdict)| !verdict.holds) {
+        let mut explain = || {
+            let run = Run::of_trace(&system, verdict.trace.as_deref().unwrap_or_default())?;
+            if let Claim::Never(goal) = program.clauses[index].claim {
+                let witnesses = run.offers.iter().map(|it| &it.witness);
+                let end = Moment {
+                    world: run.end(),
+                    last: run.worlds.iter().zip(witnesses).next_back(),
+                };
+                verdict.values = narrate::evidence(program, &program.goals[goal], end);
+            } else if space.is_some() {
+                verdict.blocked = design.blocked(&system, index, run, budget)?;
+            }
+            Ok(())
+        };
+        match explain() {
+            // The verdict stands without its explanation.
+            Ok(()) | Err(Error::Limit(_)) => {}
+            Err(other) => return Err(other),
+        }
+    }
+    Ok(())
+}

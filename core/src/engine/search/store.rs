@@ -1,0 +1,140 @@
+//! Numbers states, and keeps each once.
+//!
+//! The table keeps half of each hash beside the number, so that a probe rarely touches another
+//! state and growing touches none. With a general hash table, growing took a tenth of the search.
+
+use crate::budget::bytes_of;
+use crate::engine::step::Word;
+use alloc::{vec, vec::Vec};
+
+#[derive(Clone, Copy)]
+struct Entry {
+    hash: u32,
+    number: u32,
+}
+
+const VACANT: Entry = Entry {
+    hash: 0,
+    number: u32::MAX,
+};
+
+pub struct Store {
+    width: usize,
+    len: usize,
+    words: Vec<Word>,
+    /// Open addressing; its length is a power of two, and it is at most half full.
+    table: Vec<Entry>,
+}
+
+#[inline]
+fn hash(state: &[Word]) -> u32 {
+    let mixed = state.iter().fold(0, |hash: u64, word| {
+        (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    });
+    ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
+}
+
+impl Store {
+    pub fn new(width: usize) -> Self {
+        Store {
+            width,
+            len: 0,
+            words: Vec::new(),
+            table: vec![VACANT; 256],
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.words) + bytes_of(&self.table)
+    }
+
+    #[inline]
+    pub fn get(&self, number: usize) -> &[Word] {
+        &self.words[number * self.width..][..self.width]
+    }
+
+    /// The place of the first entry from a hash's own that is vacant or that `is_wanted`.
+    #[inline]
+    fn probe(&self, hash: u32, is_wanted: impl Fn(Entry) -> bool) -> usize {
+        let (mask, mut place) = (self.table.len() - 1, hash as usize);
+        while self.table[place & mask].number != VACANT.number
+            && !is_wanted(self.table[place & mask])
+        {
+            place = place.wrapping_add(1);
+        }
+        place & mask
+    }
+
+    /// A new state gets the next number.
+    #[inline]
+    pub fn add(&mut self, state: &[Word]) -> usize {
+        let hash = hash(state);
+        // States are a few words long, and calling `memcmp` costs more than comparing them.
+        let place = self.probe(hash, |entry| {
+            entry.hash == hash
+                && self
+                    .get(entry.number as usize)
+                    .iter()
+                    .zip(state)
+                    .all(|(a, b)| a == b)
+        });
+        if self.table[place].number != VACANT.number {
+            return self.table[place].number as usize;
+        }
+        self.table[place] = Entry {
+            hash,
+            number: self.len as u32,
+        };
+        self.words.extend_from_slice(state);
+        self.len += 1;
+        if self.len * 2 > self.table.len() {
+            self.grow();
+        }
+        self.len - 1
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![VACANT; self.table.len() * 2];
+        for entry in core::mem::replace(&mut self.table, larger)
+            .into_iter()
+            .filter(|entry| entry.number != VACANT.number)
+        {
+            let place = self.probe(entry.hash, |_| false);
+            self.table[place] = entry;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::FastMap;
+
+    /// Taking them for one would hide whatever follows the second.
+    #[test]
+    fn states_with_the_same_hash_stay_apart() {
+        let mut seen = FastMap::default();
+        let mut states = (0..).map(|number| [7, number]);
+        let (first, second) = states
+            .find_map(|state| Some((seen.insert(hash(&state), state)?, state)))
+            .unwrap();
+        let mut store = Store::new(2);
+        assert_eq!(
+            [first, second, first, second].map(|state| store.add(&state)),
+            [0, 1, 0, 1]
+        );
+    }
+
+    #[test]
+    fn states_keep_their_numbers_as_the_table_grows() {
+        let mut store = Store::new(1);
+        for number in (0..2000).chain(0..2000) {
+            assert_eq!(store.add(&[number as Word]), number);
+            assert_eq!(store.get(number), [number as Word]);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Looks for text that is accepted and probably wrong. `crate::warnings` words what is found.
+
+mod loopholes;
+mod misreadings;
+mod public_tables;

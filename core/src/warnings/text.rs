@@ -1,0 +1,59 @@
+//! Text that is accepted, and probably does not mean what its author thinks.
+
+warnings! {
+    double_rest():
+        "between two `..` a value has no place of its own, so the first `..` skips nothing",
+        "name the value's field, as in `field: value`";
+    empty_range(range, outcome):
+        "`{range}` has no members, so this {outcome} nothing",
+        "give it a member, or remove this";
+    /// A name in a pattern that was meant as something else. `why` says what it is, or is not.
+    accidental_variable(why, help):
+        "{why}, so here it is a variable that matches anything",
+        "{help}";
+    other_states_parameter(name, state):
+        "`{name}` belongs to the state `{state}`, so here it stands for any value",
+        "pass it on to this state, or keep it in a `var`; write `_` for any value";
+    double_write(place):
+        "`{place}` is written twice in one step, and only the last value stays",
+        "all updates read the state before the step; remove one, or take two steps";
+    public_key():
+        "everybody knows this key, so everybody can open the term",
+        "name a `data` value, such as `privateKey(to)` from a table";
+    terms_left_out(count, function):
+        "not all {count} terms of `{function}` fit, so those that nothing in the model can match are left out, but for stand-ins",
+        "give its parameters smaller types";
+    unrevealed_argument(function, parameter):
+        "`{function}` does not reveal `{parameter}`, so no real process could read it",
+        "compare the term with one that this process computes, or write `_`";
+    intercept_with_results(event):
+        "`{event}` has results, so its sender cannot go on without an answer",
+        "here `intercept` does no more than `overhear`: write that";
+    response_not_overheard():
+        "this overhears the request, and not the response",
+        "add `returns (..)` to learn the response too, or `returns ()` to say that it is not heard";
+    cannot_intercept(event):
+        "this process reads and forges `{event}`, but cannot stop one: a sender waits until its message is taken",
+        "write `intercept` for an attacker who runs the network, or attacks that drop a message stay hidden";
+    undeployed_process(process):
+        "`{process}` is not deployed, so it neither runs nor is checked",
+        "add a `deploy` line for it";
+    undeployed_attacker(processes, library, first):
+        "no node runs {processes} of `{library}`, so nobody attacks as it would",
+        "add `deploy NODE on {first}`";
+    unknown_story_field(name, event, choices):
+        "`{name}` is no field of `{event}`, so a story cannot tell it",
+        "write {choices}";
+    no_property():
+        "the model has no property, so nothing was checked",
+        "say what must hold, as in `property Secrecy: never NODE knows VALUE`";
+    sought_implication():
+        "this is also met wherever the left of `=>` is false",
+        "to look for both sides, join them with `and`; `=>` goes with `always` and `all`";
+    unshared_name(name):
+        "`{name}` cannot be one value on both sides of `possible`, so each side has its own",
+        "its two fields differ in type, or it has too many values; rename one, or put a `for` over a smaller set before the clause";
+    ambiguous_member(node, what, joint, name):
+        "both processes of `{node}` have a {what} `{name}`; this means the design's",
+        "say which: `{node}.design{joint}{name}` or `{node}.platform{joint}{name}`";
+}
