@@ -216,7 +216,7 @@ fn the_guide_says_what_is_required_what_is_free_and_why() {
         "| `k` | request | `none`, `kX` or `kY` | free |",
         "- `writeBob(secret).k` as `none` allows an attack on `Secrecy` (run 1).",
         "- `writeBob(secret).k` as `kY` stops the system working (`Delivery`). Why: ",
-        "### Run 1: an attack on `Secrecy`\n\n1. Alice sends writeBob with secret to Bob; Eve takes it for writeEve with secret.",
+        "### Run 1: an attack on `Secrecy`\n\n1. Alice sends writeBob with secret to Bob; Eve receives it as writeEve.",
     ] {
         assert!(guide.contains(line), "{line} in {guide}");
     }

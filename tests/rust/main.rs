@@ -2,6 +2,7 @@
 
 mod best_first;
 mod channel;
+mod conventions;
 mod diagnostics;
 mod docs;
 mod editor;
@@ -21,6 +22,7 @@ mod reductions;
 mod retrace;
 mod rough_input;
 mod semantics;
+mod shown;
 mod simulation;
 mod statistics;
 mod step_rules;

@@ -70,6 +70,18 @@ fn a_step_names_its_transitions_and_the_lines_of_its_mapping() {
 }
 
 #[test]
+fn a_receiver_that_reads_a_message_otherwise_is_said_to_believe_so() {
+    let verification = verify(&example("oauth2_modern"), "no_iss");
+    let failing = verification.properties.iter().find(|it| !it.holds);
+    let story = sentences(&failing.unwrap().trace).join(" ");
+    assert!(
+        story.contains("to Client; Client believes that the issuer is evil."),
+        "{story}"
+    );
+    assert!(!story.contains("overhears"), "{story}");
+}
+
+#[test]
 fn an_observers_change_is_its_own() {
     let verification = verify(&example("oauth2"), "plain");
     let changes = &property(&verification, "Authenticity").trace[0].changes;

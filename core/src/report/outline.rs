@@ -54,6 +54,8 @@ reports! {
         pub to: usize,
         /// As written: `send writeEve(m)`.
         pub event: String,
+        /// The few words after `shown`.
+        pub shown: Option<String>,
         pub guard: Option<String>,
         pub updates: Vec<String>,
         /// As written after `->`. It can say more than `to`: a condition, and arguments.

@@ -22,7 +22,7 @@ reports! {
         /// The `prefer` lines, the weightiest first.
         #[serde(default)]
         pub preferences: Vec<Preference>,
-        /// The best mapping of the first constraint, as source text.
+        /// The best of the valid mappings that were found, as source text.
         pub mapping: Option<String>,
         /// The same mapping, as one option for each decision.
         pub member: Option<Vec<usize>>,
@@ -104,6 +104,9 @@ reports! {
         /// The design event that it belongs to.
         pub event: String,
         pub options: Vec<String>,
+        /// For each option, the plainest one that behaves alike: `none` for an echo of a field that is always empty.
+        #[serde(default)]
+        pub same_as: Vec<usize>,
         pub place: Place,
     }
 

@@ -75,7 +75,8 @@ impl Solutions {
         };
         sets.check()?;
         let preferred = preferred.unwrap_or_else(|| options.clone());
-        let member: Vec<usize> = preferred.iter().map(|options| options[0]).collect();
+        let first = || preferred.iter().map(|options| options[0]).collect();
+        let member = ranking.best_member(sets, members).unwrap_or_else(first);
         let against = ranking.missed_by(sets, &member);
         let mut partly_against = ranking.missed_within(sets, &options);
         partly_against.retain(|line| !against.contains(line));
@@ -103,9 +104,9 @@ impl Solutions {
             .into_iter()
             .map(|region| self.described(&ranking, region, budget))
             .collect::<Result<Vec<_>, _>>()?;
-        let shown = constraints
-            .first()
-            .map(|first| program.examine(space, first.member.clone(), "synthesized", budget))
+        let best = ranking.best_member(&mut self.sets, self.valid);
+        let shown = (best.or_else(|| Some(constraints.first()?.member.clone())))
+            .map(|member| program.examine(space, member, "synthesized", budget))
             .transpose()?;
         let census = census::census(program, space, &mut self.sets)?;
         let mut warnings = self.validity_warnings(Topic::Space)?;

@@ -18,16 +18,16 @@ pub fn story(
     let Some(main) = witness.design_labels().chain(&witness.platform).next() else {
         return String::new();
     };
-    let (mistaken, receivers): (Vec<usize>, Vec<usize>) =
-        (addressees(program, witness).into_iter()).partition(|node| {
-            witness
-                .handed
-                .iter()
-                .any(|it| it.0 == *node && it.1 != *main)
-        });
+    let addressees = addressees(program, witness);
+    // Whoever is handed another event was not meant to get this one.
+    let is_stray = |node: usize| {
+        let mut handed = witness.handed.iter();
+        handed.any(|it| it.0 == node && it.1.event != main.event)
+    };
+    let receivers = Vec::from_iter(addressees.iter().copied().filter(|node| !is_stray(*node)));
 
     let (text, own) = wording(program, witness).unwrap_or_else(|| {
-        let reaches_nobody = receivers.is_empty() && mistaken.is_empty() && overhearers.is_empty();
+        let reaches_nobody = addressees.is_empty() && overhearers.is_empty();
         let text = match witness.lender(program) {
             Some(_) => "{lender} makes {sender} send {message}[ to {receiver}]",
             None if reaches_nobody => "{sender} does {message}",
@@ -61,11 +61,10 @@ pub fn story(
     } else if !answer.is_empty() {
         sentence += &format!("; the answer holds {}", listed(&answer));
     }
-    for (node, label) in witness.handed.iter().filter(|it| mistaken.contains(&it.0)) {
-        let taken = message(program, label, ValueSet::EMPTY);
-        sentence += &format!("; {} takes it for {taken}", name(*node));
+    for (node, label) in witness.handed.iter().filter(|it| it.1 != *main) {
+        sentence += &format!("; {} {}", name(*node), misreading(program, main, label));
     }
-    let listeners = overhearers.iter().filter(|node| !receivers.contains(node));
+    let listeners = overhearers.iter().filter(|node| !addressees.contains(node));
     let verb = if intercepted { "intercept" } else { "overhear" };
     match &listeners.copied().map(name).collect::<Vec<_>>()[..] {
         [] => {}
@@ -73,6 +72,22 @@ pub fn story(
         several => sentence += &format!("; {} {verb} it", listed(several)),
     }
     sentence + "."
+}
+
+/// What a node makes of the label `sent`, when it is handed another.
+fn misreading(program: &Program, sent: &Label, handed: &Label) -> String {
+    let event = &program.events[handed.event];
+    if handed.event != sent.event {
+        let shared = sent.values.iter().copied().collect();
+        return format!("receives it as {}", message(program, handed, shared));
+    }
+    let parts = event.parts().into_iter();
+    let others = parts.filter(|part| sent.values[part.slots()] != handed.values[part.slots()]);
+    let beliefs = others.map(|part| {
+        let value = program.typed_text(&part.ty, &handed.values[part.slots()]);
+        format!("the {} is {value}", part.name)
+    });
+    format!("believes that {}", listed(&beliefs.collect::<Vec<_>>()))
 }
 
 /// The receivers; where nobody answers, those who listen to the request.

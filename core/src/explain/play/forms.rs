@@ -62,9 +62,20 @@ fn title(program: &Program, witness: &Witness, sent: &Label) -> String {
     let event = &program.events[witness.design_labels().next().unwrap_or(sent).event].name;
     let receivers = witness.receivers(program).into_iter();
     let names: Vec<String> = receivers.map(|it| program.nodes[it].name.clone()).collect();
+    let platform = program.nodes[witness.sender].platform;
+    let words = witness
+        .transition_of(program, platform)
+        .and_then(|transition| {
+            program.machines[platform?].written[transition.written]
+                .shown
+                .as_ref()
+        });
     match &names[..] {
         [] if witness.unanswered => format!("{event} that nobody answers"),
-        [] => event.clone(),
+        [] => words
+            .filter(|_| witness.design.is_none())
+            .unwrap_or(event)
+            .clone(),
         names => format!("{event} to {}", listed(names)),
     }
 }

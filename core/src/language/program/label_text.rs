@@ -74,16 +74,6 @@ fn shown(ty: &Type, leaves: &[String], keys: Keys) -> String {
             let (fields, keys) = (&leaves[start..], keys_from(keys, start));
             match &record.shown {
                 Some(segments) => fill_in(segments, record, fields, keys),
-                None if record.is_open => {
-                    let filled = record
-                        .fields
-                        .iter()
-                        .filter(|field| !all_none(&fields[field.range()]));
-                    let pairs = filled.map(|field| {
-                        format!("{}={}", field.name, shown_field(field, fields, keys))
-                    });
-                    pairs.collect::<Vec<_>>().join("&")
-                }
                 None => literal(ty, leaves),
             }
         }
@@ -113,15 +103,50 @@ fn shown_field(field: &Field, leaves: &[String], keys: Keys) -> String {
     )
 }
 
+/// A field that has no entry in `names` goes by its own.
+fn pairs(record: &Record, names: &[String], joint: &str, leaves: &[String], keys: Keys) -> String {
+    let fields = record.fields.iter().enumerate();
+    let filled = fields.filter(|(_, field)| !all_none(&leaves[field.range()]));
+    let pairs = filled.map(|(index, field)| {
+        let name = names.get(index).unwrap_or(&field.name);
+        format!("{name}={}", shown_field(field, leaves, keys))
+    });
+    pairs.collect::<Vec<_>>().join(joint)
+}
+
+/// Whether a part in brackets is shown.
+fn applies(segments: &[Segment], record: &Record, leaves: &[String]) -> bool {
+    let of = |field: &usize| &leaves[record.fields[*field].range()];
+    let (mut has_value, mut has_test) = (None, false);
+    for segment in segments {
+        match segment {
+            Segment::Test(field, wanted, value) if (of(field)[0] == *value) != *wanted => {
+                return false;
+            }
+            Segment::Test(..) => has_test = true,
+            Segment::Field(field, _) => *has_value.get_or_insert(false) |= !all_none(of(field)),
+            Segment::Pairs(..) => {
+                *has_value.get_or_insert(false) |= !all_none(&leaves[..record.width]);
+            }
+            Segment::Text(_) | Segment::Optional(_) => {}
+        }
+    }
+    has_value.unwrap_or(has_test)
+}
+
 fn fill_in(segments: &[Segment], record: &Record, leaves: &[String], keys: Keys) -> String {
-    let has_value = |segment: &Segment| matches!(segment, Segment::Field(field) if !all_none(&leaves[record.fields[*field].range()]));
     let text = |segment: &Segment| match segment {
         Segment::Text(text) => text.clone(),
-        Segment::Field(field) => shown_field(&record.fields[*field], leaves, keys),
-        Segment::Optional(inner) if inner.iter().any(has_value) => {
+        Segment::Field(field, spellings) => {
+            let text = shown_field(&record.fields[*field], leaves, keys);
+            let spelt = spellings.iter().find(|spelling| spelling.0 == text);
+            spelt.map_or(text, |spelling| spelling.1.clone())
+        }
+        Segment::Pairs(names, joint) => pairs(record, names, joint, leaves, keys),
+        Segment::Optional(inner) if applies(inner, record, leaves) => {
             fill_in(inner, record, leaves, keys)
         }
-        Segment::Optional(_) => String::new(),
+        Segment::Optional(_) | Segment::Test(..) => String::new(),
     };
     segments.iter().map(text).collect()
 }

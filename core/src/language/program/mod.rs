@@ -3,6 +3,7 @@
 //! The state of all the processes is one row of cells, each holding a value or a state's number.
 
 mod caveat;
+mod conventions;
 mod derivation;
 mod function;
 mod label_text;
@@ -21,6 +22,7 @@ mod witness;
 
 pub use crate::language::syntax::ast::{Direction, Route};
 pub use caveat::{Caveat, Concern};
+pub use conventions::*;
 pub use derivation::*;
 pub use function::{Function, Parameter};
 pub use lookup::find_named;
@@ -43,6 +45,8 @@ use core::ops::Range;
 pub struct Program {
     pub sources: Sources,
     pub value_names: Vec<String>,
+    /// The values that a `shown` text spells otherwise, by their names.
+    pub spellings: Vec<(String, String)>,
     /// Of the types and sets. In a pattern, such a name is no variable.
     pub range_names: Vec<String>,
     /// The values that cannot be guessed.
@@ -63,6 +67,8 @@ pub struct Program {
     pub clauses: Vec<Clause>,
     pub mappings: Vec<(Declaration, Mapping)>,
     pub space: Option<Space>,
+    /// The `prefer` lines outside the `synthesize` block, the weightiest first.
+    pub conventions: Vec<ConventionLine>,
     pub constraints: Vec<(Declaration, Vec<Condition>)>,
     pub caveats: Vec<Caveat>,
 }
@@ -141,6 +147,8 @@ pub struct Written {
     pub target: Option<Span>,
     /// The text after `told`, as written.
     pub told: Option<(String, Span)>,
+    /// A few words that stand for it in a picture.
+    pub shown: Option<String>,
     pub span: Span,
 }
 

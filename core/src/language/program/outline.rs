@@ -53,6 +53,7 @@ impl Program {
                 from: written.from,
                 to: *to,
                 event: self.sources.quote(written.head),
+                shown: written.shown.clone(),
                 guard: written.guard.map(|guard| self.sources.quote(guard)),
                 updates: written
                     .updates
@@ -85,6 +86,7 @@ impl Program {
             options: (0..arity)
                 .map(|option| self.option_text(space, index, option, Naming::Bare))
                 .collect(),
+            same_as: space.alike_options(index),
             place: self.sources.place(space.choice(index).span),
         };
         space

@@ -104,6 +104,29 @@ impl Space {
             })
     }
 
+    /// For each option of a decision, the plainest one that puts the same in its field.
+    pub fn alike_options(&self, decision: usize) -> Vec<usize> {
+        let (rule, choice) = (
+            &self.mapping.rules[self.decisions[decision].rule],
+            self.choice(decision),
+        );
+        let meaning = |source: &Source| match (source, &rule.images[0]) {
+            (Source::Echo(slot), Some(image)) => match rule.sources_at(image, *slot)[..] {
+                [fixed] if !matches!(fixed, Source::Any | Source::Echo(_)) => fixed.clone(),
+                _ => source.clone(),
+            },
+            _ => source.clone(),
+        };
+        let plainest = |(own, option): (usize, &Vec<Source>)| {
+            let meant = Vec::from_iter(option.iter().map(meaning));
+            match meant == *option {
+                true => own,
+                false => (choice.options.iter().position(|it| *it == meant)).unwrap_or(own),
+            }
+        };
+        choice.options.iter().enumerate().map(plainest).collect()
+    }
+
     /// The mapping that takes one option for each decision.
     pub fn member(&self, options: &[usize]) -> Mapping {
         let mut rules = Vec::new();

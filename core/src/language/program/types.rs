@@ -41,8 +41,13 @@ pub struct Field {
 #[derive(Debug)]
 pub enum Segment {
     Text(String),
-    Field(usize),
-    /// Left out when all its fields are `none`.
+    /// With the spellings of its values, by their names.
+    Field(usize, Vec<(String, String)>),
+    /// Each field that is not `none`, as `name=value`. It holds the fields' names, and what goes between two.
+    Pairs(Vec<String>, String),
+    /// It shows nothing, and says whether this field must have the value of this name, or must not.
+    Test(usize, bool, String),
+    /// Left out when all its fields are `none`, or a test fails.
     Optional(Vec<Segment>),
 }
 

@@ -59,6 +59,16 @@ pub enum ItemKind {
     /// With the span of its keyword.
     Synthesize(Span, MappingBody),
     Constraint(Name, Vec<Condition>),
+    Prefer(Convention),
+}
+
+/// `prefer no data in Query, request.body`
+#[derive(Debug)]
+pub struct Convention {
+    pub avoids: bool,
+    pub contents: Vec<Name>,
+    /// A record or a platform event, and perhaps one of its fields.
+    pub places: Vec<(Name, Option<Name>)>,
 }
 
 #[derive(Debug)]
@@ -72,6 +82,7 @@ pub enum Size {
 pub struct Member {
     pub name: Name,
     pub count: Option<Size>,
+    pub shown: Option<Name>,
 }
 
 #[derive(Debug)]
@@ -85,6 +96,7 @@ pub struct Field {
     pub name: Name,
     pub ty: TypeName,
     pub default: Option<Expr>,
+    pub shown: Option<Name>,
     pub span: Span,
 }
 
@@ -188,6 +200,7 @@ pub struct Transition {
     pub target: Option<Expr>,
     /// The quoted text after `told`.
     pub told: Option<Name>,
+    pub shown: Option<Name>,
     /// From `send` or `recv` up to the guard.
     pub head: Span,
     pub span: Span,

@@ -82,6 +82,13 @@ impl Parser<'_, '_> {
 
     fn item(&mut self, layer: Option<Layer>, items: &mut Vec<Item>) -> Parsed<()> {
         let start = self.span();
+        // It is not among the `ITEMS`, as those end a `synthesize` block that lacks its brace.
+        if self.eat("prefer") {
+            let kind = ItemKind::Prefer(self.convention()?);
+            let span = self.since(start);
+            items.push(Item { kind, layer, span });
+            return Ok(());
+        }
         let allowed = if layer.is_some() { LAYER_ITEMS } else { ITEMS };
         let open = self.eat("open");
         let allowed = if open {
@@ -175,6 +182,13 @@ impl Parser<'_, '_> {
         Ok(name)
     }
 
+    /// Without a quoted text after it, the word is a name.
+    pub fn text_after(&mut self, word: &str) -> Parsed<Option<Name>> {
+        (self.ahead(1).kind == Kind::Text && self.eat(word))
+            .then(|| self.token(Kind::Text, "a quoted text"))
+            .transpose()
+    }
+
     fn members(&mut self) -> Parsed<Vec<Member>> {
         let member = |parser: &mut Self| {
             let name = parser.name()?;
@@ -183,7 +197,8 @@ impl Parser<'_, '_> {
                 count = Some(parser.size()?);
                 parser.expect("]")?;
             }
-            Ok(Member { name, count })
+            let shown = parser.text_after("shown")?;
+            Ok(Member { name, count, shown })
         };
         match self.at("{") {
             true => self.enclosed("{", "}", member),
@@ -223,6 +238,7 @@ impl Parser<'_, '_> {
             let (name, ty) = (parser.name_and(":")?, parser.type_name()?);
             let default = parser.eat("=").then(|| parser.expr()).transpose()?;
             Ok(Field {
+                shown: parser.text_after("shown")?,
                 span: parser.since(name.span),
                 name,
                 ty,

@@ -74,7 +74,7 @@ pub const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "shown",
-        "How labels or records of this kind are written in traces.",
+        "How a label, record, field or value is written in traces, or a transition in its machine.",
     ),
     ("process", "A state machine that sends and receives labels."),
     (
@@ -172,7 +172,7 @@ pub const MEANINGS: &[(&str, &str)] = &[
     ("where", "Narrows the space of mappings."),
     (
         "prefer",
-        "Ranks the valid mappings. Earlier lines outweigh later ones; the comment above is the reason.",
+        "Ranks the valid mappings. Earlier lines outweigh later ones; the comment above is the reason. Outside `synthesize`: `prefer [no] VALUE in RECORD.FIELD`.",
     ),
     (
         "may",

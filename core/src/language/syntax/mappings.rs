@@ -2,6 +2,7 @@
 
 use super::ast::*;
 use super::items::ITEMS;
+use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use alloc::vec::Vec;
 
@@ -51,6 +52,24 @@ impl Parser<'_, '_> {
     fn at_rule(&self) -> bool {
         let after = self.past_brackets(1);
         self.is_ahead(after, "->") || self.is_ahead(after, "returns")
+    }
+
+    pub fn convention(&mut self) -> Parsed<Convention> {
+        let avoids = !self.is_ahead(1, "in") && !self.is_ahead(1, "|") && self.eat("no");
+        let contents = self.separated("|", |parser| parser.token(Kind::Word, "a value"))?;
+        if !self.eat("in") {
+            let help = "here a preference reads `prefer [no] VALUE in RECORD.FIELD`; one about a design event belongs in the `synthesize` block";
+            return self.expected("`in`", help);
+        }
+        let places = self.separated(",", |parser| {
+            let whole = parser.name()?;
+            Ok((whole, parser.eat(".").then(|| parser.name()).transpose()?))
+        })?;
+        Ok(Convention {
+            avoids,
+            contents,
+            places,
+        })
     }
 
     pub fn condition(&mut self) -> Parsed<Condition> {

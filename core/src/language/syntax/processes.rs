@@ -2,7 +2,6 @@
 
 use super::ast::*;
 use super::items::ITEMS;
-use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use alloc::vec::Vec;
 
@@ -148,11 +147,12 @@ impl Parser<'_, '_> {
             return self.expected("`->`", "");
         }
         let target = self.eat("->").then(|| self.expr()).transpose()?;
-        let told = (self.ahead(1).kind == Kind::Text && self.eat("told"))
-            .then(|| self.token(Kind::Text, "a quoted text"))
-            .transpose()?;
+        let shown = self.text_after("shown")?;
+        let told = self.text_after("told")?;
+        let shown = shown.map_or_else(|| self.text_after("shown"), |text| Ok(Some(text)))?;
         Ok(Transition {
             told,
+            shown,
             binders,
             direction,
             mapped,

@@ -3,6 +3,7 @@
 mod formulas;
 mod functions;
 mod records;
+mod shown;
 pub mod switches;
 pub mod terms;
 pub mod types;
@@ -17,6 +18,7 @@ use types::{extensions, scalar};
 
 impl Checker {
     pub(super) fn declare_constants(&mut self, items: &[Item]) {
+        self.note_spellings(items);
         let added = extensions(items);
         let mut extensible = alloc::collections::BTreeMap::new();
         for item in items {

@@ -3,7 +3,7 @@
 use super::types::scalar;
 use crate::language::check::names::Global;
 use crate::language::check::{Checker, all_of};
-use crate::language::program::{Event, Field, NONE, Record, Segment, Type, UNDEFINED};
+use crate::language::program::{Event, Field, NONE, Record, Type, UNDEFINED};
 use crate::language::syntax::ast::{self, ExprKind, Fields, Item, ItemKind, Name};
 use crate::report::TokenClass;
 use crate::text::limits;
@@ -35,7 +35,12 @@ impl Checker {
             ItemKind::ExtendRecord(other, fields) if other.text == name.text => &fields[..],
             _ => &[],
         });
-        let mut record = self.record(name, own.fields.iter().chain(added), own.shown.as_ref())?;
+        let as_query = Name {
+            text: "{*&}".into(),
+            span: name.span,
+        };
+        let shown = own.shown.as_ref().unwrap_or(&as_query);
+        let mut record = self.record(name, own.fields.iter().chain(added), Some(shown))?;
         // Every type takes a slot.
         if record.fields.is_empty() {
             record.fields.push(Field {
@@ -80,6 +85,9 @@ impl Checker {
             "fields",
         )?;
         self.distinct(fields.clone());
+        let shown_name =
+            |field: &ast::Field| field.shown.as_ref().unwrap_or(&field.name).text.clone();
+        let names: Vec<String> = fields.clone().map(shown_name).collect();
         let mut width = 0;
         let fields = all_of(fields.map(|field| {
             self.symbols.declare(
@@ -107,7 +115,7 @@ impl Checker {
             })
         }))?;
         let shown = match shown {
-            Some(text) => Some(self.template(text, &fields)?),
+            Some(text) => Some(self.template(text, &fields, &names)?),
             None => None,
         };
         Some(Record {
@@ -128,54 +136,6 @@ impl Checker {
             {
                 self.declared_twice(&field.name, earlier.name.span);
             }
-        }
-    }
-
-    /// `{field}` stands for a field, and `[…]` is left out when its fields are `none`.
-    fn template(&mut self, text: &Name, fields: &[Field]) -> Option<Vec<Segment>> {
-        let (mut segments, mut outer) = (Vec::new(), None);
-        let mut rest = text.text.as_str();
-        let unbalanced = |checker: &mut Self| {
-            checker.error(
-                text.span,
-                "the brackets in this text do not pair up",
-                "write `{field}` and `[optional {field}]`, and do not nest `[ ]`",
-            )
-        };
-        while let Some(at) = rest.find(['{', '}', '[', ']']) {
-            segments.push(Segment::Text(rest[..at].into()));
-            let bracket = &rest[at..=at];
-            rest = &rest[at + 1..];
-            match (bracket, outer.is_some(), rest.split_once('}')) {
-                ("[", false, _) => outer = Some(core::mem::take(&mut segments)),
-                ("]", true, _) => {
-                    let inner = core::mem::replace(&mut segments, outer.take()?);
-                    segments.push(Segment::Optional(inner));
-                }
-                ("{", _, Some((name, after))) => {
-                    let Some(field) = fields.iter().position(|field| field.name == name) else {
-                        let known: Vec<String> =
-                            fields.iter().map(|field| field.name.clone()).collect();
-                        return self.unknown(
-                            &Name {
-                                text: name.into(),
-                                span: text.span,
-                            },
-                            "field",
-                            &known,
-                        );
-                    };
-                    segments.push(Segment::Field(field));
-                    rest = after;
-                }
-                _ => return unbalanced(self),
-            }
-        }
-        segments.push(Segment::Text(rest.into()));
-        if outer.is_some() {
-            unbalanced(self)
-        } else {
-            Some(segments)
         }
     }
 

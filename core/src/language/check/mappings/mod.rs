@@ -1,6 +1,7 @@
 //! Named mappings and the `synthesize` block.
 
 mod conditions;
+mod conventions;
 mod fillings;
 mod options;
 mod rules;
@@ -16,6 +17,7 @@ use alloc::{collections::BTreeSet, string::String, vec::Vec};
 
 impl Checker {
     pub(super) fn check_mappings(&mut self, items: &[Item]) {
+        self.check_conventions(items);
         let mut seen = Namespace::new();
         for item in items {
             let ItemKind::Mapping(name, body) = &item.kind else {

@@ -89,6 +89,7 @@ impl Checker {
                 .map(|update| update.target.span.to(update.value.span))
                 .collect(),
             target: written.target.as_ref().map(|target| target.span),
+            shown: written.shown.clone().map(|shown| shown.text),
             told: written.told.clone().map(|told| (told.text, told.span)),
             span: written.span,
         });
