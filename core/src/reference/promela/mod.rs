@@ -1,7 +1,7 @@
 //! One system as Promela, so that Spin can give a second opinion. docs/spin.md says how.
 //!
 //! The output is guarded commands over the model's variables and each node's knowledge. They are
-//! derived from the program and the rules of a step. Nothing here uses `step`, `explore` or
+//! derived from the program and the rules of a step. Nothing here uses `engine` or
 //! `replay`, and no state is visited: all the searching is Spin's.
 
 mod certain;
