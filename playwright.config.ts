@@ -3,7 +3,8 @@ import { defineConfig } from "@playwright/test";
 export default defineConfig({
   testDir: "tests/browser",
   forbidOnly: process.env.CI !== undefined,
-  workers: 1,
+  testIgnore: "published/**",
+  workers: 2,
   reporter: "list",
   // These only end a test that hangs. Speed is measured by the benchmarks.
   timeout: 120_000,

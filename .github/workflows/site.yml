@@ -25,7 +25,11 @@ jobs:
         with:
           node-version: 22
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
-      - run: scripts/test
+      # With it, Trunk comes prebuilt.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - run: .ci/run
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

@@ -15,6 +15,12 @@ say() { printf '==> %s\n' "$*" >&2; }
 fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null; }
 
+# side_by_side COMMAND COMMAND: fails if either does.
+side_by_side() {
+  # Nothing flows through the pipe. Unlike `&`, it lets Ctrl+C stop both.
+  eval "$1" >&2 | eval "$2"
+}
+
 # at_least MINIMUM VERSION
 at_least() {
   [ "$(printf '%s\n' "$1" "$2" | sort -t . -k 1,1n -k 2,2n -k 3,3n | head -n 1)" = "$1" ]
@@ -75,17 +81,22 @@ need_cargo_tool() {
     cargo install --force --root "$CACHE/tools" "$crate@$version" --bin "$command" "$@"
 }
 
-# Sets BINDGEN to the command of scripts/bindgen.
-need_bindgen() {
-  local version root
+# site_tool bindgen|split: prints where that command of scripts/bindgen is kept.
+site_tool() {
+  echo "$CACHE/$1-$(cat scripts/bindgen/{Cargo.*,"src/bin/$1.rs"} | cksum | cut -d ' ' -f 1)/bin/mapsynth-$1"
+}
+
+# need_site_tool bindgen|split
+need_site_tool() {
+  local version tool root
   version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   grep -qF "\"=$version\"" scripts/bindgen/Cargo.toml ||
     fail "Cargo.lock has wasm-bindgen $version. Ask for that version in scripts/bindgen/Cargo.toml, and run cargo update there."
-  root=$CACHE/bindgen-$version-$(cat scripts/bindgen/{Cargo.lock,src/main.rs} | cksum | cut -d ' ' -f 1)
-  BINDGEN=$root/bin/mapsynth-bindgen
-  [ -x "$BINDGEN" ] && return
-  say "Installing wasm-bindgen $version into $root (a minute or two, once)"
-  PATH=$PATH:$root/bin cargo install --locked --path scripts/bindgen --root "$root" --target-dir "$root/build"
+  tool=$(site_tool "$1")
+  root=${tool%/bin/*}
+  [ -x "$tool" ] && return
+  say "Installing wasm-$1 into $root (about a minute, once)"
+  PATH=$PATH:$root/bin cargo install --quiet --locked --path scripts/bindgen --features "$1" --root "$root" --target-dir "$root/build"
   rm -r "$root/build"
 }
 
@@ -102,12 +113,14 @@ need_node() {
   have npm || apt_install "$advice" npm
 }
 
+# need_npm_packages [--omit=dev]: with the flag, those that the quick site needs will do.
 need_npm_packages() {
   need_node
   cmp -s package-lock.json node_modules/.installed-lock && return
+  cmp -s package-lock.json "node_modules/.installed-lock${1:-}" && return
   say "Installing the npm packages of package-lock.json into node_modules"
-  npm ci --ignore-scripts --no-audit --no-fund >&2
-  cp package-lock.json node_modules/.installed-lock
+  npm ci --ignore-scripts --no-audit --no-fund "${1:---include=dev}" >&2
+  cp package-lock.json "node_modules/.installed-lock${1:-}"
 }
 
 # Sets CHROMIUM to the browser that the tests drive, or leaves it empty for Playwright's own.
@@ -125,6 +138,19 @@ need_chromium() {
     say "Installing Playwright's Chromium (set CHROMIUM to use a browser of your own)"
     # Playwright installs the browser's libraries with apt, whether or not there is one.
     if have apt-get; then playwright install --with-deps chromium; else playwright install chromium; fi
+  fi
+}
+
+need_trunk() {
+  PATH=$CACHE/trunk/bin:$PATH
+  # It would ask crates.io for a newer version at each start.
+  export TRUNK_SKIP_VERSION_CHECK=true
+  [[ $(trunk --version 2>/dev/null) == "trunk 0.21."* ]] && return
+  if have micromamba; then
+    say "Installing Trunk from conda-forge into $CACHE/trunk"
+    micromamba create --yes --quiet --prefix "$CACHE/trunk" --channel conda-forge trunk=0.21 >&2
+  else
+    need_cargo_tool trunk 0.21.14 trunk --locked
   fi
 }
 

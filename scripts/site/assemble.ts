@@ -1,5 +1,5 @@
 // The last step of scripts/build. It bundles the glue and the styles with the compiled Rust into
-// dist/, and puts all but index.html and the service worker in a folder named by their hash. So no
+// the site, and puts all but index.html and the service worker in a folder named by their hash. So no
 // cache can mix the files of two releases.
 
 import { build, type BuildOptions } from "esbuild";
@@ -10,8 +10,8 @@ import { trimmedFonts } from "./fonts.ts";
 import { licences } from "./licences.ts";
 import { renderManual } from "./manual.ts";
 
-const [compiled, mode] = process.argv.slice(2);
-if (compiled === undefined) throw new Error("scripts/build runs this script.");
+const [compiled, mode, destination] = process.argv.slice(2);
+if (compiled === undefined || destination === undefined) throw new Error("scripts/build runs this script.");
 // A build that fails leaves dist/ as it was.
 const site = resolve("target/site/unfinished");
 const unnamed = join(site, "release");
@@ -73,7 +73,13 @@ for (const name of fs.readdirSync(site)) {
   if (name !== "release") fs.renameSync(join(site, name), join(unnamed, name));
 }
 
-const page = fs.readFileSync("static/index.html", "utf8");
+let page = fs.readFileSync("static/index.html", "utf8");
+// `trunk serve` has put a script into its copy of the page. Our policy refuses inline scripts, so a file does that work.
+const trunkPage = join(destination, "index.html");
+if (process.env.TRUNK_STAGING_DIR !== undefined && fs.readFileSync(trunkPage, "utf8").includes(".well-known/trunk/ws")) {
+  await build({ ...options, entryPoints: ["web/glue/reload.ts"], outdir: unnamed });
+  page = page.replace("</head>", '  <script type="module" src="RELEASE/reload.js"></script>\n  </head>');
+}
 const files = fs.readdirSync(unnamed).sort();
 const hash = createHash("sha256").update(page);
 for (const name of files) hash.update(name).update(fs.readFileSync(join(unnamed, name)));
@@ -93,5 +99,5 @@ await build({
   outfile: join(site, "offline.js"),
 });
 
-fs.rmSync("dist", { recursive: true, force: true });
-fs.cpSync(site, "dist", { recursive: true });
+fs.rmSync(destination, { recursive: true, force: true });
+fs.cpSync(site, destination, { recursive: true });

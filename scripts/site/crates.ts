@@ -13,7 +13,7 @@ export interface Crate {
 }
 
 function cargo(command: string): string {
-  return execFileSync("cargo", [...command.split(" "), "--locked", "--color=never"], { encoding: "utf8", maxBuffer: Infinity });
+  return execFileSync("cargo", [...command.split(" "), "--locked", "--all-features", "--color=never"], { encoding: "utf8", maxBuffer: Infinity });
 }
 
 /** Other people's crates that the page or its worker is linked with. */

@@ -30,8 +30,9 @@ interface Fixtures {
 export const test = base.extend<Fixtures, { site: string }>({
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const server = await serve("dist", Number(process.env.MAPSYNTH_TEST_PORT ?? 0), SITE_PATH);
+    async ({}, use, { parallelIndex }) => {
+      const first = Number(process.env.MAPSYNTH_TEST_PORT ?? 0);
+      const server = await serve("dist", first === 0 ? 0 : first + parallelIndex, SITE_PATH);
       await use(siteUrl(server));
       shutDown(server);
     },

@@ -1,11 +1,7 @@
 //! The worker's entry points, which `web/glue/workers/engine.ts` calls.
 
 use mapsynth_worker::Session;
-use std::{
-    cell::RefCell,
-    pin::pin,
-    task::{Context, Waker},
-};
+use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(raw_module = "glue:worker")]
@@ -24,10 +20,19 @@ pub fn receive_first(call: &[u8]) -> bool {
     SESSION.with_borrow_mut(|session| session.receive_first(call))
 }
 
-/// The rest of the engine must have arrived.
+#[cfg(not(feature = "split"))]
 #[wasm_bindgen]
 pub fn receive(call: &[u8]) {
-    let mut answering = pin!(receive_any(call));
+    receive_any(call);
+}
+
+/// The rest of the engine must have arrived.
+#[cfg(feature = "split")]
+#[wasm_bindgen]
+pub fn receive(call: &[u8]) {
+    use std::task::{Context, Waker};
+
+    let mut answering = std::pin::pin!(receive_any(call));
     let mut is_done = || {
         answering
             .as_mut()
@@ -39,7 +44,7 @@ pub fn receive(call: &[u8]) {
 }
 
 /// What only this function uses goes into rest.wasm.
-#[wasm_split_helpers::wasm_split(rest)]
+#[cfg_attr(feature = "split", wasm_split_helpers::wasm_split(rest))]
 fn receive_any(call: &[u8]) {
     SESSION.with_borrow_mut(|session| session.receive(call));
 }
