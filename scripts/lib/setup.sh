@@ -96,7 +96,8 @@ need_site_tool() {
   root=${tool%/bin/*}
   [ -x "$tool" ] && return
   say "Installing wasm-$1 into $root (about a minute, once)"
-  PATH=$PATH:$root/bin cargo install --quiet --locked --path scripts/bindgen --features "$1" --root "$root" --target-dir "$root/build"
+  # It is needed last, so it fills the stretches in which the site compiles on one core.
+  PATH=$PATH:$root/bin nice -n 4 cargo install --quiet --locked --path scripts/bindgen --features "$1" --root "$root" --target-dir "$root/build"
   rm -r "$root/build"
 }
 
