@@ -22,6 +22,8 @@ pub struct Generator<'a> {
     pub images: &'a mut Images,
     /// Set when the steps are wanted with their labels.
     pub aim: Option<Aim<'a>>,
+    /// If only some transitions are wanted: those, each with its machine.
+    pub allowed: Option<&'a [(usize, usize)]>,
     /// Whether a list of such steps has left some out.
     pub abridged: bool,
     /// Set when a run is imitated: the label that travelled in it.
@@ -46,6 +48,7 @@ impl<'a> Generator<'a> {
             reader,
             aim: None,
             model_label: None,
+            allowed: None,
             exact_tables: false,
             images,
             abridged: false,

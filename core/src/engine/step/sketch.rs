@@ -69,6 +69,8 @@ pub struct Sketch {
     pub unanswered: bool,
     /// Nodes that listen to the sent design label, and are to be handed another with its image.
     pub misled: Vec<usize>,
+    /// Machines, each with an `overhear` transition that none of its candidates has.
+    pub deaf: Vec<(usize, usize)>,
     pub condition: Set,
     pub design: Option<Placed>,
     pub platform: Option<Placed>,
@@ -85,6 +87,7 @@ impl Sketch {
             sender,
             unanswered: false,
             misled: Vec::new(),
+            deaf: Vec::new(),
             condition: Set::ALL,
             design: None,
             platform: None,

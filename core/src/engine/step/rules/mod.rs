@@ -92,7 +92,8 @@ impl<'a> Generator<'a> {
         let process = &self.program.machines[machine];
         let taken = &process.transitions[transition];
         let (trigger, exists) = (&taken.trigger, self.candidates_with(machine, transition));
-        if !sketch.require(self.sets, exists) {
+        let strays = |moves: &[_]| !moves.contains(&(machine, transition));
+        if self.allowed.is_some_and(strays) || !sketch.require(self.sets, exists) {
             return Vec::new();
         }
         if self.reader.has_table(process.control) {

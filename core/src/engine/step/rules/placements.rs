@@ -80,8 +80,12 @@ impl Generator<'_> {
             }
             let without = self.sets.minus(Set::ALL, with);
             sketches = self.each(sketches, |this, sketch| {
-                let half = |half| this.variant(&sketch, |this, copy| copy.require(this.sets, half));
-                [with, without].into_iter().filter_map(half).collect()
+                let hearing = this.variant(&sketch, |this, copy| copy.require(this.sets, with));
+                let deaf = this.variant(&sketch, |this, copy| {
+                    copy.deaf.push((machine, number));
+                    copy.require(this.sets, without)
+                });
+                hearing.into_iter().chain(deaf).collect()
             });
         }
         sketches
@@ -90,6 +94,6 @@ impl Generator<'_> {
     /// For a sketch that `by_overhearers` has split.
     pub fn exists_in(&mut self, sketch: &Sketch, machine: usize, transition: usize) -> bool {
         let with = self.candidates_with(machine, transition);
-        with == Set::ALL || self.sets.meets(sketch.condition, with)
+        !with.is_empty() && !sketch.deaf.contains(&(machine, transition))
     }
 }

@@ -163,6 +163,7 @@ impl<'a> Imitator<'a> {
             );
             generator.exact_tables = true;
             generator.model_label = model.carrier();
+            generator.allowed = Some(&model.moves);
             let mut ways = generator.ways(start, model);
             generator.finish()?;
             let mut served = Set::EMPTY;
