@@ -178,7 +178,7 @@ pub fn declarations(source: &str) -> Vec<Item> {
             ItemKind::Function(function) => &function.name.text,
             ItemKind::Process(process) => &process.name.text,
             ItemKind::Deploy(deploy) => &deploy.name.as_ref().unwrap_or(&deploy.first.name).text,
-            ItemKind::Synthesize(..) | ItemKind::Prefer(_) => "",
+            ItemKind::Synthesize(..) | ItemKind::Prefer(_) | ItemKind::Doubt(..) => "",
         };
         let (start, end) = (item.span.start, item.span.end);
         let at = |offset| tokens.partition_point(|token| token.span.start < offset);

@@ -11,6 +11,7 @@ import { text } from "node:stream/consumers";
 export interface Arrival {
   method: string;
   scheme: "http" | "https";
+  path: string;
   body: string;
   cookie: string;
   referer: string;
@@ -22,18 +23,25 @@ export interface Reply {
   html?: string;
 }
 
+export function submitting(method: string, action: string): Reply {
+  const field = method === "POST" ? `<input name="note" value="note">` : "";
+  return { html: `<form method="${method}" action="${action}">${field}</form><script>document.forms[0].submit()</script>` };
+}
+
 /** A key and a certificate for it, made afresh so that none is kept in the repository. */
-function certificate(): string {
+export function certificate(): string {
   const words = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -days 1 -keyout -";
   return execFileSync("openssl", words.split(" "), { encoding: "utf8", stdio: "pipe" });
 }
 
-async function listen(server: Server): Promise<string> {
+export async function listen(server: Server): Promise<string> {
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   return `127.0.0.1:${String((server.address() as AddressInfo).port)}`;
 }
 
 export class RealWeb {
+  /** Every request so far. */
+  readonly arrivals: Arrival[] = [];
   private readonly replies = new Map<string, Reply>();
   private readonly servers: Server[] = [];
   private arrive: ((arrival: Arrival) => void) | undefined;
@@ -86,7 +94,8 @@ export class RealWeb {
   private async answer(scheme: Arrival["scheme"], request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = new URL(`${scheme}://${request.headers.host ?? ""}${request.url ?? ""}`);
     const { cookie = "", referer = "" } = request.headers;
-    const arrival = { method: request.method ?? "", scheme, body: await text(request), cookie, referer };
+    const arrival = { method: request.method ?? "", scheme, path: url.pathname, body: await text(request), cookie, referer };
+    this.arrivals.push(arrival);
     if (url.pathname === "/target") this.arrive?.(arrival);
     const reply = this.replies.get(url.origin + url.pathname) ?? {};
     response.writeHead(reply.status ?? 200, { "content-type": "text/html", "cache-control": "no-store", ...reply.headers });

@@ -3,7 +3,7 @@
 
 import { expect, test, type Page } from "@playwright/test";
 import { writeFileSync } from "node:fs";
-import { RealWeb, type Arrival, type Reply } from "./real-web.ts";
+import { RealWeb, submitting, type Arrival, type Reply } from "./real-web.ts";
 import { mapsynth } from "./teaching.ts";
 
 const web = new RealWeb();
@@ -91,11 +91,6 @@ function seen(arrivals: Arrival[], bodies = false): string[] {
   return [...new Set(names)].sort();
 }
 
-function submitting(method: string, action: string): Reply {
-  const field = method === "POST" ? `<input name="note" value="note">` : "";
-  return { html: `<form method="${method}" action="${action}">${field}</form><script>document.forms[0].submit()</script>` };
-}
-
 function redirect(status: number, location: string): Reply {
   return { status, headers: { location } };
 }
@@ -160,7 +155,7 @@ for (const sameSite of ["None", "Lax", "Strict"]) {
     go: `request(${method}, ${host}, go, form: Form(note: ${method === "POST" ? "note" : "none"})) returns (${response})`,
   });
 
-  for (const status of [302, 303, 307]) {
+  for (const status of [301, 302, 303, 307, 308]) {
     test(`SameSite=${sameSite}: a ${String(status)} from another site, and from its own`, async () => {
       for (const [method, host] of [["GET", "other"], ["POST", "other"], ["POST", "bank"]] as const) {
         const go = web.serve(`https://${host}.test/go`, redirect(status, TARGET));

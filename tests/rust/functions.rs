@@ -45,6 +45,17 @@ fn errors(source: &str) -> Vec<String> {
 const SEAL: &str = "function f(key: Key, text: Secret): Term reveals text to key";
 
 #[test]
+fn a_formula_takes_a_missing_bool_for_false() {
+    let model = parse(
+        "record Flag(up: Bool)
+        function either(a: Bool, b: Flag?): Bool = a or b.up
+        design { event go(a: Bool)  process P { state S { send go(a) if either(a, none) } } }
+        property Goes: possible go(true), never go(false)",
+    );
+    assert!(check(&model).valid);
+}
+
+#[test]
 fn each_kind_of_function_gives_what_it_should_and_no_more() {
     let cases: [(&str, &str, &[&str]); 4] = [
         ("function f(text: Secret): Term", "f(text)", &["Integrity"]),

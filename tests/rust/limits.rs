@@ -31,7 +31,7 @@ fn a_model_past_a_limit_is_refused_by_name() {
         (format!("record R0(x: Bool) {}", numbered(9, |n| format!("record R{}(x: R{n}) ", n + 1))), "records and lists inside each other"),
         ("type T = t[4000000000]".into(), "too many values: the limit is 250"),
         ("type T = t[200] type U = u[200]".into(), "too many values and nodes"),
-        ("record R(x: [[Bool; 64]; 64])".into(), "too many fields in one type: the limit is 64"),
+        ("record R(x: [[Bool; 64]; 64])".into(), "too many fields in one type: the limit is 72"),
         ("design { event e(x: [Bool; 40]) returns (y: [Bool; 40]) }".into(), "too many fields in one label"),
         (process(&numbered(251, |n| format!("state S{n} "))), "too many states: the limit is 250"),
         (process(&(numbered(4097, |n| format!("var v{n}: Bool ")) + "state S")), "too many variables"),

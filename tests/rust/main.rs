@@ -1,6 +1,7 @@
 //! Tests of the core through its public API.
 
 mod best_first;
+mod browsers;
 mod channel;
 mod conventions;
 mod diagnostics;

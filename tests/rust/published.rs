@@ -48,7 +48,7 @@ fn status_307_posts_the_password_to_the_client() {
     assert_eq!(
         rules(&synthesize(&model)),
         [
-            "login.status != Redirect307",
+            "login.status in {Redirect302, Redirect303, AutoSubmit, Redirect301}",
             "callback.policy not in {NoReferrerWhenDowngrade, UnsafeUrl}"
         ]
     );

@@ -544,3 +544,98 @@ fn a_request_without_a_receiver_gets_no_results_but_may_be_overheard() {
         &[("never ask()", 2)],
     );
 }
+
+#[test]
+fn a_label_that_is_taken_instead_reaches_no_listener() {
+    check(
+        "type Line = open | shut
+        data Key = key | forged
+        design {
+          event ask() returns (k: Key)
+          process Alice { var got: Key?  state On { send ask() returns (k) do got := k } }
+          process Bob knows key { var asked: Bool  state On { recv ask() returns (key) do asked := true } }
+        }
+        platform {
+          event call(l: Line) returns (k: Key)
+          process Phone { state On { send call(_) } }
+          process Desk { state On { mapped recv call(_) returns (_) } }
+          process Eve knows forged { state On { recv call(open) returns (_) instead } }
+        }
+        deploy Alice on Phone  deploy Bob on Desk  deploy Eve
+        synthesize { ask() returns (k) -> call(?) returns (k) }",
+        &[
+            ("never Alice.got = forged", 1),
+            ("never Alice.got != none and not Bob.asked", 1),
+            ("never Eve knows key", 2),
+            ("possible Alice.got = key without Eve", 2),
+        ],
+    );
+}
+
+#[test]
+fn a_field_that_the_platform_fills_overrules_only_the_parameter_in_it() {
+    check(
+        "type Who = me | you
+        design {
+          event pay(who: Who)
+          process Alice { state On { send pay(me) } }
+          process Bank { state On { recv pay(_) } }
+        }
+        platform {
+          event call(said: Who?, badge: Who?)
+          process Phone {
+            var worn: Who? = you
+            state On { mapped send call(_, worn) fills badge }
+          }
+          process Desk { state On { mapped recv call(..) } }
+        }
+        deploy Alice on Phone  deploy Bank on Desk
+        synthesize { pay(who) -> ? in {call(who, any), call(none, who)} }",
+        &[("never pay(you)", 1), ("possible pay(me)", 1)],
+    );
+}
+
+#[test]
+fn a_form_holds_what_its_user_types_and_what_its_lender_brings() {
+    check(
+        "data Secret = pin | hers | brought
+        type Who = me | you
+        record Sheet(pin: Secret?, who: Who?, hidden: Secret?)
+        design {
+          event pay(p: Secret, who: Who, hidden: Secret)
+          process Alice knows pin, hers { state Idle  state Paying { send pay(pin, me, _) } }
+          process Bank { state On { recv pay(pin, ..) } }
+        }
+        platform {
+          event call(to: Who?, sheet: Sheet)
+          process Phone { state On { send call(..) using Eve with pin in sheet } }
+          process Desk { state On { mapped recv call(..) } }
+          process Eve knows brought { state On }
+        }
+        deploy Alice on Phone  deploy Bank on Desk  deploy Eve
+        synthesize { pay(p, who, hidden) -> ? in {call(who, Sheet(p, none, hidden)), call(none, Sheet(p, who, hidden))} }",
+        &[
+            ("never pay(_, you, _)", 1),
+            ("never pay(_, me, brought)", 0),
+            ("never pay(_, me, hers)", 0),
+        ],
+    );
+}
+
+#[test]
+fn an_argument_that_is_any_is_not_checked() {
+    check(
+        "type Who = me | you
+        data Key = key
+        function signed(k: Key, who: Who): Pass reveals who
+        design { event enter()  process Gate { state On { recv enter() } } }
+        platform {
+          event show(p: Pass)
+          process Desk { state On { mapped recv show(_) } }
+          process Eve knows signed(key, you) { state On { send show(_) } }
+        }
+        deploy Gate on Desk  deploy Eve
+        synthesize { enter() -> show(signed(key, ? in {me, any})) }",
+        &[("never enter()", 1)],
+    );
+}

@@ -19,7 +19,7 @@ pub const FORMULA_ARGUMENTS: usize = 256;
 /// Fields in which the mappings of one model put the value of a `with`.
 pub const TYPED_FIELDS: usize = 8;
 /// Fields of one label, with records and lists spread out.
-pub const LABEL_FIELDS: usize = 64;
+pub const LABEL_FIELDS: usize = 72;
 pub const STATES_OF_A_PROCESS: usize = 250;
 pub const STATE_CELLS: usize = 4096;
 /// Once `for` and each `deploy` are expanded.

@@ -1,6 +1,7 @@
 //! Mapping verification: a verdict on each property of one system, with traces that have been replayed.
 
 mod derived;
+mod doubts;
 mod hidden;
 mod judge;
 pub mod retrace;

@@ -29,13 +29,16 @@ impl Cursor<'_> {
     }
 
     fn fields(&mut self, record: &Record) -> Option<()> {
-        self.sequence(record.fields.iter().map(|field| &field.ty), ["(", ")"])
+        let in_order = record.fields.iter().take_while(|field| !field.by_name);
+        let rest = &record.fields[in_order.clone().count()..];
+        self.sequence(in_order.map(|field| &field.ty), ["(", ""])?;
+        self.eat(", ");
+        self.named_fields(rest)
     }
 
     /// An open record names its fields, and leaves out those that are `none` by default.
-    fn named_fields(&mut self, record: &Record) -> Option<()> {
-        self.eat("(")?;
-        for field in &record.fields {
+    fn named_fields(&mut self, fields: &[Field]) -> Option<()> {
+        for field in fields {
             if self.eat(&format!("{}: ", field.name)).is_some() {
                 self.literal(&field.ty)?;
                 self.eat(", ");
@@ -71,7 +74,8 @@ impl Cursor<'_> {
                 self.values.extend(optional.then_some(TRUE));
                 self.eat(&record.name)?;
                 if record.is_open {
-                    self.named_fields(record)
+                    self.eat("(")?;
+                    self.named_fields(&record.fields)
                 } else {
                     self.fields(record)
                 }

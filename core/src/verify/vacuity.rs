@@ -47,6 +47,9 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
     let mut problems = Problems::default();
     hidden::warn_of_unanswered_requests(program, coverage, &mut problems);
     hidden::warn_of_blocked_stores(program, coverage, &mut problems);
+    if let Some(space) = stepper.system.space {
+        super::doubts::warn_of_doubted_images(program, &space.mapping, &mut problems);
+    }
 
     for (index, event) in program.events.iter().enumerate() {
         if runs(event.layer)

@@ -13,6 +13,9 @@ warnings! {
     secret_table(table):
         "`{table}` is a table of a public value, so it counts as a secret that no attacker can compute",
         "if it is a hash, declare it as `function {table}(x: TYPE): TYPE`; if it takes a key, make the key a parameter of that function";
+    doubted_image(event, message, help):
+        "in `{event}`, {message}",
+        "{help}";
     replaced_line():
         "a later line replaces this one",
         "remove it, or move it below that line";

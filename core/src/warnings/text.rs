@@ -1,6 +1,12 @@
 //! Text that is accepted, and probably does not mean what its author thinks.
 
 warnings! {
+    hidden_name(name, library):
+        "the library `{library}` has a `{name}` too, which this hides from the model",
+        "to use the library's, remove this; otherwise choose another name";
+    unusable_field(field):
+        "the library cannot treat `{field}` like the other fields of this record, so it does not use it",
+        "give it their type, and add a field of this name to each record that has their names";
     double_rest():
         "between two `..` a value has no place of its own, so the first `..` skips nothing",
         "name the value's field, as in `field: value`";

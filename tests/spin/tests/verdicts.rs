@@ -76,6 +76,8 @@ fn spin_agrees_on_the_cases_of_each_step_rule() {
         include_str!("../../cases/same-image.msyn"),
         include_str!("../../cases/planted.msyn"),
         include_str!("../../cases/needs-attacker.msyn"),
+        include_str!("../../cases/web/back-channel.msyn"),
+        include_str!("../../cases/with-term.msyn"),
     ] {
         let model = parse(source);
         for subject in subjects(&model).skip(1) {

@@ -67,6 +67,8 @@ pub struct Sketch {
     pub sender: usize,
     /// Whether it is a request that gets no answer.
     pub unanswered: bool,
+    /// Whether a `recv … instead` takes it.
+    pub diverted: bool,
     /// Nodes that listen to the sent design label, and are to be handed another with its image.
     pub misled: Vec<usize>,
     /// Machines, each with an `overhear` transition that none of its candidates has.
@@ -86,6 +88,7 @@ impl Sketch {
         Sketch {
             sender,
             unanswered: false,
+            diverted: false,
             misled: Vec::new(),
             deaf: Vec::new(),
             condition: Set::ALL,

@@ -37,7 +37,8 @@ pub struct Sender(usize, Vec<Range<usize>>);
 fn may_miss(machine: &Machine, event: usize) -> bool {
     let of = |direction, numbers: Range<usize>| {
         let transitions = machine.transitions[numbers].iter();
-        transitions.filter(move |it| it.direction == direction && it.trigger.event == event)
+        transitions
+            .filter(move |it| it.direction == direction && it.trigger.event == event && !it.instead)
     };
     let hears = |overhear: &Transition, receive: &Transition| {
         let mut slots = overhear

@@ -4,6 +4,7 @@
 
 mod declarations;
 mod expressions;
+mod hiding;
 mod lints;
 mod load;
 mod mappings;
@@ -89,6 +90,11 @@ struct Checker {
     /// For each function and parameter, the table that takes a term to its argument.
     projections: BTreeMap<(usize, usize), usize>,
     switches: declarations::switches::Switches,
+    /// Each `with`, by machine and transition.
+    typed: BTreeMap<(usize, usize), processes::typed::With>,
+    filled: Vec<processes::filled::Filled>,
+    /// Inside `for f: EXPR`: that name, and the field that it now stands for.
+    each_field: Option<(String, String)>,
     /// How many formulas are being checked, one inside another.
     formula_depth: usize,
     terms_made: usize,
@@ -109,6 +115,8 @@ impl Checker {
         self.check_mappings(items);
         self.check_constraints(items);
         self.place_typed_values();
+        self.overrule_filled_parameters();
+        self.check_doubts(items);
         self.warn_of_unused_variables();
         self.program.range_names = self.range_names();
         // With nothing running, every safety property would hold.

@@ -50,7 +50,13 @@ fn positional(record: &Record, leaves: &[String]) -> String {
     let fields: Vec<String> = record
         .fields
         .iter()
-        .map(|field| literal(&field.ty, &leaves[field.range()]))
+        .filter(|field| !(field.by_name && is_left_out(field, &leaves[field.range()])))
+        .map(
+            |field| match (field.by_name, literal(&field.ty, &leaves[field.range()])) {
+                (true, text) => format!("{}: {text}", field.name),
+                (false, text) => text,
+            },
+        )
         .collect();
     format!("({})", fields.join(", "))
 }

@@ -87,6 +87,19 @@ impl Source {
         }
     }
 
+    /// What a slot can hold for a design label, unless it is an echo.
+    pub fn values(&self, program: &Program, label: &[Value]) -> ValueSet {
+        match (self.value(program, label), self) {
+            (Some(value), _) => ValueSet::only(value),
+            (None, Source::Apply(function, arguments)) => {
+                let function = &program.functions[*function];
+                let arguments = arguments.iter().map(|it| it.values(program, label));
+                function.range_over(&arguments.collect::<Vec<_>>()) & function.range
+            }
+            (None, _) => ValueSet::ALL,
+        }
+    }
+
     /// The same source, with what the design label decides filled in.
     pub fn resolved(&self, program: &Program, label: &[Value]) -> Source {
         self.value(program, label)

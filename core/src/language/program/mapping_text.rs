@@ -149,7 +149,7 @@ impl Program {
             let mut named = false;
             let written = record.fields.iter().filter_map(|field| {
                 let sources = &sources[field.range()];
-                named |= field.default.is_some();
+                named |= field.default.is_some() || field.by_name;
                 let is_default = |default: &Vec<Value>| {
                     default
                         .iter()

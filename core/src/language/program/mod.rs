@@ -29,7 +29,7 @@ pub use lookup::find_named;
 pub use mapping::*;
 pub use mapping_text::Naming;
 pub use part::Part;
-pub use placement::Placement;
+pub use placement::{Holding, Placement};
 pub use space::*;
 pub use term::*;
 pub use types::*;
@@ -70,6 +70,8 @@ pub struct Program {
     /// The `prefer` lines outside the `synthesize` block, the weightiest first.
     pub conventions: Vec<ConventionLine>,
     pub constraints: Vec<(Declaration, Vec<Condition>)>,
+    /// Platform labels that a mapping is warned of, each with the text.
+    pub doubts: Vec<(Trigger, String)>,
     pub caveats: Vec<Caveat>,
 }
 
@@ -158,6 +160,10 @@ pub struct Transition {
     pub direction: Direction,
     pub mapped: bool,
     pub using: Option<usize>,
+    /// The open slots that the process fills itself, though it has a `using`.
+    pub unlent: Vec<usize>,
+    /// For `recv`: it takes the image of a design label in place of all who listen to either.
+    pub instead: bool,
     /// It exists only under the mappings that make all these placements.
     pub requires: Vec<Placement>,
     /// For `overhear`: the slots that it learns.
@@ -321,7 +327,13 @@ impl Transition {
 
     /// The node whose knowledge fills a slot of a `using` send, unless the process fills it itself.
     pub fn lender_for(&self, slot: usize) -> Option<usize> {
-        self.using.filter(|_| self.leaves_open(slot))
+        self.using
+            .filter(|_| self.leaves_open(slot) && !self.unlent.contains(&slot))
+    }
+
+    /// Whether its process must take what it matches.
+    pub fn listens(&self) -> bool {
+        self.direction == Direction::Receive && !self.instead
     }
 
     /// Whether the pattern leaves a slot's value to be chosen.
@@ -381,6 +393,12 @@ impl Program {
         self.clauses
             .iter()
             .any(|clause| matches!(clause.claim, Claim::After(..)))
+    }
+
+    /// The node that takes a step's label `instead`. `moves` are machines with their transitions.
+    pub fn diverter(&self, mut moves: impl Iterator<Item = (usize, usize)>) -> Option<usize> {
+        let diverts = |step: &(usize, usize)| self.machines[step.0].transitions[step.1].instead;
+        self.machines[moves.find(diverts)?.0].node
     }
 
     /// The nodes that some `using` names.

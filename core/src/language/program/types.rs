@@ -34,6 +34,8 @@ pub struct Field {
     pub offset: usize,
     /// A slot that is `UNDEFINED` here has the default `any`.
     pub default: Option<Vec<Value>>,
+    /// It has no place among the values that are written in order.
+    pub by_name: bool,
     pub name_span: Span,
 }
 

@@ -59,6 +59,8 @@ pub enum ItemKind {
     /// With the span of its keyword.
     Synthesize(Span, MappingBody),
     Constraint(Name, Vec<Condition>),
+    /// With the quoted text of its warning.
+    Doubt(Box<Trigger>, Name),
     Prefer(Convention),
 }
 
@@ -96,6 +98,8 @@ pub struct Field {
     pub name: Name,
     pub ty: TypeName,
     pub default: Option<Expr>,
+    /// It is declared after a `..`.
+    pub by_name: bool,
     pub shown: Option<Name>,
     pub span: Span,
 }
@@ -194,6 +198,12 @@ pub struct Transition {
     pub using: Option<Name>,
     /// A value that the sender adds wherever the mapping puts it.
     pub with: Option<Expr>,
+    /// The field after `with VALUE in`.
+    pub form: Option<Expr>,
+    /// The fields that a `mapped send` fills, whatever the design label has for them.
+    pub fills: Vec<Expr>,
+    /// A `recv` that takes an image in place of those who listen to it.
+    pub instead: bool,
     /// The fields that an `overhear` is limited to.
     pub only: Vec<Expr>,
     pub updates: Vec<Update>,
@@ -296,6 +306,8 @@ pub struct Arguments {
     pub rest: bool,
     /// How many entries of `list` come after the last `..`.
     pub after_rest: usize,
+    /// `for f: EXPR`, for the fields that are not in `list`.
+    pub each: Option<(Name, Expr)>,
     pub span: Span,
 }
 

@@ -209,6 +209,10 @@ impl Parser<'_, '_> {
                 (arguments.rest, arguments.after_rest) = (true, 0);
                 return Ok(());
             }
+            if parser.is_ahead(2, ":") && parser.ahead(1).kind == Kind::Word && parser.eat("for") {
+                arguments.each = Some((parser.name_and(":")?, parser.expr()?));
+                return Ok(());
+            }
             let label = parser.is_ahead(1, ":").then(|| parser.name()).transpose()?;
             if label.is_some() {
                 parser.advance();

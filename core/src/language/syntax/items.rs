@@ -34,7 +34,7 @@ pub const ITEMS: &[&str] = &[
 ];
 const LAYER_ITEMS: &[&str] = &[
     "event", "process", "type", "data", "record", "table", "set", "const", "open", "extend",
-    "function", "switch",
+    "function", "switch", "doubt",
 ];
 
 impl Parser<'_, '_> {
@@ -145,6 +145,11 @@ impl Parser<'_, '_> {
                 self.expect("=")?;
                 ItemKind::Switch(name, ty, self.postfix()?)
             }
+            "doubt" => {
+                let trigger = self.goal()?.into();
+                self.expect("told")?;
+                ItemKind::Doubt(trigger, self.token(Kind::Text, "a quoted text")?)
+            }
             "table" => ItemKind::Table(self.table()?),
             "event" => {
                 let (name, parameters) = (self.name()?, self.shown_fields()?);
@@ -234,7 +239,12 @@ impl Parser<'_, '_> {
         if !self.at("(") {
             return Ok(Vec::new());
         }
+        let mut by_name = false;
         self.enclosed("(", ")", |parser| {
+            if parser.eat("..") {
+                parser.expect(",")?;
+                by_name = true;
+            }
             let (name, ty) = (parser.name_and(":")?, parser.type_name()?);
             let default = parser.eat("=").then(|| parser.expr()).transpose()?;
             Ok(Field {
@@ -243,6 +253,7 @@ impl Parser<'_, '_> {
                 name,
                 ty,
                 default,
+                by_name,
             })
         })
     }

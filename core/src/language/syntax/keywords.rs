@@ -65,6 +65,18 @@ pub const MEANINGS: &[(&str, &str)] = &[
         "only",
         "`overhear … only FIELD`: the other fields are not heard.",
     ),
+    (
+        "fills",
+        "`mapped send … fills FIELD`: the platform process fills this field, whatever the design process meant to put there.",
+    ),
+    (
+        "instead",
+        "`recv … instead`: it can take the image of a design label in place of those who listen to it.",
+    ),
+    (
+        "doubt",
+        "`doubt LABEL told \"TEXT\"`: a platform's warning about the mappings that have such an image.",
+    ),
     ("design", "The system as it is drawn on paper."),
     ("platform", "What the design is built from."),
     ("event", "Declares a kind of label, with its parameters."),

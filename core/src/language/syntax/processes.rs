@@ -126,6 +126,13 @@ impl Parser<'_, '_> {
         let from = self.sender()?;
         let using = self.eat("using").then(|| self.name()).transpose()?;
         let with = self.eat("with").then(|| self.postfix()).transpose()?;
+        let form = (with.is_some() && self.eat("in"))
+            .then(|| self.postfix())
+            .transpose()?;
+        let fills = (mapped && direction == Direction::Send && self.eat("fills"))
+            .then(|| self.separated(",", Self::postfix))
+            .transpose()?;
+        let instead = direction == Direction::Receive && self.eat("instead");
         let only = self
             .eat("only")
             .then(|| self.separated(",", Self::postfix))
@@ -160,6 +167,9 @@ impl Parser<'_, '_> {
             trigger,
             using,
             with,
+            form,
+            fills: fills.unwrap_or_default(),
+            instead,
             only: only.unwrap_or_default(),
             updates,
             target,

@@ -31,7 +31,7 @@ impl Replay<'_> {
                         |(source, value)| match source {
                             Source::Any => true,
                             Source::Echo(slot) => platform.values[*slot] == *value,
-                            _ => source.value(self.program, &design.values) == Some(*value),
+                            _ => source.values(self.program, &design.values).contains(*value),
                         },
                     )
             }
@@ -87,7 +87,7 @@ impl Replay<'_> {
 
     pub(super) fn check_participants(&self, world: &World, event: &Witness) -> Result<(), Fault> {
         let program = self.program;
-        let mut receivers = [0, 0];
+        let (mut receivers, diverter) = ([0, 0], program.diverter(event.moves.iter().copied()));
         for (index, node) in program.nodes.iter().enumerate() {
             ensure(
                 node.machines().all(|machine| {
@@ -124,6 +124,17 @@ impl Replay<'_> {
                     design.is_none() && platform.is_none() && handed == 0,
                     "a process takes a request that gets no answer",
                 )?;
+                continue;
+            }
+            if let Some(taker) = diverter {
+                ensure(
+                    event.design.is_some()
+                        && design.is_none()
+                        && handed == 0
+                        && platform.is_some() == (index == taker),
+                    "a label that is taken `instead` is no image, or is taken by another too",
+                )?;
+                receivers = [1, 1];
                 continue;
             }
             let listens = |machine: Option<usize>, label: &Option<Label>| {

@@ -150,7 +150,9 @@ fn mismatches(program: &Program, image: &Image, label: &Label, request: &Label) 
     let wrong = slots.filter_map(|(slot, (source, held))| {
         let wanted = match source {
             Source::Echo(other) => *request.values.get(*other)?,
-            _ => source.value(program, &label.values)?,
+            _ => Some(source.values(program, &label.values))
+                .filter(|it| !it.contains(*held))?
+                .first()?,
         };
         // A path says which label is meant, and a parameter which of its kind; the rest is checked.
         let distance = match source {

@@ -18,7 +18,7 @@ impl System<'_> {
                 let transitions = machine
                     .into_iter()
                     .flat_map(|it| &program.machines[it].transitions);
-                transitions.filter(|transition| transition.direction == Direction::Receive)
+                transitions.filter(|transition| transition.listens())
             };
             for taking in receives(node.platform).filter(|it| it.trigger.event == event) {
                 let mut own = program.events[event].domains();

@@ -61,6 +61,7 @@ impl System<'_> {
             node.platform.is_none() && node.design.is_some_and(listens)
         };
         self.always_mapped[event]
+            && !self.may_divert(event)
             && transition.updates.is_empty()
             && matches!(transition.target, Target::Stay)
             && !watched.any(|trigger| trigger.event == event)

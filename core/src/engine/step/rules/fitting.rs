@@ -8,7 +8,7 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 /// Slots of a label, one bit each.
-type Slots = u64;
+type Slots = u128;
 
 /// Which results of platform events anything looks at.
 pub struct Attention {

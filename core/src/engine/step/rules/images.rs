@@ -3,7 +3,7 @@
 use crate::FastMap;
 use crate::engine::sets::{Set, SetStore};
 use crate::engine::step::sketch::Weight;
-use crate::language::program::{Image, Label, Program, Source, Space, ValueSet};
+use crate::language::program::{Image, Label, Program, Source, Space};
 use alloc::{rc::Rc, vec, vec::Vec};
 
 pub struct SlotImage {
@@ -102,12 +102,7 @@ fn slot_image(program: &Program, label: &Label, sources: Vec<(Set, &Source)>) ->
     for (condition, source) in sources {
         match source {
             Source::Echo(slot) => echoes.push((*slot, condition)),
-            _ => values.push((
-                source
-                    .value(program, &label.values)
-                    .map_or(ValueSet::ALL, ValueSet::only),
-                condition,
-            )),
+            _ => values.push((source.values(program, &label.values), condition)),
         }
     }
     SlotImage {

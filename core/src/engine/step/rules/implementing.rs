@@ -86,12 +86,14 @@ impl<'a> Generator<'a> {
                     continue;
                 };
                 let Some((event, slots)) = &alternative.target else {
-                    implemented
-                        .extend((!sketch.unanswered && sketch.misled.is_empty()).then_some(sketch));
+                    let needs_image =
+                        sketch.unanswered || sketch.diverted || !sketch.misled.is_empty();
+                    implemented.extend((!needs_image).then_some(sketch));
                     continue;
                 };
                 let platform = sketch.place(*event, &program.events[*event], None);
                 sketch.platform = Some(platform);
+                let is_diverted = sketch.diverted;
                 if !self.aim_at(&mut sketch, platform) {
                     continue;
                 }
@@ -103,7 +105,10 @@ impl<'a> Generator<'a> {
                 );
                 let sketches =
                     self.each(sketches, |this, sketch| this.send_image(sketch, platform));
-                let sketches = self.deliver(sketches, platform, Layer::Platform);
+                let sketches = match is_diverted {
+                    true => self.each(sketches, |this, sketch| this.divert(&sketch, platform)),
+                    false => self.deliver(sketches, platform, Layer::Platform),
+                };
                 implemented.append(&mut self.each(
                     sketches,
                     |this, sketch| match sketch.unanswered {

@@ -1,5 +1,6 @@
 //! The four rules of a step. Each stage takes sketches and returns sketches.
 
+mod diverting;
 mod drawing;
 pub mod effects;
 pub mod fitting;
@@ -52,7 +53,9 @@ impl<'a> Generator<'a> {
             this.send(sketch, start.machine, start.transition, label)
         });
         if machine.layer == Layer::Design {
+            let diverted = self.divertible(&sketches, label);
             sketches = self.deliver(sketches, label, Layer::Design);
+            sketches.extend(diverted);
             sketches = self.implement(sketches, label);
         } else {
             sketches = self.deliver(sketches, label, Layer::Platform);
@@ -201,7 +204,7 @@ impl<'a> Generator<'a> {
                 for (number, transition) in
                     self.offered(machine, Direction::Receive, Some(label.event))
                 {
-                    if !sketch.may_match(label, &transition.trigger) {
+                    if transition.instead || !sketch.may_match(label, &transition.trigger) {
                         continue;
                     }
                     let Some(copy) = self.copy(&sketch) else {

@@ -1,4 +1,4 @@
-//! Transitions that exist only under some candidates: those that read a switch, or have a `with`.
+//! Transitions that exist only under some candidates: those that read a switch, have a `with`, or give way to a `fills`.
 
 use crate::engine::sets::Set;
 use crate::engine::step::generator::Generator;
@@ -33,7 +33,7 @@ impl Generator<'_> {
                     for (option, source) in
                         space.sources_under(self.sets, index, &label, image, placement.slot)
                     {
-                        if placement.is_made_by(self.program, &domains, source) {
+                        if placement.is_made_by(self.program, rule, &domains, source) {
                             ways.push(self.sets.and(chosen, option));
                         }
                     }

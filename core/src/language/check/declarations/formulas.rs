@@ -14,6 +14,11 @@ pub fn folded(term: &Term) -> Term {
         let mut parts: Vec<Term> = parts
             .iter()
             .map(folded)
+            // A missing `Bool` counts as false.
+            .map(|part| {
+                part.constant()
+                    .map_or(part, |it| Term::Constant(truth(it == TRUE)))
+            })
             .filter(|part| *part != neutral)
             .collect();
         match parts.iter().position(|part| part.constant().is_some()) {
@@ -35,6 +40,7 @@ pub fn folded(term: &Term) -> Term {
         },
         Term::In(member, values) => match folded(member) {
             Term::Constant(value) => Term::Constant(truth(values.contains(value))),
+            _ if values.is_empty() => Term::FALSE,
             member => Term::In(member.into(), *values),
         },
         Term::If(parts) => match parts.each_ref().map(folded) {

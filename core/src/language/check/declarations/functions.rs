@@ -51,6 +51,7 @@ impl Checker {
             ty: part.ty.clone(),
             offset: 0,
             default: None,
+            by_name: false,
             name_span: crate::language::check::names::NOWHERE,
         };
         let record = Record {

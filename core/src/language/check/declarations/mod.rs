@@ -1,6 +1,6 @@
 //! Sets and tables, and the order in which they, records and events are declared.
 
-mod formulas;
+pub mod formulas;
 mod functions;
 mod records;
 mod shown;

@@ -29,7 +29,8 @@ impl Checker {
         )
     }
 
-    /// Its own fields, then those of each `extend`. An optional one defaults to `none`.
+    /// Its own fields, then those of each `extend`. An optional one defaults to `none`, or to `any`
+    /// if all its own do.
     pub fn open_record_type(&mut self, name: &Name, own: &Fields, items: &[Item]) -> Option<Type> {
         let added = items.iter().flat_map(|item| match &item.kind {
             ItemKind::ExtendRecord(other, fields) if other.text == name.text => &fields[..],
@@ -48,10 +49,14 @@ impl Checker {
                 ty: scalar("none", [NONE]),
                 offset: 0,
                 default: None,
+                by_name: false,
                 name_span: name.span,
             });
             record.width = 1;
         }
+        let is_any = |field: &ast::Field| matches!(&field.default, Some(it) if matches!(it.kind, ExprKind::Any));
+        let unchecked = !own.fields.is_empty() && own.fields.iter().all(is_any);
+        let default = if unchecked { UNDEFINED } else { NONE };
         for field in record
             .fields
             .iter_mut()
@@ -59,7 +64,7 @@ impl Checker {
         {
             field
                 .default
-                .get_or_insert_with(|| vec![NONE; field.ty.width()]);
+                .get_or_insert_with(|| vec![default; field.ty.width()]);
         }
         record.is_open = true;
         self.bounded(
@@ -111,6 +116,7 @@ impl Checker {
                 ty,
                 offset,
                 default,
+                by_name: field.by_name,
                 name_span: field.name.span,
             })
         }))?;

@@ -1,4 +1,4 @@
-//! Switches, and the other way in which a transition depends on the mapping: `with`.
+//! Switches: settings that the model, a mapping or the space decides.
 //!
 //! A switch that no mapping sets is a constant. A transition that reads any other is expanded,
 //! as by `for`, into one for each value, which exists only under the mappings that set that value.
@@ -25,8 +25,6 @@ pub struct Switches {
     all: Vec<Switch>,
     /// Inside a transition: the switches that it has read, with their values.
     read: Option<BTreeMap<usize, Value>>,
-    /// The value and the place of each `with`, by machine and transition.
-    pub typed: BTreeMap<(usize, usize), (Value, Span)>,
 }
 
 fn is_set_by_a_mapping(name: &Name, items: &[Item]) -> bool {
@@ -74,6 +72,7 @@ impl Checker {
             ty: ty.clone(),
             offset: 0,
             default: None,
+            by_name: false,
             name_span: name.span,
         };
         for (text, layer, fields) in [
@@ -148,6 +147,12 @@ impl Checker {
         })
     }
 
+    /// Whether the transition at hand has read a switch that a mapping sets.
+    pub fn depends_on_the_mapping(&self) -> bool {
+        let mut read = self.switches.read.iter().flat_map(BTreeMap::keys);
+        read.any(|switch| self.switches.all[*switch].event.is_some())
+    }
+
     /// Runs `work`, and returns the switches that it read.
     pub fn with_default_switches<T>(
         &mut self,
@@ -173,6 +178,14 @@ impl Checker {
         let (plain, read) = self.with_default_switches(check);
         if plain.is_none() || read.is_empty() {
             return Some(vec![plain?]);
+        }
+        // A `recv` that is switched off still says what its process listens to.
+        let is_on = |it: &Transition| it.listens() || folded(&it.trigger.guard) != Term::FALSE;
+        if read
+            .keys()
+            .all(|switch| self.switches.all[*switch].event.is_none())
+        {
+            return Some(Vec::from_iter(plain.filter(is_on)));
         }
         let ranges = read.keys().map(|switch| match &self.switches.all[*switch] {
             Switch {
@@ -201,16 +214,11 @@ impl Checker {
                     Some(Placement {
                         event: event? + 1,
                         slot: 0,
-                        value,
+                        holding: Holding::Value(value),
                         in_design: value == default,
                     })
                 }));
-            // A `recv` that is switched off still says what its process listens to.
-            if transition.direction == Direction::Receive
-                || folded(&transition.trigger.guard) != Term::FALSE
-            {
-                transitions.push(transition);
-            }
+            transitions.extend(Some(transition).filter(is_on));
         }
         Some(transitions)
     }
@@ -267,79 +275,5 @@ impl Checker {
         );
         rule.span = name.span.to(value.span);
         Some(())
-    }
-
-    /// Replaces each transition that has a `with` by one for each set of fields in which some mapping puts the value.
-    pub fn place_typed_values(&mut self) {
-        let mut total: usize = self
-            .program
-            .machines
-            .iter()
-            .map(|machine| machine.transitions.len())
-            .sum();
-        // From the last, so that the earlier ones keep their numbers.
-        for ((machine, number), (value, span)) in
-            core::mem::take(&mut self.switches.typed).into_iter().rev()
-        {
-            let program = &self.program;
-            let written = program.machines[machine].transitions[number].clone();
-            let (event, space) = (
-                written.trigger.event,
-                program.space.iter().map(|space| &space.mapping),
-            );
-            let mappings = program
-                .mappings
-                .iter()
-                .map(|mapping| &mapping.1)
-                .chain(space);
-            let placements = program.events[event]
-                .parameter_slots()
-                .map(|slot| Placement {
-                    event,
-                    slot,
-                    value,
-                    in_design: false,
-                });
-            let made: Vec<Placement> = placements
-                .filter(|placement| {
-                    mappings
-                        .clone()
-                        .any(|mapping| placement.is_made_in(program, mapping))
-                })
-                .collect();
-            total += 1 << made.len().min(limits::TYPED_FIELDS);
-            if self
-                .within_limit(
-                    made.len(),
-                    limits::TYPED_FIELDS,
-                    span,
-                    "fields in which the mappings put this value",
-                )
-                .is_none()
-                || self
-                    .within_limit(total, limits::TRANSITIONS, span, "transitions")
-                    .is_none()
-            {
-                return;
-            }
-            let variants = (1..1_usize << made.len()).map(|fields| {
-                let mut variant = written.clone();
-                for (_, placement) in made
-                    .iter()
-                    .enumerate()
-                    .filter(|(index, _)| fields >> index & 1 == 1)
-                {
-                    variant.trigger.pattern[placement.slot] = Some(Term::Constant(value));
-                    variant.requires.push(*placement);
-                }
-                variant
-            });
-            let (machine, count) = (&mut self.program.machines[machine], variants.len());
-            machine.transitions.splice(number..=number, variants);
-            for state in &mut machine.states {
-                let moved = |end: usize| if end > number { end + count - 1 } else { end };
-                state.transitions = moved(state.transitions.start)..moved(state.transitions.end);
-            }
-        }
     }
 }

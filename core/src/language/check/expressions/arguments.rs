@@ -62,7 +62,7 @@ impl Checker {
                 )?;
             }
             (ExprKind::Call(call), Type::Record { record, optional })
-                if call.name.text == record.name =>
+                if call.name.text == record.name && call.arguments.each.is_none() =>
             {
                 self.look_up(|checker| &mut checker.types, &call.name, "record");
                 if let Some(results) = &call.results {
@@ -96,6 +96,21 @@ impl Checker {
         arguments: &'e Arguments,
         record: &Record,
     ) -> Option<Vec<Option<&'e Expr>>> {
+        if let Some((binder, _)) = &arguments.each {
+            return self.error(
+                binder.span,
+                "only a record can be filled with `for`",
+                "give each field a value",
+            );
+        }
+        self.match_listed(arguments, record)
+    }
+
+    pub(super) fn match_listed<'e>(
+        &mut self,
+        arguments: &'e Arguments,
+        record: &Record,
+    ) -> Option<Vec<Option<&'e Expr>>> {
         let mut bound = vec![None; record.fields.len()];
         let mut named = false;
         // The values after a `..` go to the last fields that are not given by name.
@@ -110,7 +125,7 @@ impl Checker {
         };
         let last: Vec<usize> = (0..bound.len())
             .rev()
-            .filter(|field| !is_named(field))
+            .filter(|field| !is_named(field) && !record.fields[*field].by_name)
             .collect();
         all_of(
             arguments
@@ -131,7 +146,9 @@ impl Checker {
                         None if position >= before_rest && in_order <= last.len() => {
                             last[in_order - 1 - position]
                         }
-                        None if position < bound.len() => position,
+                        None if record.fields.get(position).is_some_and(|it| !it.by_name) => {
+                            position
+                        }
                         None => {
                             let fields: Vec<&str> = record
                                 .fields

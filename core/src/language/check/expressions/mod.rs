@@ -1,16 +1,20 @@
 //! Expressions to terms, with their types.
 
 pub mod arguments;
+mod each_field;
 mod logic;
 pub mod parts;
 mod patterns;
 mod references;
-mod term_patterns;
+pub mod term_patterns;
 
 use super::declarations::types::{boolean, scalar};
 use super::names::Local;
 use super::{Checker, Typed, all_of};
-use crate::language::program::{NONE, Part, Term, Type, UNDEFINED, Value, ValueSet, Variable};
+use crate::language::check::declarations::formulas::folded;
+use crate::language::program::{
+    NONE, Part, TRUE, Term, Type, UNDEFINED, Value, ValueSet, Variable,
+};
 use crate::language::syntax::ast::{Expr, ExprKind};
 use crate::text::source::Span;
 use crate::text::suggest::one_of;
@@ -66,13 +70,17 @@ impl Checker {
     pub(super) fn expect(&mut self, expr: &Expr, ty: &Type) -> Option<Vec<Term>> {
         let mut pieces = Vec::new();
         self.destructure(expr, Part::whole(ty.clone()), Omitted::Default, &mut pieces)?;
+        let is_open =
+            matches!(ty, Type::Record { record, .. } if record.is_open) && ty.admits_none();
+        let or_none = |value| Term::Constant(if value == UNDEFINED { NONE } else { value });
         let terms = all_of(pieces.into_iter().map(|piece| match piece {
-            Piece::Values(values) if values.contains(&UNDEFINED) => self.error(
+            // A library cannot name the fields that a model adds.
+            Piece::Values(values) if values.contains(&UNDEFINED) && !is_open => self.error(
                 expr.span,
                 "a field whose default is `any` needs a value here",
                 "give each field a value",
             ),
-            Piece::Values(values) => Some(values.into_iter().map(Term::Constant).collect()),
+            Piece::Values(values) => Some(values.into_iter().map(or_none).collect()),
             Piece::Written(expr, part) => self.convert(expr, &part.ty),
             Piece::Free(_, span) => self.error(
                 span,
@@ -92,6 +100,10 @@ impl Checker {
                 self.expect(&parts[2], ty),
             );
             let test = test?;
+            if let Some(value) = folded(&test).constant().filter(|_| ty.width() > 1) {
+                let (yes, no) = (yes?, no?);
+                return Some(if value == TRUE { yes } else { no });
+            }
             self.spend(test.size() * ty.width(), expr.span)?;
             return Some(
                 yes?.into_iter()
@@ -215,7 +227,7 @@ impl Checker {
             ExprKind::Any => misplaced(
                 self,
                 "`any`",
-                "it fills a whole field in a mapping; in a pattern, write `_`",
+                "it fills a field in a mapping, or an argument of a function there; in a pattern, write `_`",
             ),
             ExprKind::Echo(_) => misplaced(self, "`echo`", "it fills a whole field in a mapping"),
             ExprKind::Decision { .. } => {

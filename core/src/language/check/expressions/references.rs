@@ -127,6 +127,9 @@ impl Checker {
     pub fn resolve_call(&mut self, call: &Call, expr: &Expr) -> Option<Typed> {
         let name = &call.name;
         if let Some((_, Some(ty @ Type::Record { .. }))) = self.types.get(&name.text).cloned() {
+            if let (Some(each), Type::Record { record, .. }) = (&call.arguments.each, &ty) {
+                return self.record_by_fields(&call.arguments, each, record, ty.clone());
+            }
             return Some(Typed {
                 terms: self.expect(expr, &ty)?,
                 ty,
@@ -246,7 +249,7 @@ impl Checker {
             return self.foreign_variable(base, field);
         }
         let Typed { terms, ty } = self.infer(base)?;
-        let part = self.record_field(&Part::whole(ty), field)?;
+        let part = self.record_field(&Part::whole(ty), &self.field_meant(field))?;
         Some(Local::Value(Typed {
             terms: terms[part.slots()].to_vec(),
             ty: part.ty,

@@ -57,6 +57,15 @@ impl Checker {
         self.fill(pieces, design, platform)
     }
 
+    fn site(&self, design: usize, platform: usize) -> Site {
+        let functions = self.program.functions.len();
+        Site {
+            design,
+            platform,
+            functions,
+        }
+    }
+
     fn fill(&mut self, pieces: Vec<Piece>, design: usize, platform: usize) -> Option<Filling> {
         let mut choices = Vec::new();
         let sources = all_of(pieces.into_iter().map(|piece| match piece {
@@ -83,11 +92,7 @@ impl Checker {
                             )?
                         }
                         _ => {
-                            let site = Site {
-                                design,
-                                platform,
-                                functions: self.program.functions.len(),
-                            };
+                            let site = self.site(design, platform);
                             let options = self.open_application(expr, &part, site, &mut by)?;
                             vec![(
                                 part.clone(),
@@ -114,6 +119,10 @@ impl Checker {
                         span: expr.span,
                     }));
                     Some(vec![Source::Any; part.ty.width()])
+                }
+                _ if self.is_partly_unchecked(expr) => {
+                    let site = self.site(design, platform);
+                    self.open_application(expr, &part, site, &mut Vec::new())
                 }
                 _ => self.fixed_sources(expr, &part, design, platform),
             },

@@ -28,6 +28,14 @@ impl Checker {
             })
     }
 
+    /// A function with `any` among its arguments.
+    pub fn is_partly_unchecked(&self, expr: &Expr) -> bool {
+        let is_unchecked =
+            |it: &Expr| matches!(it.kind, ExprKind::Any) || self.is_partly_unchecked(it);
+        self.applied(expr)
+            .is_some_and(|(_, call)| call.arguments.values().any(is_unchecked))
+    }
+
     /// The `?`s among a function's arguments make one decision, with an option for each combination.
     pub fn open_application(
         &mut self,
@@ -36,7 +44,10 @@ impl Checker {
         site: Site,
         by: &mut Vec<usize>,
     ) -> Option<Vec<Source>> {
-        if !self.is_open_filling(expr) {
+        if matches!(expr.kind, ExprKind::Any) {
+            return Some(vec![Source::Any]);
+        }
+        if !self.is_open_filling(expr) && !self.is_partly_unchecked(expr) {
             return self.fixed_sources(expr, part, site.design, site.platform);
         }
         if let ExprKind::Decision { by: names, options } = &expr.kind {

@@ -32,7 +32,7 @@ impl Checker {
         for transition in self.program.machines[machine]
             .transitions
             .iter()
-            .filter(|transition| transition.direction == Direction::Receive)
+            .filter(|transition| transition.listens())
         {
             let slots = listened_slots(
                 &self.program.events[transition.trigger.event],
@@ -89,7 +89,7 @@ impl Checker {
             for transition in machine
                 .transitions
                 .iter()
-                .filter(|transition| transition.direction != Direction::Overhear)
+                .filter(|it| it.direction != Direction::Overhear && !it.instead)
                 .filter(|transition| program.events[transition.trigger.event].has_results())
             {
                 uses.entry(transition.trigger.event).or_default()

@@ -2,7 +2,11 @@
 
 mod cells;
 pub mod deploy;
+pub mod filled;
+mod forms;
 mod listening;
 mod nodes;
 mod transitions;
+pub mod typed;
 mod updates;
+mod variants;

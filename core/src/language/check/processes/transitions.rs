@@ -1,5 +1,8 @@
 //! The transitions of a machine.
 
+use super::filled::Filled;
+use super::typed::With;
+use crate::language::check::declarations::formulas::folded;
 use crate::language::check::expressions::parts::Access;
 use crate::language::check::{Checker, all_of};
 use crate::language::program::*;
@@ -41,11 +44,11 @@ impl Checker {
     ) -> Option<()> {
         let expanded = self.for_each(&written.binders, written.span, |checker, _| {
             let typed = match &written.with {
-                Some(value) => Some((checker.typed_value(written, machine, value)?, value.span)),
+                Some(value) => Some(checker.with(written, machine, value)?),
                 None => None,
             };
             let transitions = checker.for_each_setting(machine, written)?.into_iter();
-            Some(transitions.map(move |transition| (transition, typed)))
+            Some(transitions.map(move |transition| (transition, typed.clone())))
         })?;
         let (expanded, typed): (Vec<Transition>, Vec<_>) = expanded.into_iter().flatten().unzip();
         let total: usize = self
@@ -61,7 +64,9 @@ impl Checker {
             "transitions",
         )?;
         let mut targets = Vec::new();
-        expanded.first()?.target.walk(&mut |_| {}, &mut |target| {
+        let is_on = |it: &&Transition| folded(&it.trigger.guard) != Term::FALSE;
+        let drawn = expanded.iter().find(is_on).or(expanded.first())?;
+        drawn.target.walk(&mut |_| {}, &mut |target| {
             let to = if let Target::State(state, _) = target {
                 *state
             } else {
@@ -75,7 +80,7 @@ impl Checker {
         let typed = numbers
             .zip(typed)
             .filter_map(|(number, typed)| Some(((machine, number), typed?)));
-        self.switches.typed.extend(typed);
+        self.typed.extend(typed);
         let machine = &mut self.program.machines[machine];
         machine.transitions.extend(expanded);
         machine.written.push(Written {
@@ -96,12 +101,12 @@ impl Checker {
         Some(())
     }
 
-    fn typed_value(
+    fn with(
         &mut self,
         written: &ast::Transition,
         machine: usize,
         value: &ast::Expr,
-    ) -> Option<Value> {
+    ) -> Option<With> {
         if self.program.machines[machine].layer != Layer::Platform
             || written.direction != Direction::Send
         {
@@ -111,8 +116,28 @@ impl Checker {
                 "remove it",
             );
         }
-        let (_, ty) = self.infer_plain(value)?;
-        self.constant(value, &ty)?.pop()
+        let (term, ty) = self.infer_plain(value)?;
+        let constant = folded(&term)
+            .constant()
+            .or_else(|| self.constant(value, &ty)?.pop());
+        let form = match (&written.form, &written.trigger.subject.kind) {
+            (Some(form), ExprKind::Call(call)) => {
+                let event = self.event_named(&call.name)?;
+                Some(self.slots_named(event, form)?)
+            }
+            _ => None,
+        };
+        Some(With {
+            value: constant?,
+            form,
+            span: value.span,
+        })
+    }
+
+    fn slots_named(&mut self, event: usize, field: &ast::Expr) -> Option<Range<usize>> {
+        let (root, mut path) = self.path(field)?;
+        path.insert(0, Access::Field(root));
+        Some(self.label_part(event, &path, field.span)?.slots())
     }
 
     pub fn transition(&mut self, machine: usize, written: &ast::Transition) -> Option<Transition> {
@@ -144,6 +169,24 @@ impl Checker {
                 "remove `mapped`",
             );
         }
+        if written.instead && (written.mapped || layer != Layer::Platform) {
+            return self.error(
+                written.head,
+                "only a platform `recv` that is not `mapped` can have `instead`",
+                "remove it",
+            );
+        }
+        for field in &written.fills {
+            let filled = Filled {
+                node: self.program.machines[machine].node?,
+                event,
+                slots: self.slots_named(event, field)?.collect(),
+                span: field.span,
+            };
+            if !self.filled.contains(&filled) {
+                self.filled.push(filled);
+            }
+        }
         let using = match &written.using {
             None => None,
             Some(name) if layer == Layer::Platform && direction == Direction::Send => {
@@ -170,23 +213,26 @@ impl Checker {
             (_, None) => Vec::new(),
         };
         let trigger = self.trigger(&written.trigger, call, direction)?;
-        let updates = all_of(
-            written
-                .updates
-                .iter()
-                .map(|update| self.update(machine, update)),
-        );
+        // Much of a library is of no use to any one model, and reading that would take longest.
+        let is_used = written.span.file == 0
+            || self.depends_on_the_mapping()
+            || folded(&trigger.guard) != Term::FALSE;
+        let updates = written.updates.iter().filter(|_| is_used);
+        let updates = all_of(updates.map(|update| self.update(machine, update)));
         if let Some(updates) = &updates {
             self.warn_of_double_writes(&written.updates, updates);
         }
         let target = written
             .target
             .as_ref()
+            .filter(|_| is_used)
             .map_or(Some(Target::Stay), |target| self.target(machine, target));
         Some(Transition {
             written: self.program.machines[machine].written.len(),
             direction,
             using,
+            unlent: Vec::new(),
+            instead: written.instead,
             requires: Vec::new(),
             trigger,
             mapped: written.mapped,
@@ -219,11 +265,12 @@ impl Checker {
                 "remove `mapped`, `do` and `->`; to react to a request, `recv` it",
             );
         }
-        let named = all_of(written.only.iter().map(|field| {
-            let (root, mut path) = self.path(field)?;
-            path.insert(0, Access::Field(root));
-            Some(self.label_part(event, &path, field.span)?.slots())
-        }))?;
+        let named = all_of(
+            written
+                .only
+                .iter()
+                .map(|field| self.slots_named(event, field)),
+        )?;
         let event = self.program.events[event].clone();
         if written.intercepts && event.has_results() {
             self.problems

@@ -14,6 +14,28 @@ use crate::text::source::Span;
 use alloc::{format, string::String, vec, vec::Vec};
 
 impl Checker {
+    pub fn check_doubts(&mut self, items: &[Item]) {
+        for item in items {
+            let ItemKind::Doubt(written, text) = &item.kind else {
+                continue;
+            };
+            let trigger = self.scoped(item.span, |checker| match &written.subject.kind {
+                ExprKind::Call(call) => {
+                    checker.event_of_layer(&call.name, crate::report::Layer::Platform)?;
+                    checker.trigger(written, call, Direction::Overhear)
+                }
+                _ => checker.error(
+                    written.subject.span,
+                    "this is not a label",
+                    "write `EVENT(…)`",
+                ),
+            });
+            self.program
+                .doubts
+                .extend(trigger.map(|it| (it, text.text.clone())));
+        }
+    }
+
     /// `seen` holds the names of the same kind so far.
     pub(super) fn declaration(
         &mut self,

@@ -89,11 +89,17 @@ pub fn all<'a>(
         };
         let mut commands = empty.sends(mapping.is_some());
         commands = expand(commands, |command| command.with_image(rules))?;
+        let diverted = Vec::from_iter(commands.iter().flat_map(Command::diverted));
         for node in (0..program.nodes.len()).filter(|node| *node != sender) {
             commands = expand(commands, |command| command.heard_by_design(node))?;
             commands = expand(commands, |command| command.heard_by_platform(node, rules))?;
         }
-        all.extend(commands.into_iter().filter_map(Command::complete));
+        all.extend(
+            commands
+                .into_iter()
+                .chain(diverted)
+                .filter_map(Command::complete),
+        );
         let attempt = Command {
             unanswered: true,
             ..empty

@@ -19,7 +19,27 @@ impl Command<'_> {
     fn accepted_by(&self, machine: usize, label: OpenLabel) -> Vec<Self> {
         let receives = self.transitions(Some(machine), Direction::Receive);
         receives
+            .filter(|receive| !receive.1.instead)
             .filter_map(|receive| self.taking(receive, label))
+            .collect()
+    }
+
+    /// Another node takes the image of a design label `instead`, and nobody else takes either.
+    pub(super) fn diverted(&self) -> Vec<Self> {
+        let Some((_, image)) = self.sent(Layer::Design).zip(self.sent(Layer::Platform)) else {
+            return Vec::new();
+        };
+        let others = self
+            .program()
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|it| it.0 != self.sender);
+        let receives =
+            others.flat_map(|(_, node)| self.transitions(node.platform, Direction::Receive));
+        receives
+            .filter(|it| it.1.instead)
+            .filter_map(|it| self.taking(it, image))
             .collect()
     }
 

@@ -28,32 +28,47 @@ impl Command<'_> {
         design: OpenLabel,
         platform: OpenLabel,
     ) -> Option<Self> {
-        fn filling(source: &Source, design: OpenLabel, platform: OpenLabel) -> Option<Term> {
-            Some(match source {
-                Source::Constant(value) => Term::Constant(*value),
-                Source::Parameter(slot) => design.field(*slot),
-                Source::Lookup(table, key) => {
-                    Term::Lookup(*table, filling(key, design, platform)?.into())
-                }
+        /// One term for each value of each `any` among a function's arguments.
+        fn fillings(
+            program: &Program,
+            source: &Source,
+            design: OpenLabel,
+            platform: OpenLabel,
+        ) -> Vec<Term> {
+            let inner = |source| fillings(program, source, design, platform);
+            match source {
+                Source::Constant(value) => vec![Term::Constant(*value)],
+                Source::Parameter(slot) => vec![design.field(*slot)],
+                Source::Lookup(table, key) => inner(key)
+                    .into_iter()
+                    .map(|key| Term::Lookup(*table, key.into()))
+                    .collect(),
                 Source::Apply(function, arguments) => {
-                    let arguments = arguments
+                    let pairs = arguments
                         .iter()
-                        .map(|argument| filling(argument, design, platform));
-                    Term::Apply(*function, arguments.collect::<Option<_>>()?)
+                        .zip(&program.functions[*function].parameters);
+                    let each = pairs.map(|(argument, parameter)| match argument {
+                        Source::Any => parameter.domain.iter().map(Term::Constant).collect(),
+                        _ => inner(argument),
+                    });
+                    combinations(each.collect())
+                        .map(|it| Term::Apply(*function, it))
+                        .collect()
                 }
-                Source::Echo(slot) => platform.field(*slot),
-                Source::Any => return None,
-            })
+                Source::Echo(slot) => vec![platform.field(*slot)],
+                Source::Any => Vec::new(),
+            }
         }
         let event = &self.program().events[image.event];
         let filled = image.sources.iter().enumerate();
         let filled = filled.filter(|(slot, _)| !(self.unanswered && event.is_result(*slot)));
-        let filled = filled.filter_map(|(slot, source)| {
-            Some(Term::equal(
-                platform.field(slot),
-                filling(source, design, platform)?,
-            ))
-        });
+        let filled = filled
+            .filter(|it| *it.1 != Source::Any)
+            .map(|(slot, source)| {
+                let ways = fillings(self.program(), source, design, platform).into_iter();
+                let ways = Vec::from_iter(ways.map(|term| Term::equal(platform.field(slot), term)));
+                <[Term; 1]>::try_from(ways).map_or_else(Term::Or, |[only]| only)
+            });
         let condition = Term::And(filled.chain([design.lies_in(&rule.domains)]).collect());
         self.require(condition)
     }
