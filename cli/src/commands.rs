@@ -57,6 +57,9 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
                         "--constraints and --alternatives go with --strategy family".into(),
                     ));
                 }
+                None if *strategy == Strategy::Family => {
+                    return crate::synth::best_first(model, budget);
+                }
                 None => model.synthesize((*strategy).into(), *all, budget)?,
             };
             let text = text::synthesis(&synthesis, constraints.is_some());

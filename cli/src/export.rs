@@ -26,7 +26,7 @@ impl arguments::Export {
                         .clone(),
                 )
             }
-            None => Export::Guide(self.constraint.map_or(0, from_zero)),
+            None => (self.constraint.map(from_zero)).map_or(Export::BestGuide, Export::Guide),
         };
         let mut write = |what| export(model, title, &what, budget);
         let text = match self.format {

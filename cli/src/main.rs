@@ -8,6 +8,7 @@ mod grade;
 mod input;
 mod outcome;
 mod progress;
+mod synth;
 mod text;
 
 use clap::Parser;

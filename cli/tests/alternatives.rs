@@ -18,7 +18,35 @@ fn has_in_order(text: &str, parts: &[&str]) {
 }
 
 #[test]
-fn synth_says_what_is_common_and_then_the_alternatives() {
+fn synth_gives_the_best_mapping_with_its_reasons_and_then_the_other_ways() {
+    let parts = [
+        "16 valid of",
+        "The best makes 1 change to `plain`. It is the model's mapping `state`.",
+        "It stops an attack on Authenticity: Eve's page makes Alice's browser send forward",
+        "query: [code, nonce(session), none]",
+        "Other ways:\n  Without `nonce`: initiate.reply = none, forward.query[1] = session.",
+        "But: Whoever has",
+    ];
+    has_in_order(&on_oauth2(&["synth"]), &parts);
+}
+
+#[test]
+fn synth_on_modern_oauth_fits_in_fifty_lines() {
+    let out = run(&["synth", "-"], example("oauth2_modern")).out;
+    assert!(out.lines().count() <= 50, "{out}");
+    has_in_order(
+        &out,
+        &[
+            "`pkce = S256`",
+            "It stops an attack on",
+            "mapping synthesized",
+            "Other ways:",
+        ],
+    );
+}
+
+#[test]
+fn on_request_synth_says_what_is_common_and_then_the_alternatives() {
     let parts = [
         "Every valid mapping has:\n",
         "  forward.cookie = session\n",
@@ -28,7 +56,7 @@ fn synth_says_what_is_common_and_then_the_alternatives() {
         "It goes against `prefer forward: session not in b.query`.\n    Whoever has",
         "query: [code, nonce(session), none]",
     ];
-    has_in_order(&on_oauth2(&["synth"]), &parts);
+    has_in_order(&on_oauth2(&["synth", "--alternatives", "5"]), &parts);
     let flat = [
         "Maximal constraint 4 (6 mappings)",
         "Constraints can overlap",
@@ -48,18 +76,12 @@ fn explain_tells_an_option_that_needs_other_choices_from_a_hopeless_one() {
 
 #[test]
 fn the_guide_recommends_the_preferred_mapping_and_warns_of_another() {
-    let parts = [
-        "## What every valid mapping has",
-        "| `query[1]` | request | `nonce(session)` | **preferred** |",
-        "| `cookie` | request | `session` | **required** |",
-        "as `session` is valid in the model, but goes against its preference",
-    ];
+    let request = "GET client/forward?0=<code>&1=<nonce(session)>\nCookie: <session>";
     let guide = on_oauth2(&["export", "--format", "guide"]);
-    has_in_order(&guide, &parts);
-    assert!(guide.contains("| `query[0]` | request | `code` | **required here** |"));
-    assert!(guide.contains("`authorize.redirect.host` as `echo query[2]` allows an attack"));
+    assert!(guide.contains(request), "{guide}");
+    assert!(!guide.contains("goes against"));
     let other = on_oauth2(&["export", "--format", "guide", "--alternative", "2"]);
-    assert!(other.contains("**These rules go against the model's preference**"));
+    assert!(other.contains("**Warning:** This goes against the model's preference"));
 }
 
 #[test]

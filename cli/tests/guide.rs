@@ -21,13 +21,12 @@ fn it_gives_each_message_what_is_compared_and_what_each_party_does() {
         example("mixup"),
         &[
             "and the `iss` parameter that stops it",
-            "## A run that works\n\n1. Alice's browser sends start",
-            "| `network` | `false` | given | She reads all that is sent without TLS. |",
-            "- Request: `GET https://client/callback?state=<nonce(session)>&code=<code>&iss=<issuer> · Cookie: sid=<session>`",
-            "The receiver refuses it unless `query.state` is `nonce(session)`.",
-            "- `Client`: `recv start(h) returns (next)`, only if `h in Servers`; then, all at once, `server[next] := h`",
+            "A run that works:\n\n1. Alice's browser sends start",
+            "GET https://client/callback?state=<nonce(session)>&code=<code>&iss=<issuer>\nCookie: sid=<session>\n",
+            "The receiver refuses it unless `query.state = nonce(session)`.",
+            "- Client: `recv start(h) returns (next)`, only if `h in Servers`; then, all at once, `server[next] := h`",
             "- `table nonce(Session): Nonce = in order`",
-            "## What `Client` stores",
+            "Client stores:",
         ],
     );
 }
@@ -49,18 +48,19 @@ fn a_switch_is_a_setting_with_its_reason() {
     has_all(
         model,
         &[
-            "| `checks` | `true` | **required** | Whether the door looks at who knocks. |",
-            "- `checks` as `false` allows an attack on `Shut` (run 1).",
+            "Set `checks = true`. Whether the door looks at who knocks.",
+            "With `checks = false` instead, `Shut` is broken",
         ],
     );
 }
 
 #[test]
-fn an_option_that_only_breaks_the_system_has_the_attack_on_its_repair() {
+fn fields_that_only_work_together_are_one_rule_with_one_attack() {
     has_all(
         example("oauth2"),
         &[
-            "- `authorize.query[1]` as `none` stops the system working. With `forward.query[1] = none` it works, and allows an attack on `Authenticity`",
+            "### Rule 1: `nonce`",
+            "`authorize.redirect.query[1] = none` and `forward.query[1] = none` instead, `Authenticity` is broken",
         ],
     );
 }

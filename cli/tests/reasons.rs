@@ -12,14 +12,13 @@ fn oauth(command: &str) -> Ran {
 }
 
 #[test]
-fn what_blocks_a_goal_is_in_the_text_the_json_the_chart_and_the_guide() {
+fn what_blocks_a_goal_is_in_the_text_the_json_and_the_chart() {
     for command in [
         "verify --mapping state_undelivered",
         "verify --mapping state_undelivered --json",
         "explain --option initiate.reply=none",
         "export --format mermaid --mapping state_undelivered --property Completion",
         "export --format mermaid --mapping state_undelivered --property Progress",
-        "export --format guide",
     ] {
         let out = oauth(command).out;
         assert!(

@@ -209,14 +209,13 @@ fn json_has_every_verdict_and_the_synthesis() {
 }
 
 #[test]
-fn the_guide_says_what_is_required_what_is_free_and_why() {
+fn the_guide_says_what_is_required_and_why() {
     let guide = exported(&[CHANNEL, "--format", "guide"]);
     for line in [
-        "| `k` | request | `kX` | **required** |",
-        "| `k` | request | `none`, `kX` or `kY` | free |",
-        "- `writeBob(secret).k` as `none` allows an attack on `Secrecy` (run 1).",
-        "- `writeBob(secret).k` as `kY` stops the system working (`Delivery`). Why: ",
-        "### Run 1: an attack on `Secrecy`\n\n1. Alice sends writeBob with secret to Bob; Eve receives it as writeEve.",
+        "### Rule 1: `writeBob(secret).k`",
+        "With `writeBob(secret).k = none` instead, `Secrecy` is broken",
+        "1. Alice sends writeBob with secret to Bob; Eve receives it as writeEve.",
+        "`writeBob(secret)` travels as:\n\n```\nencWrite(<m>, kX)\n```",
     ] {
         assert!(guide.contains(line), "{line} in {guide}");
     }

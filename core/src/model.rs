@@ -152,6 +152,16 @@ impl Model {
         }
     }
 
+    /// A valid member of the space as its defences, each with an attack that it stops.
+    pub fn advice(
+        &self,
+        member: &[usize],
+        scope: Scope,
+        budget: &mut Budget,
+    ) -> Result<Advice, Error> {
+        synthesis::advice(&self.program, member, scope, budget)
+    }
+
     /// Looks for a mapping of the space that breaks a safety property.
     pub fn attack(&self, budget: &mut Budget) -> Result<Attack, Error> {
         synthesis::attack(&self.program, budget)

@@ -24,6 +24,7 @@ use mapsynth_core::report::{Error, Subject};
 use mapsynth_core::{Budget, Model};
 use serde::{Deserialize, Serialize};
 
+pub use guide::{Block, Guide, Line, guide};
 pub use trace::Trace;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,10 +36,12 @@ pub enum Export {
     Mermaid(Subject, Trace),
     /// The verification of one subject; without one, of all, and the synthesis.
     Json(Option<Subject>),
-    /// An implementation guide in Markdown, for a maximal constraint counted from 0.
+    /// An implementation guide in Markdown, for the best mapping of a maximal constraint, counted from 0.
     Guide(usize),
     /// The same for any constraint, such as an alternative: the options that it allows for each decision.
     GuideFor(Vec<Vec<usize>>),
+    /// The same for the best mapping of all.
+    BestGuide,
 }
 
 pub fn export(
@@ -54,8 +57,11 @@ pub fn export(
             Ok(mermaid::sequence(title, &model.outline(), &run))
         }
         Export::Json(subject) => json::results(model, title, subject.as_ref(), budget),
-        Export::Guide(number) => guide::numbered(model, title, *number, budget),
-        Export::GuideFor(options) => guide::for_options(model, title, options, budget),
+        Export::Guide(number) => Ok(guide::numbered(model, title, *number, budget)?.markdown()),
+        Export::GuideFor(options) => {
+            Ok(guide::for_options(model, title, options, budget)?.markdown())
+        }
+        Export::BestGuide => Ok(guide(model, title, None, budget)?.markdown()),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::on_one_line;
 
-pub(crate) fn text(text: &str) -> String {
+fn text(text: &str) -> String {
     let mut escaped = String::new();
     let mut characters = on_one_line(text).peekable();
     while let Some(c) = characters.next() {
@@ -23,9 +23,9 @@ fn is_decimal(before: &str, c: char) -> bool {
 }
 
 /// A code span, fenced by more backquotes than it holds in a row.
-pub(crate) fn code(text: &str) -> String {
+fn code(text: &str) -> String {
     let line: String = on_one_line(text).collect();
-    let longest = line.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let longest = longest_quote(&line);
     let fence = "`".repeat(longest + 1);
     let padding = if longest > 0 || line.is_empty() {
         " "
@@ -35,45 +35,35 @@ pub(crate) fn code(text: &str) -> String {
     format!("{fence}{padding}{line}{padding}{fence}")
 }
 
-/// `a`, `b` or `c`, with `joint` for "or".
-pub(crate) fn listed<'a>(items: impl IntoIterator<Item = &'a str>, joint: &str) -> String {
-    let items: Vec<String> = items.into_iter().map(code).collect();
-    match items.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} {joint} {last}", others.join(", ")),
-        _ => items.concat(),
-    }
-}
-
-/// A sentence of the core's, which has its code between backquotes.
-pub(crate) fn sentence(sentence: &str) -> String {
-    let part = |(index, part): (usize, &str)| {
-        if index % 2 == 1 {
+/// Each part with whether it is code.
+pub(crate) fn line<'a>(parts: impl Iterator<Item = (bool, &'a str)>) -> String {
+    let part = |(is_code, part): (bool, &str)| {
+        if is_code {
             return code(part);
         }
         let space = |there: bool| if there { " " } else { "" };
         let (before, after) = (part.starts_with(' '), part.trim_start().ends_with(' '));
         format!("{}{}{}", space(before), text(part), space(after))
     };
-    sentence.split('`').enumerate().map(part).collect()
+    parts.map(part).collect::<String>().trim().into()
 }
 
-/// As [`comment`], for the start of a line, where Markdown could take it for a list or a rule.
-pub(crate) fn opening(words: &str) -> String {
-    match comment(words) {
-        plain if plain.is_empty() || plain.starts_with(|c: char| c.is_alphabetic() || c == '`') => {
-            plain
-        }
-        other => format!("&#8203;{other}"),
+/// For the start of a line, where Markdown could take it for a list or a rule.
+pub(crate) fn opening(line: String) -> String {
+    match line.starts_with(|c: char| c.is_alphabetic() || c == '`') {
+        true => line,
+        false => format!("&#8203;{line}"),
     }
 }
 
-/// A comment of the author's, which may have code between backquotes.
-pub(crate) fn comment(words: &str) -> String {
-    match words.matches('`').count().is_multiple_of(2)
-        && !words.contains('|')
-        && !words.contains("``")
-    {
-        true => sentence(words),
-        false => text(words),
-    }
+/// A block of code, fenced by more backquotes than it holds in a row.
+pub(crate) fn fenced(lines: &[String]) -> String {
+    let lines = lines.iter().flat_map(|it| on_one_line(it).chain(['\n']));
+    let block: String = lines.collect();
+    let fence = "`".repeat(longest_quote(&block).max(2) + 1);
+    format!("{fence}\n{block}{fence}\n")
+}
+
+fn longest_quote(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }

@@ -15,11 +15,22 @@ test("an HTTP attack reads like HTTP, and marks what is handed over, learned and
   await playground.open("#example=oauth2&mapping=plain");
   const chart = pictureOf(playground, "A shortest attack on Authenticity");
   await expect(chart.getByRole("button", { name: /^\d/ })).toHaveCount(5);
-  const forged = chart.getByRole("button", { name: /forward\(eveCode/ });
+  const forged = chart.getByRole("button", { name: /^4 / });
+  await forged.click();
   for (const words of [/GET client\/forward\?code=eveCode · Cookie: session\d/, "Eve's page makes Alice's browser send", "handed to Client", "Client learns eveCode", /code\[session\d\] = eveCode/]) {
     await expect(forged).toContainText(words);
   }
-  await expect(current(chart)).toContainText("This step breaks Authenticity");
+  await expect(chart.getByText(/^GET /)).toHaveCount(1);
+});
+
+test("an attack opens at its start, with the whole story in view and no code", async ({ playground }) => {
+  await playground.open("#example=oauth2&mapping=plain");
+  const chart = pictureOf(playground, "A shortest attack on Authenticity");
+  await expect(chart.getByText("5 steps")).toBeVisible();
+  await expect(chart.locator(".step").first()).toBeInViewport({ ratio: 0.99 });
+  await expect(chart.getByText("This step breaks Authenticity")).toBeInViewport({ ratio: 0.99 });
+  await expect(current(chart)).toHaveCount(0);
+  await expect(chart.locator("svg .code")).toHaveCount(0);
 });
 
 test("buttons, arrow keys and clicks step through a trace, and the machines follow", async ({ playground, page }) => {
@@ -37,7 +48,7 @@ test("buttons, arrow keys and clicks step through a trace, and the machines foll
   await expect(playground.view.getByText("Eve learns secret")).toBeVisible();
 
   await playground.chooseModel("OAuth 2.0");
-  await playground.view.getByRole("button", { name: /GET evil\/index/ }).click();
+  await playground.view.getByRole("button", { name: /^3 Alice is lured/ }).click();
   await expect(current(pictureOf(playground, /^Alice’s Browser/)).last()).toHaveText("OnEvilPage");
   expect(contentsOf(await playground.share()).focus?.position).toBe(3);
   await page.reload();
@@ -79,7 +90,7 @@ test("a long trace is drawn a part at a time", async ({ playground }) => {
   const states = Array.from({ length: 42 }, (_, i) => `state S${String(i)} { send tick() -> S${String(i + 1)} }`);
   const source = `design { event tick() process Clock { ${states.join("\n")} state S42 } }
 property Endless: never Clock at S42`;
-  await playground.open(linkTo({ source }));
+  await playground.open(linkTo({ source, focus: { position: 41 } }));
   const chart = pictureOf(playground, "A shortest attack on Endless");
   await expect(chart.locator(".step")).toHaveText([/^41 .*Clock is at S41/, /^42 .*This step breaks Endless/]);
   await playground.button("Go to the start").click();
@@ -103,9 +114,12 @@ test("keys that come faster than the page is drawn each take a step", async ({ p
 });
 
 test("the actors' names stay in view all down a long chart", async ({ playground, page }) => {
-  await playground.open("#example=oauth2");
+  await playground.open("#example=oauth2&position=1");
   const chart = pictureOf(playground, "A shortest attack on Authenticity");
-  await chart.getByText("This step breaks Authenticity").scrollIntoViewIfNeeded();
+  await expect(pictureOf(playground, /^Alice’s Browser/)).toBeVisible();
+  await chart.getByRole("button", { name: /^3 / }).evaluate((step) => {
+    step.scrollIntoView();
+  });
   await expect(chart.locator(".portrait").first()).not.toBeInViewport();
   const isOnTop = () =>
     chart.locator(".names").getByText("AuthServer").evaluate((name) => {
@@ -119,11 +133,11 @@ test("the actors' names stay in view all down a long chart", async ({ playground
   await expect(page.locator(".simulation .names")).toBeInViewport({ ratio: 0.9 });
 });
 
-test("an observer's notes are its own, and the variables can be folded away", async ({ playground }) => {
-  await playground.open("#example=oauth2");
+test("an observer's notes are its own, and a link can leave the variables out", async ({ playground }) => {
+  await playground.open("#example=oauth2&position=1&changes=hidden");
   const chart = pictureOf(playground, "A shortest attack on Authenticity");
+  await expect(chart).toContainText("Alice learns session1");
+  await expect(chart.locator("svg.picture")).not.toContainText("Observer");
+  await chart.getByRole("button", { name: "Show variables" }).click();
   await expect(chart).toContainText(/Observer Began notes by\[session\d\] = Alice/);
-  await chart.getByRole("button", { name: "Variables" }).click();
-  await expect(chart.locator("svg.picture")).not.toContainText(/Observer|code\[session/);
-  await expect(chart).toContainText("Client learns eveCode");
 });

@@ -78,7 +78,7 @@ test("selecting a step marks its transitions and its rule in the editor", async 
 });
 
 test("a chart says how a term was opened, and a mapping's picture wires a function's arguments", async ({ playground }) => {
-  await playground.open("#example=needham_schroeder&mapping=original");
+  await playground.open("#example=needham_schroeder&mapping=original&position=1");
   await expect(playground.view.locator(".chart")).toContainText(/Eve opens .* with /);
   expect(await collisions(playground)).toEqual([]);
   await playground.chooseMapping("lowe");

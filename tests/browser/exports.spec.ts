@@ -82,7 +82,7 @@ test("markup stays text in Mermaid", async ({ page }, { outputDir }) => {
 test("markup stays text in the guide", async ({ page }, { outputDir }) => {
   await page.setContent(await marked(exported(hostileModel(outputDir), "guide", "--title", `${TITLE}\n# more`)));
   await expect(page.locator("h1")).toHaveText(`Implementation guide: ${TITLE} # more`);
-  await expect(page.locator("li").first()).toHaveText(`Secrecy ${MARKUP}`);
+  await expect(page.locator("li").first()).toHaveText(`Secrecy ${MARKUP.replaceAll("`", "")}`);
   await expect(page.locator("code").getByText(SHOWN, { exact: true }).first()).toBeVisible();
   await expect(page.locator("b, a, img, em, br")).toHaveCount(0);
 });
@@ -90,9 +90,8 @@ test("markup stays text in the guide", async ({ page }, { outputDir }) => {
 test("the guide to OAuth 2.0 ties its rules to attacks", async ({ page }) => {
   await page.setContent(await marked(exported("examples/oauth2.msyn", "guide")));
   await expect(page.getByRole("heading", { name: /^Operation/ })).toHaveCount(4);
-  await expect(page.getByRole("row", { name: "redirect.host response client required" })).toBeVisible();
-  await expect(page.getByText("authorize.redirect.host as echo query[2] allows an attack on Authenticity")).toBeVisible();
-  await expect(page.getByText(/^forward\.query\[\d\] as .*any.* allows an attack on Authenticity \(run \d\)/).first()).toBeVisible();
+  await expect(page.getByText(/Client refuses forward unless .* instead, Authenticity is broken/)).toBeVisible();
+  await expect(page.locator("pre").getByText(/^POST auth\/authorize/)).toBeVisible();
 });
 
 test("the page exports what the command does", async ({ playground, page }, { outputDir }) => {
@@ -106,7 +105,8 @@ test("the page exports what the command does", async ({ playground, page }, { ou
   ] as const) {
     await page.getByLabel("Format").selectOption(label);
     const expected = exported("examples/channel.msyn", format, "--title", "Alice, Bob and Eve", ...flags);
-    await expect(page.getByRole("region", { name: "Preview" })).toContainText(expected.slice(0, 40));
+    const preview = format === "guide" ? page.getByRole("article", { name: "Guide" }) : page.getByRole("region", { name: "Preview" });
+    await expect(preview).toContainText(expected.slice(0, 40).replace(/^# /, ""));
     expect(readFileSync(await saved(playground, "Download", outputDir), "utf8")).toBe(expected);
   }
   await page.getByLabel("Format").selectOption("All results (JSON)");

@@ -17,6 +17,16 @@ test("each process is drawn with its guards, and a click goes to its source", as
   await expect(pictureOf(playground, "Eve").getByRole("button", { name: "Asleep" })).toBeVisible();
 });
 
+test("a library's transition is a few words, and its code is a hover or a click away", async ({ playground, page }) => {
+  await playground.open("#example=oauth2&view=machines");
+  const browser = pictureOf(playground, /^Alice’s Browser/);
+  const lure = browser.locator(".transition", { hasText: "is lured" });
+  await expect(lure.locator("text")).toHaveText(["she is lured to the attacker's site"]);
+  await expect(lure.locator("title")).toContainText("send request(GET, evil, index");
+  await lure.click();
+  await expect.poll(() => page.evaluate(() => getSelection()?.toString())).toContain("send request(GET, evil, index");
+});
+
 test("a machine zooms and pans by buttons, keys and dragging", async ({ playground, page }) => {
   await playground.open("#example=oauth2&view=machines");
   const browser = pictureOf(playground, /^Alice’s Browser/);

@@ -53,6 +53,15 @@ test("Eve has a goal, her knowledge and her forged requests, and the others move
   await playground.expectAccessible();
 });
 
+test("playing Eve offers no bookkeeping among her moves", async ({ playground }) => {
+  await playground.open("#example=oauth2_modern&view=simulate&play=Eve");
+  const moves = movesOf(playground, "Eve");
+  await expect(moves.getByRole("button", { name: "start to Client" })).toBeVisible();
+  await expect(moves.getByRole("button", { name: /logs/i })).toHaveCount(0);
+  await playground.view.getByText(/change what Eve is set up to do/).click();
+  await expect(moves.getByRole("button", { name: "Eve begins to read the logs" })).toBeVisible();
+});
+
 test("the attacker's lesson is played by filling in requests, and a wrong one says why it is refused", async ({ playground }) => {
   await playground.open("#lesson=attacker");
   await playground.view.getByLabel("The others move by themselves").uncheck();

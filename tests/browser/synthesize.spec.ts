@@ -1,9 +1,50 @@
+import { readFileSync } from "node:fs";
 import { example, expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
 import { pictureOf, option } from "./pictures.ts";
+import { saved } from "./teaching.ts";
+
+test("the first screen has the best mapping, what it changes, the attack that stops, and the button", async ({ playground }) => {
+  await playground.open("#example=oauth2&view=synthesize");
+  const changes = playground.view.getByRole("list", { name: "What it does" }).getByRole("listitem");
+  await expect(changes).toHaveText([/Client refuses forward unless query\[1\] = nonce\(session\).*Stops an attack on Authenticity: Eve's page/]);
+  const picture = pictureOf(playground, "The best as a picture");
+  await expect(picture.locator(".strong")).toHaveCount(4);
+  for (const part of [playground.view.getByText("This is the model’s mapping state"), changes, playground.button("Use this mapping"), picture.locator("svg")]) {
+    await expect(part).toBeInViewport({ ratio: 0.9 });
+  }
+  await expect(playground.view).not.toContainText("∧");
+  await playground.expectAccessible();
+
+  await playground.button(/^Stops an attack/).click();
+  await expect(pictureOf(playground, "An attack on Authenticity").locator(".step")).toHaveCount(5);
+  await playground.button("Step through it").click();
+  await playground.expectOutcome("Attack found");
+});
+
+test("another way says what it gives up, and can be shown and taken", async ({ playground }) => {
+  await playground.open("#example=oauth2&view=synthesize");
+  const ways = playground.view.getByRole("list", { name: "Other ways" }).getByRole("listitem");
+  await expect(ways).toHaveText([/Without nonce: .*forward\.query\[1\] = session.*URLs leak/]);
+  await playground.button("Show it").click();
+  await expect(playground.view).toContainText("This is the model’s mapping double_submit");
+  await playground.button("Use this mapping").click();
+  expect(await playground.source()).toContain("query: [code, session, none]");
+});
+
+test("the guide is beside the result, rendered, and can be saved", async ({ playground, page }, { outputDir }) => {
+  await playground.open("#example=oauth2&view=synthesize");
+  await playground.button("Guide").click();
+  const guide = page.getByRole("article", { name: "Guide" });
+  await expect(guide.getByRole("heading", { name: "Rule 1: nonce" })).toBeVisible();
+  await expect(guide.locator("pre").getByText(/^302 Found/)).toBeVisible();
+  await playground.expectAccessible();
+  expect(readFileSync(await saved(playground, "Download as Markdown", outputDir), "utf8")).toContain("### Rule 1: `nonce`");
+});
 
 test("a constraint is shown in the paper's notation, as a picture, and with its reasons", async ({ playground }) => {
   await playground.open("#example=channel&view=synthesize");
+  await playground.button("Constraints, in the paper’s notation").click();
   await expect(playground.view).toContainText("(a.m = public ⇒ b.k in {none, kX}) ∧ (a.m = secret ⇒ b.k = kX)");
   const picture = pictureOf(playground, "Alternative 1 as a picture").locator("svg");
   for (const words of ["m: m fixed", "k: kX required", "k: none or kX or kY free"]) {
@@ -17,13 +58,13 @@ test("a constraint is shown in the paper's notation, as a picture, and with its 
 });
 
 test("OAuth 2.0 gives state first, and says what is wrong with the other way", async ({ playground }) => {
-  await playground.open("#example=oauth2&view=synthesize");
+  await playground.open("#example=oauth2&view=synthesize&alternative=1");
   await expect(playground.view.getByRole("list", { name: "What every secure mapping has" })).toContainText("forward.cookie = session");
   const panel = playground.view.locator(".panel");
   await expect(panel).toContainText("b.query[1] = nonce(a.session)");
   await expect(panel).toContainText("can trade places");
   await expect(panel).not.toContainText(/≠|against/);
-  await expect(playground.view.locator("pre")).toContainText("[code, nonce(session), none]");
+  await expect(playground.view.locator("pre").last()).toContainText("[code, nonce(session), none]");
 
   await playground.button(/^2: \d+ mappings, not preferred$/).click();
   await expect(panel).toContainText(/This goes against.*URLs leak/);
@@ -63,7 +104,7 @@ platform { event move(x: Lane, y: Lane) process Road { state On { for l in Lane:
 deploy Car on Road
 property Moves: possible go()
 synthesize { go() -> move(x: ?, y: ?) }`;
-  await playground.open(linkTo({ source, focus: { view: "synthesize" } }));
+  await playground.open(linkTo({ source, focus: { view: "synthesize", settings: { alternative: "1" } } }));
   const listed = playground.view.getByRole("group", { name: "Alternatives" }).getByRole("button");
   await expect(listed).toHaveCount(5);
   await playground.button("List more").click();
@@ -78,7 +119,7 @@ test("an insecure mapping is found, and Verify steps through its attack", async 
   await expect(playground.view).toContainText("Everything else works");
   await playground.button("Step through it").click();
   await playground.expectOutcome("Attack found");
-  await expect(playground.view.getByText("Step 0 of 1")).toBeVisible();
+  await expect(playground.view.getByText("1 step", { exact: true })).toBeVisible();
 });
 
 test("the model's own constraints are checked", async ({ playground }) => {

@@ -1,5 +1,6 @@
 //! Tests of the core through its public API.
 
+mod advice;
 mod best_first;
 mod browsers;
 mod channel;

@@ -1,10 +1,12 @@
 //! Reports as text for a terminal.
 
+mod advice;
 pub mod partial;
 mod runs;
 mod spaces;
 mod valid_set;
 
+pub use advice::*;
 pub use runs::*;
 pub use spaces::*;
 pub use valid_set::*;

@@ -1,18 +1,22 @@
-//! What `synth` prints.
+//! The valid set as lists of constraints.
 
 use super::{NO_VALID_MAPPING, against, counted, doubts, indented, left_out};
 use mapsynth_core::report::*;
 
-/// `flat` lists the maximal constraints themselves, and not the alternatives.
-pub fn synthesis(synthesis: &Synthesis, flat: bool) -> String {
+pub(super) fn headline(synthesis: &Synthesis) -> String {
     let candidates = counted(&synthesis.candidates, "candidate");
-    let mut text = match &synthesis.valid {
+    let verdict = match &synthesis.valid {
         Some(valid) => format!("{valid} valid of {candidates}.\n"),
         None => {
             format!("Stopped at the first valid one of {candidates}; --all decides them all.\n")
         }
     };
-    text += &doubts(&synthesis.warnings);
+    verdict + &doubts(&synthesis.warnings)
+}
+
+/// `flat` lists the maximal constraints themselves, and not the alternatives.
+pub fn synthesis(synthesis: &Synthesis, flat: bool) -> String {
+    let mut text = headline(synthesis);
     text += &left_out(&synthesis.census);
     if let Some(overview) = synthesis
         .overview
@@ -38,9 +42,12 @@ pub fn synthesis(synthesis: &Synthesis, flat: bool) -> String {
         .map_or(NO_VALID_MAPPING.into(), |mapping| {
             format!("\n{heading}:\n\n{mapping}")
         });
-    let stats = &synthesis.stats;
-    text + &format!(
-        "\n{:.3} s ({:.3} verifying, {:.3} generalizing); {} explored, {} verified, {} skipped; {}.\n",
+    text + "\n" + &statistics(&synthesis.stats)
+}
+
+pub(super) fn statistics(stats: &Stats) -> String {
+    format!(
+        "{:.3} s ({:.3} verifying, {:.3} generalizing); {} explored, {} verified, {} skipped; {}.\n",
         stats.seconds,
         stats.seconds_verifying,
         stats.seconds_generalizing,

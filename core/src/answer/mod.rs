@@ -11,6 +11,7 @@ use crate::report::{ClauseKind, Error, Step, Verification};
 use crate::verify;
 use crate::verify::retrace::{self, Guide, Run};
 use crate::warnings;
+use alloc::{string::String, vec::Vec};
 use caveats::Topic;
 
 /// `space` has no decisions; `None` is the design alone.
@@ -31,6 +32,39 @@ pub fn verification(
         explain_failures(program, space, &mut verification, budget)?;
     }
     Ok(verification)
+}
+
+/// A shortest attack on a mapping that is known to have one: its clause, its steps, and the values that break the clause.
+pub fn attack(
+    program: &Program,
+    space: &Space,
+    budget: &mut Budget,
+) -> Result<(usize, Vec<Step>, Vec<String>), Error> {
+    let (index, trace) = match verify::first_attack(program, space, budget)? {
+        Some(found) => found,
+        None => {
+            let verdicts = verify::verify(program, Some(space), budget)?.properties;
+            let mut clauses = verdicts.into_iter().flat_map(|it| it.clauses).enumerate();
+            let broken = clauses.find(|(_, it)| !it.holds && it.kind == ClauseKind::Safety);
+            let missing = || Error::Internal("a rejected mapping has no attack by itself".into());
+            (broken.and_then(|(index, it)| Some((index, it.trace?)))).ok_or_else(missing)?
+        }
+    };
+    let values = match Run::of_trace(&retrace::walker(program, Some(space)), &trace) {
+        Err(Error::Limit(_)) => Vec::new(),
+        run => breaking_values(program, program.clauses[index].claim, &run?),
+    };
+    Ok((index, trace, values))
+}
+
+fn breaking_values(program: &Program, claim: Claim, run: &Run) -> Vec<String> {
+    let (Claim::Never(goal) | Claim::Possible(goal) | Claim::After(goal, _)) = claim;
+    let witnesses = run.offers.iter().map(|it| &it.witness);
+    let end = Moment {
+        world: run.end(),
+        last: run.worlds.iter().zip(witnesses).next_back(),
+    };
+    narrate::evidence(program, &program.goals[goal], end)
 }
 
 /// The longest witness in which no attacker sends or lends.
@@ -69,13 +103,8 @@ fn explain_failures(
     for (index, verdict) in verdicts.enumerate().filter(|(_, verdict)| !verdict.holds) {
         let mut explain = || {
             let run = Run::of_trace(&system, verdict.trace.as_deref().unwrap_or_default())?;
-            if let Claim::Never(goal) = program.clauses[index].claim {
-                let witnesses = run.offers.iter().map(|it| &it.witness);
-                let end = Moment {
-                    world: run.end(),
-                    last: run.worlds.iter().zip(witnesses).next_back(),
-                };
-                verdict.values = narrate::evidence(program, &program.goals[goal], end);
+            if let claim @ Claim::Never(_) = program.clauses[index].claim {
+                verdict.values = breaking_values(program, claim, &run);
             } else if space.is_some() {
                 verdict.blocked = design.blocked(&system, index, run, budget)?;
             }

@@ -8,13 +8,17 @@ use crate::report::{Briefing, Definition, Duty, Layer, Message, Operation, Store
 use crate::text::source::{Problems, Span, is_line_break};
 use alloc::{format, string::String, vec::Vec};
 
-pub fn briefing(program: &Program, mapping: &Mapping) -> Briefing {
+fn items(program: &Program) -> Vec<Item> {
     let texts = program.sources.texts().enumerate();
-    let items: Vec<Item> = texts
+    texts
         .flat_map(|(file, text)| {
             crate::language::syntax::parse(file, text, &mut Problems::default())
         })
-        .collect();
+        .collect()
+}
+
+pub fn briefing(program: &Program, mapping: &Mapping) -> Briefing {
+    let items = items(program);
     let attackers = play::attackers(program);
     let honest: Vec<(&str, &Machine)> = (program.nodes.iter().enumerate())
         .filter(|(index, _)| !attackers.contains(index))
@@ -43,7 +47,7 @@ pub fn briefing(program: &Program, mapping: &Mapping) -> Briefing {
     };
     Briefing {
         introduction: opening_comment(program.sources.texts().next().unwrap_or_default()),
-        switches: switches(program, &items),
+        switches: switches(program),
         operations: events
             .filter(|(_, event)| event.layer == Layer::Design && !event.is_switch)
             .map(operation)
@@ -87,7 +91,8 @@ fn definition(program: &Program, span: Span) -> Definition {
     }
 }
 
-fn switches(program: &Program, items: &[Item]) -> Vec<Switch> {
+pub fn switches(program: &Program) -> Vec<Switch> {
+    let items = items(program);
     let declared = items.iter().filter_map(|item| {
         let ItemKind::Switch(name, Some(_), default) = &item.kind else {
             return None;
@@ -99,6 +104,7 @@ fn switches(program: &Program, items: &[Item]) -> Vec<Switch> {
         Some(Switch {
             name: name.text.clone(),
             description: program.sources.comment_above(item.span),
+            is_power: item.span.file != 0,
             default: program.sources.quote(set.unwrap_or(default).span),
         })
     });

@@ -21,6 +21,9 @@ reports! {
         pub description: String,
         /// What it holds unless a mapping sets it.
         pub default: String,
+        /// Whether it says what the attacker can do, and so is nothing to build.
+        #[serde(default)]
+        pub is_power: bool,
     }
 
     pub struct Operation {

@@ -12,6 +12,7 @@ macro_rules! reports {
     )*};
 }
 
+mod advice;
 mod briefing;
 mod outline;
 mod run;
@@ -19,6 +20,7 @@ mod source;
 mod synthesis;
 mod verification;
 
+pub use advice::*;
 pub use briefing::*;
 pub use outline::*;
 pub use run::*;

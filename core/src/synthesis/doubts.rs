@@ -60,13 +60,16 @@ impl Solutions {
     pub(super) fn validity_warnings(&mut self, topic: Topic) -> Result<Vec<Diagnostic>, Error> {
         let program = &self.program;
         let mut warnings = of_space(program, topic, &mut self.sets)?;
-        if !program.properties.is_empty() && !program.asks_to_work() && !self.valid.is_empty() {
-            warnings.push(
-                program
-                    .sources
-                    .diagnostic(warnings::nothing_must_work(header(program))),
-            );
-        }
+        warnings.extend(nothing_must_work(program).filter(|_| !self.valid.is_empty()));
         Ok(warnings)
     }
+}
+
+pub fn nothing_must_work(program: &Program) -> Option<Diagnostic> {
+    let warning = || {
+        program
+            .sources
+            .diagnostic(warnings::nothing_must_work(header(program)))
+    };
+    (!program.properties.is_empty() && !program.asks_to_work()).then(warning)
 }

@@ -1,6 +1,7 @@
 //! Mapping synthesis. [`Solutions`] holds the exact valid set, from which most answers follow
 //! without more search.
 
+mod advice;
 mod attack;
 mod candidates;
 mod census;
@@ -21,6 +22,7 @@ mod strays;
 mod swaps;
 mod wiring;
 
+pub use advice::advice;
 pub use attack::attack;
 pub use clash::clash;
 pub use strategies::one_by_one;

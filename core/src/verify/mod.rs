@@ -2,6 +2,7 @@
 
 mod derived;
 mod doubts;
+mod first_attack;
 mod hidden;
 mod judge;
 pub mod retrace;
@@ -11,6 +12,7 @@ mod unopened;
 mod vacuity;
 mod walk;
 
+pub use first_attack::first_attack;
 pub use simulate::{broken, enabled, simulate};
 pub use walk::{Offer, Walker};
 

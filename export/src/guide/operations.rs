@@ -1,182 +1,115 @@
-//! What to build: the settings, each operation's messages and checks, and the names that they use.
+//! What to build: each operation's messages and checks, and the names that they use.
 
-use super::reasons::Strictness;
-use crate::markdown::{code, comment, listed, opening};
+use super::document::{Block, Guide, Line, code, words};
+use super::setting;
 use mapsynth_core::report::*;
-use std::collections::BTreeMap;
 
-const LEGEND: &str = "\n## How to read the rules\n\n\
-    | a field that is | means |\n|---|---|\n\
-    | given | The model fixes it. Nothing else was tried there. |\n\
-    | required | Only what is listed may go there, in every valid mapping. |\n\
-    | required here | Only what is listed goes with the other rules of this guide. Other valid mappings differ. |\n\
-    | preferred | Something else would be valid too, but the model prefers what is listed. |\n\
-    | free | Every option that was tried is safe; they are all listed. |\n\n\
-    `none` leaves a field empty. `any`, or `*` in a message, lets the sender put in what it likes, \
-    unchecked. `echo` repeats a field of the request. The receiver must check everything else.\n";
+const LEGEND: &str = "In a message, `<…>` stands for a value that varies, `<echo …>` repeats a field of the \
+    request, and `*` is whatever the sender puts there, unchecked.";
 
-pub(super) struct Plan<'a> {
-    pub briefing: &'a Briefing,
-    pub rules: &'a [WiredRule],
-    /// For each operation and switch: why the options that are not listed are excluded.
-    pub why: BTreeMap<&'a str, String>,
-    /// For each decision.
-    pub strictness: Vec<Strictness>,
+const NAMES: &str = "A `data` value cannot be guessed. A `table` is looked up; one of `data` stands for a \
+    fresh random value that is kept with its key.";
+
+impl Guide {
+    pub(super) fn operations(&mut self, briefing: &Briefing, wiring: &Wiring, advice: &Advice) {
+        self.heading(2, words("What to build"));
+        if !advice.honest_run.is_empty() {
+            self.paragraph(words("A run that works:"));
+            let steps = advice
+                .honest_run
+                .iter()
+                .map(|it| Line::default().text(&it.story));
+            self.blocks.push(Block::Steps(steps.collect()));
+        }
+        self.paragraph(words(LEGEND));
+        for operation in &briefing.operations {
+            self.operation(operation, wiring);
+        }
+        let item = |text: &str, about: &str| code(text).text(" ").words(about);
+        let defined = |it: &Definition| item(&it.text, &it.description);
+        let switches = briefing.switches.iter().filter(|it| !it.is_power);
+        let settings = switches.map(|it| {
+            item(
+                &format!("{} = {}", it.name, setting(it, wiring)),
+                &it.description,
+            )
+        });
+        let (secrets, others): (Vec<&Definition>, Vec<&Definition>) = (briefing.definitions.iter())
+            .partition(|it| it.text.starts_with("data ") && it.description.is_empty());
+        let secrets = Vec::from_iter(secrets.iter().map(|it| it.text.clone()));
+        let secrets = (!secrets.is_empty()).then(|| Line::default().listed(&secrets));
+        let names = Vec::from_iter(
+            settings
+                .chain(secrets)
+                .chain(others.into_iter().map(defined)),
+        );
+        if !names.is_empty() || !briefing.stores.is_empty() {
+            self.heading(2, words("Names"));
+        }
+        self.list(NAMES, names);
+        for store in &briefing.stores {
+            self.list(
+                &format!("{} stores:", store.node),
+                store.variables.iter().map(defined),
+            );
+        }
+    }
+
+    fn operation(&mut self, operation: &Operation, wiring: &Wiring) {
+        let rules = Vec::from_iter(wiring.rules.iter().filter(|it| it.event == operation.event));
+        if rules.is_empty() && operation.duties.is_empty() {
+            return;
+        }
+        self.heading(3, words("Operation ").code(&operation.event));
+        self.paragraph(words(&operation.description));
+        if rules.is_empty() {
+            self.paragraph(words("No rule maps it: it needs the design's own channel."));
+        }
+        let mut checks = Vec::new();
+        let mut messages = operation.messages.iter();
+        for rule in &rules {
+            let Some(message) = rule.target.as_ref().and_then(|_| messages.next()) else {
+                let end = " stays unmapped: it needs the design's own channel.";
+                self.paragraph(code(&rule.label).text(end));
+                continue;
+            };
+            if rules.len() > 1 {
+                self.paragraph(code(&rule.label).text(" travels as:"));
+            }
+            for half in [&message.request].into_iter().chain(&message.response) {
+                self.blocks.push(Block::Message(lines(half)));
+            }
+            let lead = match rules.len() {
+                1 => words("The receiver refuses it"),
+                _ => words("The receiver refuses ").code(&rule.label),
+            };
+            checks.extend(refusal(rule, lead));
+        }
+        self.list(
+            "",
+            checks.into_iter().chain(operation.duties.iter().map(duty)),
+        );
+    }
 }
 
-impl Plan<'_> {
-    pub(super) fn text(&self) -> String {
-        let operations = self.briefing.operations.iter();
-        let operations: String = operations.map(|it| self.operation(it)).collect();
-        format!("{LEGEND}{}{operations}{}", self.settings(), self.names())
-    }
-
-    fn rules_of(&self, event: &str) -> Vec<&WiredRule> {
-        self.rules.iter().filter(|it| it.event == event).collect()
-    }
-
-    fn reasons<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> String {
-        let lines = names.into_iter().filter_map(|it| self.why.get(it));
-        match lines.map(String::as_str).collect::<String>() {
-            lines if lines.is_empty() => lines,
-            lines => format!("\nWhat these rules prevent:\n\n{lines}"),
-        }
-    }
-
-    /// What a field holds, and how firmly.
-    fn cells(&self, field: &WiredField) -> (String, &'static str) {
-        let rule = match (field.freedom, field.decision.map(|it| self.strictness[it])) {
-            (Freedom::Fixed, _) => "given",
-            (Freedom::Free, _) => "free",
-            (_, Some(Strictness::Preferred)) => "**preferred**",
-            (_, Some(Strictness::RequiredHere)) => "**required here**",
-            _ => "**required**",
-        };
-        (
-            listed(field.fillings.iter().map(|it| &*it.text), "or"),
-            rule,
-        )
-    }
-
-    fn settings(&self) -> String {
-        let switches = &self.briefing.switches;
-        if switches.is_empty() {
-            return String::new();
-        }
-        let mut rows: Vec<(bool, String)> = Vec::new();
-        for switch in switches {
-            let rules = self.rules_of(&switch.name);
-            let field = rules.first().and_then(|rule| rule.fields.first());
-            let (holds, rule) = field.map_or((code(&switch.default), "given"), |it| self.cells(it));
-            let (name, meaning) = (code(&switch.name), comment(&switch.description));
-            rows.push((
-                rule == "given",
-                format!("| {name} | {holds} | {rule} | {meaning} |\n"),
-            ));
-        }
-        rows.sort_by_cached_key(|(is_given, _)| *is_given);
-        format!(
-            "\n## Settings\n\n| switch | holds | rule | meaning |\n|---|---|---|---|\n{}{}",
-            rows.into_iter().map(|it| it.1).collect::<String>(),
-            self.reasons(switches.iter().map(|it| &*it.name))
-        )
-    }
-
-    fn operation(&self, operation: &Operation) -> String {
-        let rules = self.rules_of(&operation.event);
-        if rules.is_empty() && operation.duties.is_empty() {
-            return String::new();
-        }
-        let mut section = format!("\n## Operation {}\n", code(&operation.event));
-        if !operation.description.is_empty() {
-            section += &format!("\n{}\n", opening(&operation.description));
-        }
-        if rules.is_empty() {
-            section += "\nNo rule maps it: it needs the design's own channel.\n";
-        }
-        for (index, rule) in rules.iter().enumerate() {
-            let is_alternative = rules[..index].iter().any(|it| it.label == rule.label);
-            let has_rivals = rules.iter().filter(|it| it.label == rule.label).count() > 1;
-            let message =
-                (operation.messages.iter()).find(|it| it.label == rule.label && !has_rivals);
-            section += &self.fields(rule, is_alternative, message);
-        }
-        if !operation.duties.is_empty() {
-            section += "\nWhat each party does:\n\n";
-            section.extend(operation.duties.iter().map(duty));
-        }
-        section + &self.reasons([&*operation.event])
-    }
-
-    /// What goes where. The cells hold only names, which cannot contain a table's `|`.
-    fn fields(&self, rule: &WiredRule, is_alternative: bool, message: Option<&Message>) -> String {
-        let label = code(&rule.label);
-        let opening = if is_alternative { "Or else " } else { "" };
-        let Some(target) = &rule.target else {
-            return format!(
-                "\n{opening}{label} stays unmapped: it needs the design's own channel.\n"
-            );
-        };
-        let mut section = format!("\n{opening}{label} travels as {}.\n", code(target));
-        if let Some(message) = message {
-            section += &format!("\n- Request: {}\n", code(&message.request));
-            section.extend(
-                message
-                    .response
-                    .iter()
-                    .map(|it| format!("- Response: {}\n", code(it))),
-            );
-        }
-        let (empty, filled): (Vec<_>, Vec<_>) = rule.fields.iter().partition(|field| {
-            field.freedom == Freedom::Fixed && field.fillings.iter().all(|it| it.text == "none")
+/// A `shown` text parts its lines with ` · `. A body goes after an empty one.
+fn lines(message: &str) -> Vec<String> {
+    let parts = message
+        .split(" · ")
+        .flat_map(|part| match part.strip_prefix("Body: ") {
+            Some(body) => vec![String::new(), body.into()],
+            None => vec![part.into()],
         });
-        if !filled.is_empty() {
-            section += "\n| field | in the | holds | rule |\n|---|---|---|---|\n";
-        }
-        for field in filled {
-            let half = if field.port.is_result {
-                "response"
-            } else {
-                "request"
-            };
-            let (name, (holds, rule)) = (code(&field.port.name), self.cells(field));
-            section += &format!("| {name} | {half} | {holds} | {rule} |\n");
-        }
-        if !empty.is_empty() {
-            let names = listed(empty.iter().map(|field| &*field.port.name), "and");
-            section += &format!("\nGiven as empty: {names}.\n");
-        }
-        section + &checks(rule)
-    }
-
-    fn names(&self) -> String {
-        let item = |it: &Definition| {
-            let line = format!("- {} {}", code(&it.text), comment(&it.description));
-            format!("{}\n", line.trim_end())
-        };
-        let mut section = String::new();
-        if !self.briefing.definitions.is_empty() {
-            section += "\n## Names\n\nA `data` value cannot be guessed. A `table` is looked up; \
-                one of `data` stands for a fresh random value that is kept with its key.\n\n";
-            section.extend(self.briefing.definitions.iter().map(item));
-        }
-        for store in &self.briefing.stores {
-            section += &format!("\n## What {} stores\n\n", code(&store.node));
-            section.extend(store.variables.iter().map(item));
-        }
-        section
-    }
+    parts.collect()
 }
 
 /// The fields of the request that bring the receiver no news, and are there only to be checked.
-fn checks(rule: &WiredRule) -> String {
+fn refusal(rule: &WiredRule, lead: Line) -> Option<Line> {
     let mut carried: Vec<&str> = Vec::new();
     let request = rule.fields.iter().filter(|field| !field.port.is_result);
     let checked: Vec<String> = request
         .filter_map(|field| {
-            let [filling] = &field.fillings[..] else {
-                return None;
-            };
+            let filling = field.fillings.first()?;
             let is_parameter = rule.parameters.iter().any(|it| it.name == filling.text);
             let is_checked = if is_parameter {
                 let is_repeated = carried.contains(&&*filling.text);
@@ -187,39 +120,28 @@ fn checks(rule: &WiredRule) -> String {
             } else {
                 true
             };
-            is_checked.then(|| format!("{} is {}", code(&field.port.name), code(&filling.text)))
+            is_checked.then(|| format!("{} = {}", field.port.name, filling.text))
         })
         .collect();
-    match &checked[..] {
-        [] => String::new(),
-        all => format!("\nThe receiver refuses it unless {}.\n", all.join(", and ")),
-    }
+    (!checked.is_empty()).then(|| lead.text(" unless ").listed(&checked).text("."))
 }
 
-fn duty(duty: &Duty) -> String {
-    let mut line = format!("- {}", code(&duty.node));
-    line.extend(
-        duty.state
-            .iter()
-            .map(|it| format!(", in the state {}", code(it))),
-    );
-    line += &format!(": {}", code(&duty.head));
-    line.extend(
-        duty.guard
-            .iter()
-            .map(|it| format!(", only if {}", code(it))),
-    );
-    if !duty.updates.is_empty() {
-        let together = if duty.updates.len() > 1 {
-            ", all at once,"
-        } else {
-            ""
-        };
-        line += &format!(
-            "; then{together} {}",
-            listed(duty.updates.iter().map(|it| &**it), "and")
-        );
+fn duty(duty: &Duty) -> Line {
+    let mut line = Line::default().text(&duty.node);
+    if let Some(state) = &duty.state {
+        line = line.text(", in the state ").code(state);
     }
-    line.extend(duty.target.iter().map(|it| format!("; on to {}", code(it))));
-    line + ".\n"
+    line = line.text(": ").code(&duty.head);
+    if let Some(guard) = &duty.guard {
+        line = line.text(", only if ").code(guard);
+    }
+    line = match duty.updates.len() {
+        0 => line,
+        1 => line.text("; then ").listed(&duty.updates),
+        _ => line.text("; then, all at once, ").listed(&duty.updates),
+    };
+    if let Some(target) = &duty.target {
+        line = line.text("; on to ").code(target);
+    }
+    line.text(".")
 }

@@ -155,6 +155,13 @@ impl Canvas {
         self.0.push_str("</text> ");
     }
 
+    /// Of the group that this canvas becomes.
+    pub fn tooltip(&mut self, text: &str) {
+        self.0.push_str("<title>");
+        self.escape(text);
+        self.0.push_str("</title>");
+    }
+
     pub fn group(&mut self, class: &str, content: Canvas) {
         self.start("g", class, &[]);
         self.close(content);

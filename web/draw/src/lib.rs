@@ -23,4 +23,4 @@ pub use machine::machine;
 pub use sequence::{ChartOptions, Ending, parties, remarks, sequence_chart};
 pub use space::{Cell, MOST_CELLS, combinations, space};
 pub use state_graph::{StateGraph, state_graph};
-pub use wiring::wiring;
+pub use wiring::{wiring, wiring_in_brief};

@@ -6,7 +6,7 @@ use crate::{
     layout::{Direction, Link, lay_out},
     text::{self, Block},
 };
-use mapsynth_core::report::{Layer, Machine};
+use mapsynth_core::report::{Layer, Machine, Transition};
 
 const TEXT_WIDTH: i32 = 260;
 const TITLE_HEIGHT: i32 = 30;
@@ -15,10 +15,18 @@ const APPROACH: i32 = 20;
 /// Room for the looping arrow before a transition that stays.
 const LOOP: i32 = 20;
 
+struct Label {
+    /// Among the machine's transitions.
+    index: usize,
+    text: Block,
+    /// The code of a transition that is labelled with words.
+    tooltip: Option<String>,
+}
+
 /// The transitions from one state to another, one below the other.
 struct Stack {
     ends: (usize, usize),
-    labels: Vec<(usize, Block)>,
+    labels: Vec<Label>,
 }
 
 impl Stack {
@@ -30,15 +38,18 @@ impl Stack {
         let sizes = self
             .labels
             .iter()
-            .map(|(_, label)| (label.width(), label.height() + PADDING));
+            .map(|label| (label.text.width(), label.text.height() + PADDING));
         let (width, height) = sizes.fold((0, 0), |all, one| (all.0.max(one.0), all.1 + one.1));
         (width + self.indent() + 2 * PADDING + 4, height + 4)
     }
 
     fn draw(&self, canvas: &mut Canvas, rect: Rect) {
         let mut y = rect.y + 2;
-        for (index, label) in &self.labels {
-            let (mut button, height) = (Canvas::default(), label.height() + PADDING);
+        for label in &self.labels {
+            let (mut button, height) = (Canvas::default(), label.text.height() + PADDING);
+            if let Some(tooltip) = &label.tooltip {
+                button.tooltip(tooltip);
+            }
             button.rect(
                 "spot",
                 Rect::new((rect.x + 2, y), (rect.width - 4, height)),
@@ -51,42 +62,63 @@ impl Stack {
                     "a5.5 5.5 0 1 0 .5 5m.5-10v5h-5",
                 );
             }
-            label.draw(
+            label.text.draw(
                 &mut button,
                 (rect.x + 2 + PADDING + self.indent(), y + PADDING / 2),
             );
-            canvas.button("transition", &format!("t{index}"), button);
+            canvas.button("transition", &format!("t{}", label.index), button);
             y += height;
         }
+    }
+}
+
+/// A transition as it is written, each part with its class.
+fn code(machine: &Machine, transition: &Transition) -> Vec<(&'static str, String)> {
+    let mut parts = vec![("code layer", transition.event.clone())];
+    parts.extend((transition.guard.iter()).map(|guard| ("code", format!("if {guard}"))));
+    if !transition.updates.is_empty() {
+        parts.push((
+            "code faint",
+            format!("do {}", transition.updates.join(", ")),
+        ));
+    }
+    let target = transition.target.iter();
+    let target = target.filter(|target| **target != machine.states[transition.to].name);
+    parts.extend(target.map(|target| ("code", format!("-> {target}"))));
+    parts
+}
+
+fn label(machine: &Machine, index: usize) -> Label {
+    let (transition, mut text) = (&machine.transitions[index], Block::new(TEXT_WIDTH));
+    let code = code(machine, transition);
+    let tooltip = match &transition.shown {
+        Some(words) => {
+            text.add("layer", words);
+            let code = Vec::from_iter(code.into_iter().map(|part| part.1));
+            Some(format!("{words}: {}", code.join(" ")))
+        }
+        None => {
+            code.iter().for_each(|(class, part)| text.add(class, part));
+            None
+        }
+    };
+    Label {
+        index,
+        text,
+        tooltip,
     }
 }
 
 fn stacks(machine: &Machine) -> Vec<Stack> {
     let mut stacks: Vec<Stack> = Vec::new();
     for (index, transition) in machine.transitions.iter().enumerate() {
-        let mut label = Block::of(TEXT_WIDTH, "code layer", &transition.event);
-        if let Some(guard) = &transition.guard {
-            label.add("code", &format!("if {guard}"));
-        }
-        if !transition.updates.is_empty() {
-            label.add(
-                "code faint",
-                &format!("do {}", transition.updates.join(", ")),
-            );
-        }
-        if let Some(target) = transition
-            .target
-            .as_ref()
-            .filter(|target| **target != machine.states[transition.to].name)
-        {
-            label.add("code", &format!("-> {target}"));
-        }
+        let label = label(machine, index);
         let ends = (transition.from, transition.to);
         match stacks.iter_mut().find(|stack| stack.ends == ends) {
-            Some(stack) => stack.labels.push((index, label)),
+            Some(stack) => stack.labels.push(label),
             None => stacks.push(Stack {
                 ends,
-                labels: vec![(index, label)],
+                labels: vec![label],
             }),
         }
     }

@@ -13,6 +13,8 @@ const PADDING: i32 = 10;
 const ECHOES: i32 = 16;
 const BADGE: i32 = 64;
 const ROW_GAP: i32 = 5;
+/// In an event with so few fields, that one holds `none` is worth a row.
+const SMALL: usize = 4;
 
 /// A parameter, a field, or the word `returns` between them.
 struct Row {
@@ -133,8 +135,7 @@ fn platform_card(rule: &WiredRule, width: i32, has_decisions: bool) -> Card {
             .flat_map(|field| &field.fillings)
             .any(|filling| filling.echoes == Some(index))
     };
-    // In a small event, that a field holds `none` is worth a row.
-    let shows_all = rule.fields.len() <= 4;
+    let shows_all = rule.fields.len() <= SMALL;
     for (index, field) in rule.fields.iter().enumerate() {
         if shows_all || !is_unused(field) || is_echoed(index) {
             let fillings: Vec<&str> = field
@@ -164,6 +165,63 @@ fn platform_card(rule: &WiredRule, width: i32, has_decisions: bool) -> Card {
     card
 }
 
+/// Where the two cards of a rule go, across.
+#[derive(Clone, Copy)]
+struct Lane {
+    left: i32,
+    left_width: i32,
+    right: i32,
+    right_width: i32,
+}
+
+impl Lane {
+    /// `wanted` is the width of the design's longest text.
+    fn new(left: i32, width: i32, wanted: i32, gap: i32) -> Self {
+        let left_width = (wanted + 2 * PADDING).min(width / 3).max(70);
+        let right = MARGIN + left_width + gap;
+        Lane {
+            left: left + MARGIN,
+            left_width,
+            right: left + right,
+            right_width: width - right - MARGIN - ECHOES,
+        }
+    }
+
+    /// Gives its height. `parameters` are the indexes of those that get a row.
+    fn draw(
+        self,
+        canvas: &mut Canvas,
+        y: i32,
+        rule: &WiredRule,
+        parameters: impl Iterator<Item = usize>,
+        has_decisions: bool,
+    ) -> i32 {
+        let platform = platform_card(rule, self.right_width, has_decisions);
+        let right = Rect::new((self.right, y), (self.right_width, platform.height()));
+        if is_switch(rule) {
+            platform.draw(canvas, right);
+            return right.height;
+        }
+        let mut design = Card::new("of-design", &rule.label, self.left_width);
+        for index in parameters {
+            let port = &rule.parameters[index];
+            let name = Block::of(self.left_width - 2 * PADDING, "code", &port.name);
+            design.add(index, port.is_result, name, None);
+        }
+        let left = Rect::new((self.left, y), (self.left_width, design.height()));
+        canvas.arrow(
+            "edge maps-to",
+            &[(left.right() + 4, y + 14), (right.x - 4, y + 14)],
+        );
+        let ports = [
+            (left, design.draw(canvas, left)),
+            (right, platform.draw(canvas, right)),
+        ];
+        wires(canvas, rule, &ports);
+        left.height.max(right.height)
+    }
+}
+
 /// Text wraps to fit `width`.
 pub fn wiring(wiring: &Wiring, width: i32) -> Picture {
     let width = width.clamp(420, 760);
@@ -171,9 +229,7 @@ pub fn wiring(wiring: &Wiring, width: i32) -> Picture {
         .rules
         .iter()
         .map(|rule| text::width("code", &rule.label));
-    let left_width = (labels.max().unwrap_or(0) + 2 * PADDING).clamp(110, width / 3);
-    let right_x = MARGIN + left_width + width / 7;
-    let right_width = width - right_x - MARGIN - ECHOES;
+    let lane = Lane::new(0, width, labels.max().unwrap_or(0).max(90), width / 7);
     let has_decisions = wiring
         .rules
         .iter()
@@ -181,39 +237,94 @@ pub fn wiring(wiring: &Wiring, width: i32) -> Picture {
         .any(|field| field.freedom != Freedom::Fixed);
 
     let mut canvas = Canvas::default();
-    canvas.text("strong faint", (MARGIN + PADDING, 22), "Design");
-    canvas.text("strong faint", (right_x + PADDING, 22), "Platform");
+    canvas.text("strong faint", (lane.left + PADDING, 22), "Design");
+    canvas.text("strong faint", (lane.right + PADDING, 22), "Platform");
     let mut y = 32;
     for rule in &wiring.rules {
-        let platform = platform_card(rule, right_width, has_decisions);
-        let right = Rect::new((right_x, y), (right_width, platform.height()));
-        if is_switch(rule) {
-            platform.draw(&mut canvas, right);
-            y += right.height + 16;
-            continue;
-        }
-        let mut design = Card::new("of-design", &rule.label, left_width);
-        for (index, port) in rule.parameters.iter().enumerate() {
-            design.add(
-                index,
-                port.is_result,
-                Block::of(left_width - 2 * PADDING, "code", &port.name),
-                None,
-            );
-        }
-        let left = Rect::new((MARGIN, y), (left_width, design.height()));
-        canvas.arrow(
-            "edge maps-to",
-            &[(left.right() + 8, y + 14), (right.x - 8, y + 14)],
-        );
-        let ports = [
-            (left, design.draw(&mut canvas, left)),
-            (right, platform.draw(&mut canvas, right)),
-        ];
-        wires(&mut canvas, rule, &ports);
-        y += left.height.max(right.height) + 16;
+        y += lane.draw(
+            &mut canvas,
+            y,
+            rule,
+            0..rule.parameters.len(),
+            has_decisions,
+        ) + 16;
     }
     canvas.finish(width, y)
+}
+
+/// One mapping, small enough for a first screen: the `marked` decisions in bold and, if they are
+/// few, the other fields that have a wire.
+pub fn wiring_in_brief(wiring: &Wiring, marked: &[usize], width: i32) -> Picture {
+    const FEW: usize = 6;
+    let is_marked = |field: &WiredField| field.decision.is_some_and(|it| marked.contains(&it));
+    let is_wired = |field: &WiredField| field.fillings.iter().any(|it| !it.parameters.is_empty());
+    let mut rules = Vec::new();
+    for rule in wiring.rules.iter().filter(|rule| !is_switch(rule)) {
+        let mut brief = rule.clone();
+        if wiring
+            .rules
+            .iter()
+            .filter(|it| it.event == rule.event)
+            .count()
+            == 1
+        {
+            brief.label.clone_from(&rule.event);
+        }
+        for field in &mut brief.fields {
+            field.freedom = if is_marked(field) {
+                Freedom::Required
+            } else {
+                Freedom::Fixed
+            };
+        }
+        let is_echoed = |index| {
+            let mut fillings = rule
+                .fields
+                .iter()
+                .filter(|it| is_marked(it))
+                .flat_map(|it| &it.fillings);
+            fillings.any(|it| it.echoes == Some(index))
+        };
+        for (index, field) in brief
+            .fields
+            .iter_mut()
+            .enumerate()
+            .filter(|_| rule.fields.len() > SMALL)
+        {
+            if !(is_marked(field) || is_echoed(index) || (marked.len() <= FEW && is_wired(field))) {
+                field.fillings.clear();
+            }
+        }
+        let has_mark = rule.fields.iter().any(is_marked);
+        rules.extend((has_mark || marked.len() <= FEW).then_some(brief));
+    }
+
+    let width = width.clamp(340, 900);
+    let mut bottoms = vec![
+        MARGIN;
+        if width >= 700 && rules.len() > 1 {
+            2
+        } else {
+            1
+        }
+    ];
+    let (mut canvas, column) = (Canvas::default(), width / bottoms.len() as i32);
+    for rule in &rules {
+        let fillings = || rule.fields.iter().flat_map(|it| &it.fillings);
+        let wired = (0..rule.parameters.len())
+            .filter(|index| fillings().any(|it| it.parameters.contains(index)));
+        let names = wired.clone().map(|index| &rule.parameters[index].name);
+        let wanted = names
+            .chain([&rule.label])
+            .map(|it| text::width("code", it))
+            .max();
+        let shortest = (0..bottoms.len())
+            .min_by_key(|it| bottoms[*it])
+            .unwrap_or(0);
+        let lane = Lane::new(column * shortest as i32, column, wanted.unwrap_or(0), 28);
+        bottoms[shortest] += lane.draw(&mut canvas, bottoms[shortest], rule, wired, false) + MARGIN;
+    }
+    canvas.finish(width, bottoms.into_iter().max().unwrap_or(MARGIN))
 }
 
 fn wires(

@@ -18,6 +18,7 @@ fn on_platform(width: i32) -> ChartOptions<'static> {
     ChartOptions {
         width,
         on_platform: true,
+        opened: Some(1),
         ..ChartOptions::default()
     }
 }
@@ -47,6 +48,11 @@ fn pictures(model: &Model, width: i32) -> Vec<Picture> {
     }
     pictures.push(deployment(&outline, width));
     pictures.push(wiring(&model.wiring(&subject).unwrap(), width));
+    pictures.push(wiring_in_brief(
+        &model.wiring(&subject).unwrap(),
+        &[],
+        width,
+    ));
     pictures.push(state_graph(&outline, &[model.simulate(&subject, &[]).unwrap()]).picture);
     pictures
 }
@@ -104,7 +110,9 @@ fn a_machine_shows_every_transition_with_its_guard() {
     let outline = model(example("oauth2").unwrap().source).outline();
     for process in &outline.machines {
         let picture = machine(process);
-        let all = texts(&picture).concat().replace(' ', "");
+        let document = roxmltree::Document::parse(&picture.svg).unwrap();
+        let parts = document.descendants().filter(|node| node.is_text());
+        let all = String::from_iter(parts.filter_map(|node| node.text())).replace(' ', "");
         for (index, transition) in process.transitions.iter().enumerate() {
             assert!(picture.svg.contains(&format!("data-key=\"t{index}\"")));
             for part in transition.guard.iter().chain([&transition.event]) {
@@ -115,17 +123,14 @@ fn a_machine_shows_every_transition_with_its_guard() {
 }
 
 #[test]
-fn an_arrow_says_under_which_condition_it_is_taken() {
+fn a_transition_with_words_has_its_code_as_a_tooltip() {
     let outline = model(example("oauth2").unwrap().source).outline();
-    let browser = outline
-        .machines
-        .iter()
-        .find(|machine| machine.name.starts_with("Browser"));
-    let all = texts(&machine(browser.unwrap())).join(" ");
-    assert!(
-        all.contains("-> if url = none then Idle else Redirected(url)"),
-        "{all}"
-    );
+    let mut machines = outline.machines.iter();
+    let picture = machine(machines.find(|it| it.name.starts_with("Browser")).unwrap());
+    let all = texts(&picture).join(" ");
+    assert!(all.contains("follows the redirect") && !all.contains("jar["));
+    let target = "-&gt; if url = none then Idle else Redirected(url)</title>";
+    assert!(picture.svg.contains(target));
 }
 
 #[test]
@@ -149,6 +154,25 @@ fn a_chart_has_both_labels_and_what_was_learned() {
             "{wanted} in {texts:?}"
         );
     }
+}
+
+#[test]
+fn only_the_opened_step_has_labels_and_notes() {
+    let model = model(example("oauth2").unwrap().source);
+    let verification = model.verify(&plain(), &mut Budget::default()).unwrap();
+    let trace = &verification.properties[0].trace;
+    let drawn = |opened| {
+        let options = ChartOptions {
+            opened,
+            ..on_platform(760)
+        };
+        texts(&sequence_chart(&model.outline(), trace, options)).join(" ")
+    };
+    let (brief, fourth) = (drawn(None), drawn(Some(4)));
+    assert!(trace.iter().all(|step| brief.contains(&step.story)));
+    assert!(!brief.contains("GET") && !brief.contains("learns"));
+    assert_eq!(fourth.matches("GET").count(), 1);
+    assert!(fourth.contains("Client learns eveCode"));
 }
 
 #[test]

@@ -3,12 +3,12 @@
 use crate::{
     App,
     documents::download,
-    engine::requests::ExportText,
+    engine::requests::{ExportText, WriteGuide},
     jobs::use_query,
     use_app,
-    widgets::{Dialog, JobView, Select, subject_name, write_to_clipboard},
+    widgets::{Dialog, JobView, Select, rendered_guide, subject_name, write_to_clipboard},
 };
-use mapsynth_export::{Export, Trace};
+use mapsynth_export::{Export, Guide, Trace};
 use mapsynth_share::Trace as Shown;
 use yew::{platform::spawn_local, prelude::*};
 
@@ -47,7 +47,12 @@ fn formats(app: &App) -> [Format; 5] {
         },
     };
     [
-        format("State machines (DOT)", "dot", "Every process, for Graphviz.".into(), Export::Dot),
+        format(
+            "State machines (DOT)",
+            "dot",
+            "Every process, for Graphviz.".into(),
+            Export::Dot,
+        ),
         format(
             "Trace (Mermaid)",
             "mmd",
@@ -57,11 +62,21 @@ fn formats(app: &App) -> [Format; 5] {
         format(
             "Implementation guide (Markdown)",
             "md",
-            "What must go where, what is free, and which attack each rule prevents, for the best constraint.".into(),
-            Export::Guide(0),
+            "The messages of the best mapping, and the attack that each of its rules stops.".into(),
+            Export::BestGuide,
         ),
-        format("This verification (JSON)", "json", format!("The verdicts and traces of {named}."), Export::Json(Some(subject))),
-        format("All results (JSON)", "json", "The design, every named mapping, and the synthesis.".into(), Export::Json(None)),
+        format(
+            "This verification (JSON)",
+            "json",
+            format!("The verdicts and traces of {named}."),
+            Export::Json(Some(subject)),
+        ),
+        format(
+            "All results (JSON)",
+            "json",
+            "The design, every named mapping, and the synthesis.".into(),
+            Export::Json(None),
+        ),
     ]
 }
 
@@ -76,12 +91,20 @@ pub(super) fn ExportDialog(Props { onclose }: &Props) -> Html {
         .unwrap_or(&formats[0]);
     let title = app.document.title.clone();
     let file = format!("{title}.{}", format.extension);
-    let job = use_query(Some(ExportText {
+    let is_guide = format.what == Export::BestGuide;
+    let guide = use_query(is_guide.then(|| WriteGuide {
+        title: title.clone(),
+        member: None,
+    }));
+    let job = use_query((!is_guide).then(|| ExportText {
         title,
         what: format.what.clone(),
     }));
 
-    let text = job.fresh().cloned();
+    let text = guide
+        .fresh()
+        .map(Guide::markdown)
+        .or_else(|| job.fresh().cloned());
     let (disabled, saved, say) = (
         text.is_none(),
         text.clone().unwrap_or_default(),
@@ -117,8 +140,10 @@ pub(super) fn ExportDialog(Props { onclose }: &Props) -> Html {
             </div>
             <p class="hint">{ &format.about }<span class="copied" role="status">{ *message }</span></p>
             <div class="export-preview">
-                <JobView status={job.status.clone()} doing="Writing">
-                    if let Some(preview) = preview {
+                <JobView status={if is_guide { guide.status.clone() } else { job.status.clone() }} doing="Writing">
+                    if let Some(guide) = guide.fresh() {
+                        { rendered_guide(guide) }
+                    } else if let Some(preview) = preview {
                         <pre tabindex="0" role="region" aria-label="Preview">{ preview }</pre>
                     }
                 </JobView>

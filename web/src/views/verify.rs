@@ -168,7 +168,8 @@ fn evidence(app: &App, run: Option<Run>, clause: Option<Clause>) -> Html {
     if let Some(under) = app.compared() {
         return html! { <Comparison {run} {under} {position} onpick={go_to} tools={stepping} /> };
     }
-    let path = run.path(position);
+    // With no step chosen, the whole run is on show.
+    let path = run.path(app.focus().position.map_or(run.steps.len(), |_| position));
     let take_over = app.callback(move |app, _| {
         app.refocus(|focus| {
             focus.view = Some("simulate".into());

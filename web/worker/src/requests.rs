@@ -7,13 +7,13 @@ use crate::{
 use mapsynth_core::{
     decode_source, editor,
     report::{
-        Analysis, Attack, Clash, Completion, Composed, ConstraintCheck, Decision, Diagnostic,
-        Elsewhere, Flaw, Hover, Item, Outline, Preference, Remaining, Repair, Rerun, Simulation,
-        Strategy, Subject, Synthesis, Verification, Wiring,
+        Advice, Analysis, Attack, Clash, Completion, Composed, ConstraintCheck, Decision,
+        Diagnostic, Elsewhere, Flaw, Hover, Item, OtherWay, Outline, Preference, Remaining, Repair,
+        Rerun, Scope, Simulation, Strategy, Subject, Synthesis, Verification, Wiring,
     },
 };
 use mapsynth_draw::{Picture, StateGraph};
-use mapsynth_export::{Export, export};
+use mapsynth_export::{Export, Guide, export, guide};
 use mapsynth_share::{Document, Exercise, Trace};
 use mapsynth_teach::{
     Grade, LockedPart, broken_rule, grade_document, is_model, locked_parts, prepare,
@@ -141,6 +141,9 @@ requests! {
     /// The best maximal constraints of the exact valid set, which is kept for later requests.
     Solve { constraints: usize } -> Synthesis, in Solve,
         |session| session.solved(|set, budget| set.synthesis(constraints, budget))?;
+    /// The alternatives in kind to a valid member.
+    OtherWays { member: Vec<usize> } -> Vec<OtherWay>, in Solve,
+        |session| session.solved(|set, budget| set.other_ways(&member, budget))?;
     Narrow { choices: Vec<Option<usize>> } -> Narrowed, in Solve, |session| session.solved(|set, budget| {
         let remaining = set.remaining(&choices)?;
         let (mut warnings, mut against) = (Vec::new(), Vec::new());
@@ -190,7 +193,13 @@ requests! {
         |session| prepare(exercise, &left_out, &session.sources().libraries(), &mut session.budget())?;
     ExportText { title: String, what: Export } -> String, in Teach,
         |session| export(&session.model()?, &title, &what, &mut session.budget())?;
+    /// Without a member, for the best one.
+    WriteGuide { title: String, member: Option<Vec<usize>> } -> Guide, in Teach,
+        |session| guide(&session.model()?, &title, member.as_deref(), &mut session.budget())?;
 
+    /// What a valid member changes, and why.
+    Advise { member: Vec<usize> } -> Advice, in Search,
+        |session| session.model()?.advice(&member, Scope::Changes, &mut session.budget())?;
     /// Runs one strategy from the start, and keeps nothing.
     Synthesize { strategy: Strategy, all: bool } -> Synthesis, in Search,
         |session| session.model()?.synthesize(strategy, all, &mut session.budget())?;

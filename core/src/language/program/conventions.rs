@@ -77,7 +77,8 @@ impl Program {
             // Where some field must go against the line, it is one that did so already, or the first.
             missable.sort_by_key(|(decision, avoids)| {
                 let inherited = space.choice(*decision).inherited;
-                inherited.is_some_and(|option| avoids.contains(&vec![(*decision, option)]))
+                let missed = inherited.map(|option| avoids.contains(&vec![(*decision, option)]));
+                (missed == Some(true), missed.is_none())
             });
             missable.into_iter().map(|(_, mut avoids)| {
                 avoids.sort_unstable();

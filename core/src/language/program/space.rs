@@ -16,6 +16,8 @@ pub struct Decision {
 #[derive(Clone, Debug, Default)]
 pub struct Space {
     pub mapping: Mapping,
+    /// The name of the mapping that it extends.
+    pub extends: Option<String>,
     pub decisions: Vec<Decision>,
     /// The `where` clauses.
     pub conditions: Vec<Condition>,

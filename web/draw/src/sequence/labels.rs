@@ -39,9 +39,9 @@ pub fn remarks(step: &Step) -> Vec<String> {
 }
 
 /// What goes above the arrow, and what goes below the arrow back: the lowest layer's response.
-pub(super) fn labels(step: &Step, room: i32, is_brief: bool) -> (Block, Block) {
+pub(super) fn labels(step: &Step, room: i32, is_opened: bool) -> (Block, Block) {
     let (mut above, mut below) = (Block::of(room, "story", &step.story), Block::new(room));
-    for (index, label) in step.details.iter().enumerate().filter(|_| !is_brief) {
+    for (index, label) in step.details.iter().enumerate().filter(|_| is_opened) {
         let (layer, class) = match label.layer {
             Layer::Platform => ("platform", "code platform"),
             _ => ("design", "code design"),

@@ -20,6 +20,8 @@ const GUTTER: i32 = 34;
 const MARGIN: i32 = 10;
 const NARROWEST_COLUMN: i32 = 70;
 const WIDEST_COLUMN: i32 = 280;
+/// A longer run needs their room, to be in sight as a whole.
+const STEPS_WITH_PORTRAITS: usize = 5;
 
 /// What the last step of a trace comes to, in a few words.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,8 +43,9 @@ pub struct ChartOptions<'a> {
     pub obstacle: Option<&'a Obstacle>,
     pub on_platform: bool,
     pub hides_changes: bool,
-    /// Only each step's sentence and arrow, so that a whole run is in sight.
-    pub is_brief: bool,
+    /// The number of the step that has its labels and notes. The others have only a sentence and
+    /// an arrow, so that a whole run is in sight.
+    pub opened: Option<usize>,
 }
 
 /// A step's key is its number, from 1. The group `names` is drawn last, so that it can slide over the steps.
@@ -54,7 +57,7 @@ pub fn sequence_chart(outline: &Outline, steps: &[Step], options: ChartOptions) 
         obstacle,
         on_platform,
         hides_changes,
-        is_brief,
+        opened,
     } = options;
     let nodes: Vec<&Node> = outline
         .nodes
@@ -71,12 +74,16 @@ pub fn sequence_chart(outline: &Outline, steps: &[Step], options: ChartOptions) 
         states: vec![0; outline.machines.len()],
         y: MARGIN,
         hides_changes,
-        is_brief,
+        opened,
     };
     let mut canvas = Canvas::default();
-    let names = chart.heads(&mut canvas, on_platform);
-    chart.lifelines(&mut canvas, chart.y, chart.y + MARGIN);
-    chart.y += MARGIN;
+    let names = chart.heads(
+        &mut canvas,
+        on_platform,
+        steps.len() <= STEPS_WITH_PORTRAITS,
+    );
+    chart.lifelines(&mut canvas, chart.y, chart.y + 4);
+    chart.y += 4;
     for (index, step) in steps.iter().enumerate() {
         if index >= skipped {
             chart.row(
@@ -107,7 +114,7 @@ struct Chart<'a> {
     states: Vec<usize>,
     y: i32,
     hides_changes: bool,
-    is_brief: bool,
+    opened: Option<usize>,
 }
 
 impl Chart<'_> {
@@ -131,11 +138,18 @@ impl Chart<'_> {
     }
 
     /// Draws the portraits, and gives the names that go under them.
-    fn heads(&mut self, canvas: &mut Canvas, on_platform: bool) -> Canvas {
-        let (top, mut height, mut names) = (self.y + portrait::SIZE + 4, 0, Canvas::default());
+    fn heads(&mut self, canvas: &mut Canvas, on_platform: bool, has_portraits: bool) -> Canvas {
+        let top = if has_portraits {
+            self.y + portrait::SIZE + 4
+        } else {
+            4
+        };
+        let (mut height, mut names) = (0, Canvas::default());
         for node in &self.nodes {
             let x = self.x(&node.name);
-            portrait::draw(canvas, &node.name, (x, self.y + portrait::SIZE / 2));
+            if has_portraits {
+                portrait::draw(canvas, &node.name, (x, self.y + portrait::SIZE / 2));
+            }
             let is_roomy = self.column >= 120;
             let mut name = Block::of(
                 self.column + 6,
@@ -178,8 +192,9 @@ impl Chart<'_> {
         };
         self.band(canvas, class, number, |chart, content| {
             let mut effects = Canvas::default();
-            chart.message(content, step);
-            if !chart.is_brief {
+            let is_opened = chart.opened == Some(number);
+            chart.message(content, step, is_opened);
+            if is_opened {
                 chart.derivations(&mut effects, step);
                 chart.notes(&mut effects, step);
             }
@@ -199,7 +214,7 @@ impl Chart<'_> {
         draw: impl FnOnce(&mut Self, &mut Canvas),
     ) {
         let (top, mut content) = (self.y, Canvas::default());
-        self.y += 8;
+        self.y += 4;
         content.circle("number", (GUTTER / 2 + 2, self.y + LINE / 2), 11);
         content.text(
             "strong centred on-number",
@@ -207,7 +222,7 @@ impl Chart<'_> {
             &number.to_string(),
         );
         draw(self, &mut content);
-        self.y += 6;
+        self.y += 2;
 
         let mut row = Canvas::default();
         row.rect(
@@ -220,7 +235,7 @@ impl Chart<'_> {
         canvas.button(class, &number.to_string(), row);
     }
 
-    fn message(&mut self, canvas: &mut Canvas, step: &Step) {
+    fn message(&mut self, canvas: &mut Canvas, step: &Step, is_opened: bool) {
         let from = self.x(&step.sender);
         let targets: Vec<i32> = step.receivers.iter().map(|node| self.x(node)).collect();
         let listeners: Vec<i32> = eavesdroppers(step).map(|node| self.x(node)).collect();
@@ -228,7 +243,7 @@ impl Chart<'_> {
             .iter()
             .chain(&listeners)
             .fold(from, |left, x| left.min(*x));
-        let (request, response) = labels(step, self.room(), self.is_brief);
+        let (request, response) = labels(step, self.room(), is_opened);
         self.label(canvas, left, &request);
 
         let y = self.y + 7;
@@ -283,7 +298,7 @@ impl Chart<'_> {
         };
         let block = Block::of(self.room() - 24, "strong on-ending", words);
         let rect = Rect::new(
-            (MARGIN, self.y + 8),
+            (MARGIN, self.y + 4),
             (self.width - 2 * MARGIN, block.height() + 8),
         );
         canvas.rect(class, rect, 6);

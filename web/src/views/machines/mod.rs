@@ -124,7 +124,7 @@ fn Deployment(props: &Props) -> Html {
             if let Some(picture) = &*picture {
                 <Figure title="Who runs on what" {picture} {onpick}>
                     <p class="caption">
-                        { "Click any process, state or transition to see its source. A transition that stays \
+                        { "Click any process, state or transition to see its code. A transition that stays \
                            in its state is listed inside it." }
                     </p>
                 </Figure>

@@ -12,7 +12,7 @@ pub(super) use census::{empty_space, left_out};
 pub(super) use flaw::{candidate_run, flaw, reason};
 pub(super) use options::{Look, OptionButton, decision_table};
 pub(super) use preferences::{OtherChoices, against};
-pub(super) use wires::{ConstraintPicture, MappingPicture};
+pub(super) use wires::{BriefPicture, ConstraintPicture, MappingPicture};
 
 use crate::{
     App,

@@ -24,17 +24,28 @@ pub(crate) struct OptionButton {
 }
 
 /// `option` is given a decision and an option. `detail` goes under the row of its decision.
+/// An option that behaves like a plainer one is left out, unless it has been picked.
 pub(crate) fn decision_table(
     decisions: &[Decision],
     option: &dyn Fn(usize, usize) -> OptionButton,
     detail: Option<(usize, Html)>,
 ) -> Html {
     let row = |(index, decision): (usize, &Decision)| {
-        let options = decision.options.iter().enumerate();
+        let options = decision
+            .options
+            .iter()
+            .enumerate()
+            .filter_map(|(number, text)| {
+                let drawn = option(index, number);
+                let is_plainest = decision.same_as.get(number).is_none_or(|it| *it == number);
+                let is_picked = drawn.look == Look::Taken
+                    && option(index, decision.same_as[number]).look != Look::Taken;
+                (is_plainest || is_picked || drawn.is_current).then(|| button(text, drawn))
+            });
         html! {
             <div class="decision" role="group" aria-label={decision.name.clone()}>
                 <code class="decision-name">{ &decision.name }</code>
-                <div class="options">{ for options.map(|(number, text)| button(text, option(index, number))) }</div>
+                <div class="options">{ for options }</div>
                 if let Some((_, detail)) = detail.as_ref().filter(|detail| detail.0 == index) {
                     <div class="decision-detail">{ detail.clone() }</div>
                 }

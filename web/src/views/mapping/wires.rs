@@ -31,6 +31,22 @@ pub(crate) fn MappingPicture(props: &MappingProps) -> Html {
 }
 
 #[derive(Properties, PartialEq)]
+pub(crate) struct BriefProps {
+    pub title: AttrValue,
+    pub member: Vec<usize>,
+    /// The decisions that it is about.
+    pub marked: Vec<usize>,
+}
+
+#[component]
+pub(crate) fn BriefPicture(props: &BriefProps) -> Html {
+    let job = use_query(Some(Wire {
+        subject: Subject::Candidate(props.member.clone()),
+    }));
+    html! { <Wires title={&props.title} wiring={job.value().cloned()} status={job.status} marked={props.marked.clone()} /> }
+}
+
+#[derive(Properties, PartialEq)]
 pub(crate) struct ConstraintProps {
     pub title: AttrValue,
     /// For each decision, the options that it allows.
@@ -56,6 +72,9 @@ struct Props {
     title: AttrValue,
     wiring: Option<Wiring>,
     status: Status,
+    /// With these, it is drawn in brief.
+    #[prop_or_default]
+    marked: Option<Vec<usize>>,
     #[prop_or_default]
     children: Html,
 }
@@ -63,17 +82,23 @@ struct Props {
 #[component]
 fn Wires(props: &Props) -> Html {
     let (node, width) = use_width();
-    let picture = props
-        .wiring
-        .as_ref()
-        .zip(width)
-        .map(|(wiring, width)| std::rc::Rc::new(mapsynth_draw::wiring(wiring, width)));
+    let picture = props.wiring.as_ref().zip(width).map(|(wiring, width)| {
+        std::rc::Rc::new(match &props.marked {
+            Some(marked) => mapsynth_draw::wiring_in_brief(wiring, marked, width),
+            None => mapsynth_draw::wiring(wiring, width),
+        })
+    });
     html! {
         <div ref={node}>
             <JobView status={props.status.clone()} doing="Drawing">
                 if let Some(picture) = picture {
                     <Figure title={&props.title} {picture}>
-                        <p class="caption">{ "A wire shows where a value travels." }{ props.children.clone() }</p>
+                        <p class="caption">
+                            { "A wire shows where a value travels." }{ props.children.clone() }
+                            if props.marked.is_some() {
+                                { " What is explained above is in bold, and other fields may be left out." }
+                            }
+                        </p>
                     </Figure>
                 }
             </JobView>

@@ -2,7 +2,7 @@
 
 use super::form::{RequestForm, is_lost};
 use crate::{engine::requests::Simulate, jobs::Answer, use_app};
-use mapsynth_core::report::{Form, Simulation};
+use mapsynth_core::report::{Form, Layer, Simulation, Step};
 use mapsynth_share::Trace;
 use std::rc::Rc;
 use web_sys::{FocusOptions, HtmlElement};
@@ -39,22 +39,35 @@ fn take_focus(section: &NodeRef) {
     }
 }
 
+fn first_step<'a>(simulation: &'a Simulation, form: &Form) -> Option<&'a Step> {
+    Some(&simulation.enabled[*form.moves.first()?].step)
+}
+
+/// A step that a platform process takes by itself, with nothing to send or to choose.
+fn is_bookkeeping(simulation: &Simulation, form: &Form) -> bool {
+    form.fields.is_empty()
+        && first_step(simulation, form).is_some_and(|step| {
+            step.receivers.is_empty()
+                && step.overheard_by.is_empty()
+                && step.details.iter().all(|it| it.layer == Layer::Platform)
+        })
+}
+
 fn caption(simulation: &Simulation, form: &Form) -> Html {
-    let first = form
-        .moves
-        .first()
-        .map(|index| &simulation.enabled[*index].step);
+    let first = first_step(simulation, form);
     // To bring another node to oneself is no request of one's own, so its sentence says it better.
-    match first.filter(|step| step.using.is_none() && step.receivers.contains(&form.by)) {
-        Some(lure) => lure.story.trim_end_matches('.').into(),
+    let is_lure = |step: &Step| step.using.is_none() && step.receivers.contains(&form.by);
+    match first.filter(|step| is_lure(step) || is_bookkeeping(simulation, form)) {
+        Some(step) => step.story.trim_end_matches('.').into(),
         None => {
             // Set as code, `transfer` reads as the name of a message, and not as what is done to Bank.
-            let (event, rest) = form
-                .title
-                .split_at(form.title.find(' ').unwrap_or(form.title.len()));
+            let mut events = first.iter().flat_map(|step| &step.details);
+            let word = form.title.split(' ').next().unwrap_or_default();
+            let is_named = first.is_none() || events.any(|label| label.event == word);
+            let (event, rest) = form.title.split_at(if is_named { word.len() } else { 0 });
             html! {
                 <>
-                    <span><code>{ event }</code>{ rest }</span>
+                    <span>if is_named { <code>{ event }</code> }{ rest }</span>
                     if form.sender != form.by {
                         { " " }<span class="hint">{ format!("by way of {}", form.sender) }</span>
                     }
@@ -108,13 +121,13 @@ pub(super) fn Moves(Props { answer, player }: &Props) -> Html {
         let mut moves = form.moves.iter().map(|index| &simulation.enabled[*index]);
         form.moves.is_empty() || !moves.all(|next| is_lost(next, &simulation.state.id))
     };
-    let moves_of = |node: &String| {
+    let is_players =
+        |form: &Form| Some(&form.by) == player.as_ref() && !is_bookkeeping(simulation, form);
+    let moves_of = |node: &String, of_player: bool| {
         let forms = || {
-            simulation
-                .forms
-                .iter()
-                .enumerate()
-                .filter(|(_, form)| form.by == *node && is_worth_listing(form))
+            simulation.forms.iter().enumerate().filter(|(_, form)| {
+                form.by == *node && is_worth_listing(form) && is_players(form) == of_player
+            })
         };
         let place = section.clone();
         let onsend = take(Some(node)).reform(move |id| {
@@ -134,10 +147,9 @@ pub(super) fn Moves(Props { answer, player }: &Props) -> Html {
         }
     };
     let nodes = answer.model.outline.nodes.iter().map(|node| &node.name);
-    let others: Html = nodes
-        .filter(|node| Some(*node) != player.as_ref())
-        .map(moves_of)
-        .collect();
+    let others: Html = nodes.map(|node| moves_of(node, false)).collect();
+    let mut forms = simulation.forms.iter();
+    let has_own = forms.any(|form| Some(&form.by) == player.as_ref() && !is_players(form));
     let wait =
         others_step(simulation, player.as_ref()).map(|id| take(None).reform(move |_| id.clone()));
     let (follow, set_follow) = (*others_follow, others_follow.setter());
@@ -162,11 +174,19 @@ pub(super) fn Moves(Props { answer, player }: &Props) -> Html {
                 <p>{ "Nothing more can happen." }</p>
             }
             if let Some(player) = player {
-                { moves_of(player) }
-                if simulation.forms.iter().all(|form| form.by != *player || !is_worth_listing(form)) {
+                { moves_of(player, true) }
+                if simulation.forms.iter().all(|form| !is_players(form) || !is_worth_listing(form)) {
                     <p>{ format!("{player} has no move now.") }</p>
                 }
-                <details><summary>{ "Move the others yourself" }</summary>{ others }</details>
+                <details>
+                    <summary>
+                        { "Move the others yourself" }
+                        if has_own {
+                            { format!(", or change what {player} is set up to do") }
+                        }
+                    </summary>
+                    { others }
+                </details>
             } else {
                 { others }
             }

@@ -132,8 +132,10 @@ pub(super) fn Constraints(props: &Props) -> Html {
     let preferences = |indexes: &[usize]| {
         Vec::from_iter(indexes.iter().map(|index| &synthesis.preferences[*index]))
     };
-    let other_listing = app
-        .callback(move |app, _| set(app, "constraint", (!wants_constraints).then(|| "1".into())));
+    let other_listing = app.callback(move |app, _| {
+        set(app, "alternative", wants_constraints.then(|| "1".into()));
+        set(app, "constraint", (!wants_constraints).then(|| "1".into()));
+    });
     html! {
         <>
             if !common.is_empty() {
@@ -182,7 +184,7 @@ pub(super) fn Constraints(props: &Props) -> Html {
             if let Some(mapping) = mapping {
                 <div class="toolbar spread">
                     <h2 class="section">{ "Its best mapping" }</h2>
-                    <Adopt text={mapping.value.clone()} />
+                    <Adopt label="Use this one" text={mapping.value.clone()} />
                 </div>
                 <pre>{ &mapping.value }</pre>
             }

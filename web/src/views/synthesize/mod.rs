@@ -1,13 +1,16 @@
 //! The valid mappings of the model's space, an insecure one, and the constraints that the user wrote.
 
+mod best;
 mod constraints;
+mod defences;
+mod guide;
 mod insecure;
 mod reasons;
 mod written;
 
 use super::{
     mapping::{empty_space, left_out, missing_space},
-    segments::setting,
+    segments::{set, setting},
 };
 use crate::{
     App, TextState,
@@ -16,6 +19,7 @@ use crate::{
     use_app,
     widgets::{JobView, Outcome, Tone, count, grouped},
 };
+use best::Best;
 use constraints::Constraints;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -90,7 +94,7 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
         return empty;
     }
     let (warnings, census) = (synthesis.warnings.clone(), left_out(app, &synthesis.census));
-    if synthesis.mapping.is_none() {
+    let Some((member, mapping)) = synthesis.member.clone().zip(synthesis.mapping.clone()) else {
         return html! {
             <>
                 <Outcome tone={Tone::Useless} title="Nothing works" actions={explore("Why is there none?")} {warnings}>
@@ -99,20 +103,34 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
                 { census }
             </>
         };
-    }
+    };
     let title = match &synthesis.valid {
         Some(valid) => count(valid, "secure mapping"),
         None => "Secure mappings found".into(),
     };
     let milliseconds = grouped((answer.seconds * 1000.0) as u64);
     let more = answer.request.constraints + LISTED;
+    // Links name a listing by these settings.
+    let mut listings = ["alternative", "constraint"].into_iter();
+    let is_listing = listings.any(|key| app.focus().settings.contains_key(key));
+    let list = app.callback(move |app, _| {
+        set(app, "constraint", None);
+        set(app, "alternative", (!is_listing).then(|| "1".into()));
+    });
     html! {
         <>
-            <Outcome tone={Tone::Secure} {title} actions={explore("Choose among them")} {warnings}>
-                { format!("Out of {candidates}, all decided in {milliseconds} ms.") }
-            </Outcome>
+            <Best {title} model={&answer.model} {member} {mapping} {warnings} is_counted={synthesis.valid.is_some()} />
+            <div class="row">
+                <button aria-expanded={is_listing.to_string()} onclick={list}>{ "Constraints, in the paper’s notation" }</button>
+                { explore("Choose among them") }
+                if synthesis.valid.is_some() {
+                    <span class="caption">{ format!("Out of {candidates}, all decided in {milliseconds} ms.") }</span>
+                }
+            </div>
             { census }
-            <Constraints {answer} onmore={run.reform(move |_| more)} />
-            </>
+            if is_listing {
+                <Constraints {answer} onmore={run.reform(move |_| more)} />
+            }
+        </>
     }
 }

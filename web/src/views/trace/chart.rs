@@ -1,5 +1,6 @@
 use super::Run;
 use crate::{
+    mode::Mode,
     use_app,
     views::{
         figure::{Figure, use_width},
@@ -9,6 +10,7 @@ use crate::{
 use mapsynth_core::report::Subject;
 use mapsynth_draw::{ChartOptions, sequence_chart};
 use std::rc::Rc;
+use web_sys::{Element, ScrollIntoViewOptions, ScrollLogicalPosition};
 use yew::prelude::*;
 
 /// A longer trace is drawn this many steps at a time, so that the page never stalls.
@@ -17,13 +19,13 @@ const PAGE: usize = 40;
 #[derive(Properties, PartialEq)]
 pub(crate) struct Props {
     pub run: Run,
-    /// How many steps have been taken. Without it, none is marked.
+    /// The number of the chosen step, which alone shows its labels and variables. Without it, none is marked.
     #[prop_or_default]
     pub position: Option<usize>,
     /// Hears the number of a step that is clicked.
     #[prop_or_default]
     pub onpick: Callback<usize>,
-    /// Only the sentences and the arrows.
+    /// Not even the chosen step shows them.
     #[prop_or_default]
     pub is_brief: bool,
     #[prop_or_default]
@@ -40,14 +42,9 @@ pub(crate) fn Chart(props: &Props) -> Html {
     let skipped = props.position.unwrap_or(total).saturating_sub(1) / PAGE * PAGE;
     let end = total.min(skipped + PAGE);
     let hides_changes = app.focus().settings.contains_key("changes");
+    let opened = (props.position.or((total == 1).then_some(1))).filter(|_| !props.is_brief);
     let picture = use_memo(
-        (
-            props.run.clone(),
-            skipped,
-            width,
-            hides_changes,
-            props.is_brief,
-        ),
+        (props.run.clone(), skipped, width, hides_changes, opened),
         |(run, _, width, ..)| {
             let options = ChartOptions {
                 width: (*width)?,
@@ -56,7 +53,7 @@ pub(crate) fn Chart(props: &Props) -> Html {
                 obstacle: run.obstacle.as_ref().filter(|_| end == total),
                 on_platform: run.subject != Subject::Design,
                 hides_changes,
-                is_brief: props.is_brief,
+                opened,
             };
             Some(Rc::new(sequence_chart(
                 &run.model.outline,
@@ -65,11 +62,20 @@ pub(crate) fn Chart(props: &Props) -> Html {
             )))
         },
     );
-    let fold =
-        app.callback(move |app, _| set(app, "changes", (!hides_changes).then(|| "hidden".into())));
+    let (shown, frame) = (use_mut_ref(|| None), node.clone());
+    use_effect_with(
+        (props.run.clone(), props.position),
+        move |(run, position)| {
+            // A new run must not move the page; a step through the same one may.
+            if shown.replace(Some(run.clone())).as_ref() == Some(run) {
+                reveal_step(&frame, position.unwrap_or(0).max(1));
+            }
+        },
+    );
     let options = html! {
-        if !props.is_brief && props.run.steps.iter().any(|step| !step.changes.is_empty()) {
-            <button class="quiet" title="Show or hide the variables that change" aria-pressed={(!hides_changes).to_string()} onclick={fold}>{ "Variables" }</button>
+        // Only a link can hide them.
+        if hides_changes && !props.is_brief {
+            <button class="quiet" onclick={app.callback(|app, _| set(app, "changes", None))}>{ "Show variables" }</button>
         }
     };
     let mut marks = Vec::new();
@@ -80,8 +86,12 @@ pub(crate) fn Chart(props: &Props) -> Html {
                 if number == position { "now" } else { "later" },
             )
         };
-        // The step that is blocked comes out with the last one that is not.
-        let last = if position < total { end + 1 } else { end };
+        // A presentation does not give the rest away. The step that is blocked comes out with the
+        // last one that is not.
+        let last = match Mode::current() {
+            Mode::Present if position < total => end + 1,
+            _ => position,
+        };
         marks.extend((position..=last).map(mark));
     }
     html! {
@@ -93,7 +103,6 @@ pub(crate) fn Chart(props: &Props) -> Html {
                     {picture}
                     {marks}
                     {options}
-                    follows=true
                     onpick={props.onpick.reform(|key: String| key.parse().unwrap_or(0))}
                     tools={props.tools.clone()}
                 >
@@ -104,5 +113,15 @@ pub(crate) fn Chart(props: &Props) -> Html {
                 </Figure>
             }
         </div>
+    }
+}
+
+fn reveal_step(frame: &NodeRef, number: usize) {
+    let selector = format!("[data-key='{number}']");
+    let frame = frame.cast::<Element>();
+    if let Some(step) = frame.and_then(|frame| frame.query_selector(&selector).ok()?) {
+        let options = ScrollIntoViewOptions::new();
+        options.set_block(ScrollLogicalPosition::Nearest);
+        step.scroll_into_view_with_scroll_into_view_options(&options);
     }
 }

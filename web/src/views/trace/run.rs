@@ -62,12 +62,13 @@ impl Run {
         }
     }
 
-    /// Where it stands until the user moves: at its end, but a presentation does not give that away.
-    fn first_position(&self) -> usize {
-        if Mode::current() == Mode::Present {
-            1
-        } else {
-            usize::MAX
+    /// Where it stands until the user moves. With no step chosen, the whole story is in sight.
+    /// Steps that the user took herself stand where she left off.
+    fn first_position(&self, app: &App) -> usize {
+        match Mode::current() {
+            Mode::Present => 1,
+            _ if matches!(app.focus().trace, Some(Trace::Steps(_))) => usize::MAX,
+            _ => usize::from(self.steps.len() == 1),
         }
     }
 
@@ -75,13 +76,13 @@ impl Run {
     pub fn position(&self, app: &App) -> usize {
         app.focus()
             .position
-            .unwrap_or(self.first_position())
+            .unwrap_or(self.first_position(app))
             .min(self.steps.len())
     }
 
     pub fn stepping(&self, app: &App) -> Callback<Stride> {
         let (first, steps) = (
-            self.first_position().min(self.steps.len()),
+            self.first_position(app).min(self.steps.len()),
             self.steps.len(),
         );
         app.callback(move |app, stride: Stride| {

@@ -1,4 +1,8 @@
-use crate::{jobs::Shown, mode::Mode, widgets::Icon};
+use crate::{
+    jobs::Shown,
+    mode::Mode,
+    widgets::{Icon, count},
+};
 use gloo::{
     events::{EventListener, EventListenerOptions, EventListenerPhase},
     utils::window,
@@ -91,7 +95,9 @@ pub(crate) fn Stepper(props: &Props) -> Html {
         <div class="stepper" role="group" aria-label="Steps">
             { button("Go to the start", Icon::First, Stride::Start) }
             { button("Step back", Icon::Previous, Stride::Back) }
-            <span aria-live="polite">{ format!("Step {position} of {steps}") }</span>
+            <span aria-live="polite">
+                { if position == 0 { count(steps, "step") } else { format!("Step {position} of {steps}") } }
+            </span>
             { button("Step forward", Icon::Next, Stride::Forward) }
         </div>
     }

@@ -62,6 +62,7 @@ impl Checker {
             }
             self.program.space = self.space(body, keyword).map(|space| Space {
                 span: item.span,
+                extends: body.base.as_ref().map(|base| base.text.clone()),
                 ..space
             });
         }
@@ -129,7 +130,7 @@ impl Checker {
                     !complete || self.change(field, value, &mut mapping).is_some()
                 }
                 MappingLine::Switch(name, value) => {
-                    self.set_switch(name, value, &mut mapping).is_some()
+                    self.change_switch(name, value, &mut mapping).is_some()
                 }
                 MappingLine::MayDrop(parameters) => {
                     for parameter in parameters {
@@ -151,6 +152,19 @@ impl Checker {
             self.warn_of_undeployed_receivers(&mapping);
         }
         mapping
+    }
+
+    /// A decision notes the value that the switch had.
+    fn change_switch(&mut self, name: &Name, value: &Expr, mapping: &mut Mapping) -> Option<()> {
+        let event = self.switch_event(&name.text);
+        let rule = mapping.rules.iter().position(|it| Some(it.event) == event);
+        let before = rule.and_then(|rule| mapping.rules[rule].images[0].clone());
+        self.set_switch(name, value, mapping)?;
+        for choice in &mut mapping.rules[rule?].choices {
+            let is_before = |it: &Vec<Source>| Some(it) == before.as_ref().map(|it| &it.sources);
+            choice.inherited = choice.options.iter().position(is_before);
+        }
+        Some(())
     }
 
     /// The event of `EVENT.PARAMETER`, with each slot that holds a value of the parameter.

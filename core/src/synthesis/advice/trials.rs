@@ -1,0 +1,121 @@
+//! What comes of weakening a valid mapping. The weaker ones are decided together, in one search.
+
+use super::groups::Chosen;
+use crate::engine::search::Search;
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::{Claim, Space};
+use crate::report::{Error, Threat};
+use crate::synthesis::candidates;
+use crate::{Budget, answer};
+use alloc::{string::String, vec::Vec};
+
+/// The most telling first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    /// It works, so somebody might build it.
+    Attacked,
+    AttackedAndBroken,
+    Broken,
+    Valid,
+    NoCandidate,
+}
+
+impl Fate {
+    pub fn has_attack(self) -> bool {
+        self <= Fate::AttackedAndBroken
+    }
+}
+
+pub struct Trials<'a> {
+    chosen: Chosen<'a>,
+    pub sets: SetStore,
+    candidates: Set,
+    /// Of those that were tried.
+    safe: Set,
+    working: Set,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(chosen: Chosen<'a>, budget: &Budget) -> Result<Self, Error> {
+        let (mut sets, candidates) = candidates::of(chosen.program, chosen.space, budget)?;
+        let itself = sets.only(chosen.member);
+        Ok(Trials {
+            chosen,
+            sets,
+            candidates,
+            safe: itself,
+            working: itself,
+        })
+    }
+
+    pub fn decide(&mut self, members: &[Vec<usize>], budget: &mut Budget) -> Result<(), Error> {
+        let sets = &mut self.sets;
+        let each = Vec::from_iter(members.iter().map(|it| sets.only(it)));
+        let (all, known) = (sets.union(each), sets.or(self.safe, self.working));
+        let new = sets.minus(all, known);
+        let new = sets.and(new, self.candidates);
+        let mut search = Search::new(self.chosen.program, self.chosen.space);
+        let claims = search.claims();
+        let mut holding = |sets: &mut SetStore, is_asked: fn(&Claim) -> bool, within: Set| {
+            let asked = Vec::from_iter(claims.iter().copied().filter(is_asked));
+            match asked.is_empty() || within.is_empty() {
+                true => Ok(within),
+                false => search.satisfying(sets, &asked, within, budget),
+            }
+        };
+        let safe = holding(sets, |it| matches!(it, Claim::Never(_)), new)?;
+        let reaching = holding(sets, |it| matches!(it, Claim::Possible(_)), new)?;
+        // Beside an attack, a dead end is not worth a search.
+        let unsure = sets.and(safe, reaching);
+        let unstuck = holding(sets, |it| matches!(it, Claim::After(..)), unsure)?;
+        let attacked = sets.minus(reaching, safe);
+        self.safe = sets.or(self.safe, safe);
+        self.working = sets.union([self.working, unstuck, attacked]);
+        sets.check()
+    }
+
+    /// The member must have been decided.
+    pub fn fate(&self, member: &[usize]) -> Fate {
+        let [is_candidate, is_safe, works] =
+            [self.candidates, self.safe, self.working].map(|it| self.sets.contains(it, member));
+        match (is_safe, works) {
+            _ if !is_candidate => Fate::NoCandidate,
+            (false, true) => Fate::Attacked,
+            (false, false) => Fate::AttackedAndBroken,
+            (true, false) => Fate::Broken,
+            (true, true) => Fate::Valid,
+        }
+    }
+
+    /// The attack on a member that has one, because it lacks `group` and perhaps a `backup`.
+    pub fn threat(
+        &self,
+        group: &[usize],
+        (member, backup): (Vec<usize>, Option<String>),
+        budget: &mut Budget,
+    ) -> Result<Threat, Error> {
+        let Chosen { program, space, .. } = self.chosen;
+        let alone = Space::of(space.member(&member));
+        let (clause, trace, values) = answer::attack(program, &alone, budget)?;
+        let events = Vec::from_iter(
+            group
+                .iter()
+                .map(|it| &program.events[self.chosen.event(*it)].name),
+        );
+        let key_step = (trace.iter())
+            .rposition(|step| step.details.iter().any(|it| events.contains(&&it.event)))
+            .or_else(|| trace.iter().rposition(|step| step.using.is_some()))
+            .unwrap_or(trace.len().saturating_sub(1));
+        let property = &program.properties[program.clauses[clause].property];
+        Ok(Threat {
+            instead: self.chosen.differences(&member),
+            member,
+            backup,
+            property: property.name.clone(),
+            description: program.sources.comment_above(property.span),
+            trace,
+            key_step,
+            values,
+        })
+    }
+}
