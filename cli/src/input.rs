@@ -108,7 +108,7 @@ impl Input {
             .find(|file| file.library == place.library)
             .unwrap_or(&self.0[0]);
         // The renderer knows only LF and CRLF, so it gets the one line.
-        let is_break = |c| matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
+        let is_break = |c| matches!(c, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
         let (before, after) = file.text.split_at(place.start);
         let start = before.rsplit(is_break).next().map_or(0, str::len);
         let rest = after.find(is_break).unwrap_or(after.len());

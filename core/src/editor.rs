@@ -174,6 +174,7 @@ pub fn declarations(source: &str) -> Vec<Item> {
             | ItemKind::Property(name, _)
             | ItemKind::Mapping(name, _)
             | ItemKind::Constraint(name, _) => &name.text,
+            ItemKind::Power(power) => &power.switch.text,
             ItemKind::Table(table) => &table.name.text,
             ItemKind::Function(function) => &function.name.text,
             ItemKind::Process(process) => &process.name.text,

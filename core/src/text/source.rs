@@ -25,8 +25,9 @@ impl Span {
     }
 }
 
+/// With the vertical tab and the form feed, which word processors leave for a line and a page.
 pub fn is_line_break(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    matches!(c, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 /// Characters that take no room, and that editors and mail programs slip into text.

@@ -58,6 +58,13 @@ fn by_every_state(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<J
         paths.push(path);
         findings.push(match (clause.claim, clause.premise) {
             _ if !holds => Finding::Fails,
+            _ if match clause.forgery {
+                Some(goal) => !graph.meeting(sets, goal, budget)?.is_empty(),
+                None => false,
+            } =>
+            {
+                Finding::OnlyByOrigin
+            }
             (Claim::After(premise, _), _) | (_, Some(premise))
                 if graph.meeting(sets, premise, budget)?.is_empty() =>
             {
@@ -146,6 +153,7 @@ fn by_covering(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judg
         };
         findings.push(match clause.premise {
             _ if path.is_some() != matches!(clause.claim, Claim::Possible(_)) => Finding::Fails,
+            _ if clause.forgery.is_some_and(|goal| !met[goal].is_empty()) => Finding::OnlyByOrigin,
             Some(premise) if met[premise].is_empty() => Finding::NoPremise,
             _ if needs_help => Finding::OnlyWithHelp,
             _ => Finding::Holds,

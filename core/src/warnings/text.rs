@@ -20,6 +20,12 @@ warnings! {
     other_states_parameter(name, state):
         "`{name}` belongs to the state `{state}`, so here it stands for any value",
         "pass it on to this state, or keep it in a `var`; write `_` for any value";
+    wider_argument(argument, value, ty):
+        "`{argument}` can be `{value}`, which is no `{ty}`, and the formula is worked out for it all the same",
+        "add `{argument} in TYPE and` before it, or give the parameter a wider type";
+    soft_line_break():
+        "this soft line break is read as a space, as the model has errors if it ends the line",
+        "replace it with a space or an ordinary line break";
     double_write(place):
         "`{place}` is written twice in one step, and only the last value stays",
         "all updates read the state before the step; remove one, or take two steps";

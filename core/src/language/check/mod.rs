@@ -12,13 +12,16 @@ mod names;
 mod processes;
 mod properties;
 
+pub use declarations::formulas::folded;
 pub use names::{Symbol, Symbols};
 
 use crate::Library;
 use crate::language::program::{Program, Term, Type};
 use crate::language::syntax::ast::Item;
 use crate::report::Diagnostic;
+use crate::text::limits;
 use crate::text::source::{Problem, Problems, Sources, Span};
+use crate::warnings;
 use alloc::{
     collections::{BTreeMap, BTreeSet},
     string::String,
@@ -35,8 +38,35 @@ pub struct Checked {
 }
 
 pub fn check(source: &str, libraries: &[Library]) -> Checked {
+    const SOFT_BREAKS: [char; 2] = ['\u{b}', '\u{c}'];
+    let checked = check_edited(source, libraries, &mut |_| {});
+    if !checked.has_errors || !source.contains(SOFT_BREAKS) {
+        return checked;
+    }
+    // Prose may follow such a break in a comment, where a released model has it.
+    let mut joined = check_edited(&source.replace(SOFT_BREAKS, " "), libraries, &mut |_| {});
+    for (start, _) in source.match_indices(SOFT_BREAKS).take(limits::DIAGNOSTICS) {
+        let warning = warnings::soft_line_break(Span {
+            file: 0,
+            start,
+            end: start + 1,
+        });
+        joined
+            .diagnostics
+            .push(joined.program.sources.diagnostic(warning));
+    }
+    if joined.has_errors { checked } else { joined }
+}
+
+/// `edit` changes the declarations, the libraries' among them, before they are checked.
+pub fn check_edited(
+    source: &str,
+    libraries: &[Library],
+    edit: &mut dyn FnMut(&mut Vec<Item>),
+) -> Checked {
     let (mut sources, mut reading) = (Sources::default(), Problems::default());
-    let items = load::load(source, libraries, &mut sources, &mut reading);
+    let mut items = load::load(source, libraries, &mut sources, &mut reading);
+    edit(&mut items);
     let mut checker = Checker::with_usable_terms(&items, sources);
     // Names that a syntax error swallowed would give errors of their own.
     let problems = if reading.has_errors() {
@@ -98,6 +128,7 @@ struct Checker {
     /// How many formulas are being checked, one inside another.
     formula_depth: usize,
     terms_made: usize,
+    undeclared: Vec<names::Undeclared>,
 }
 
 impl Checker {
@@ -108,6 +139,7 @@ impl Checker {
             return;
         }
         self.declare_constants(items);
+        self.note_assumptions(items);
         self.build_nodes(items, &plans);
         self.may_read_others = true;
         self.check_properties(items);

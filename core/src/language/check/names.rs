@@ -79,6 +79,38 @@ impl Symbols {
     }
 }
 
+/// A formula or a record, while it cannot be used yet.
+pub struct Undeclared {
+    name: String,
+    what: &'static str,
+    span: Span,
+}
+
+impl Undeclared {
+    pub fn of(item: &ast::Item) -> Option<Undeclared> {
+        let (name, what) = match &item.kind {
+            ast::ItemKind::Function(it) if it.formula.is_some() => (&it.name, "formula"),
+            ast::ItemKind::Record { name, .. } => (name, "record"),
+            _ => return None,
+        };
+        Some(Undeclared {
+            name: name.text.clone(),
+            what,
+            span: item.span,
+        })
+    }
+
+    fn problem(&self, used: Span) -> Problem {
+        let Undeclared { name, what, span } = self;
+        match span.file == used.file && (span.start..span.end).contains(&used.start) {
+            true => Problem::error(used, format!("a {what} cannot use itself"))
+                .help(format!("`{name}` is written out wherever it is used, so it must be finite; spell out each level")),
+            false => Problem::error(used, format!("the {what} `{name}` is declared after this"))
+                .help(format!("move it up; a {what} cannot use itself, not even through another")),
+        }
+    }
+}
+
 /// Selects one of the checker's namespaces.
 pub type Select<T> = fn(&mut Checker) -> &mut Namespace<T>;
 
@@ -146,6 +178,14 @@ impl Checker {
     }
 
     pub(super) fn unknown<T>(&mut self, name: &Name, what: &str, known: &[String]) -> Option<T> {
+        let is_pending = |it: &&Undeclared| {
+            it.name == name.text
+                && !self.globals.contains_key(&it.name)
+                && !self.types.contains_key(&it.name)
+        };
+        if let Some(pending) = self.undeclared.iter().find(is_pending) {
+            return self.fail(pending.problem(name.span));
+        }
         let known = || known.iter().map(String::as_str);
         let help = match known().count() {
             1..=8 => format!("it could be {}", crate::text::suggest::one_of(known())),

@@ -2,6 +2,7 @@
 //!
 //! The state of all the processes is one row of cells, each holding a value or a state's number.
 
+mod assumptions;
 mod caveat;
 mod conventions;
 mod derivation;
@@ -21,6 +22,7 @@ mod values;
 mod witness;
 
 pub use crate::language::syntax::ast::{Direction, Route};
+pub use assumptions::{Assumptions, NamedType, Numbered, Power};
 pub use caveat::{Caveat, Concern};
 pub use conventions::*;
 pub use derivation::*;
@@ -73,6 +75,27 @@ pub struct Program {
     /// Platform labels that a mapping is warned of, each with the text.
     pub doubts: Vec<(Trigger, String)>,
     pub caveats: Vec<Caveat>,
+    pub assumptions: Assumptions,
+    pub switched: Vec<Switched>,
+    pub typed: Vec<TypedValue>,
+}
+
+/// A transition that reads a switch. If it is off under every mapping, its machine lacks it.
+#[derive(Debug)]
+pub struct Switched {
+    pub machine: usize,
+    pub span: Span,
+    pub by_default: Transition,
+}
+
+/// The value after a `with`.
+#[derive(Debug)]
+pub struct TypedValue {
+    pub machine: usize,
+    pub written: usize,
+    pub value: Value,
+    /// The name of its node.
+    pub deployed: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -214,6 +237,8 @@ pub struct Clause {
     pub claim: Claim,
     /// For a safety clause: a goal that some run must meet, or the clause says nothing.
     pub premise: Option<usize>,
+    /// For a safety clause with `from` or `sent`: the goal of a forgery that these words let pass.
+    pub forgery: Option<usize>,
 }
 
 /// The numbers are goals.

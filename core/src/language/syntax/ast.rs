@@ -47,6 +47,7 @@ pub enum ItemKind {
     Function(Rc<Function>),
     /// Without a type, it sets a switch that is declared elsewhere.
     Switch(Name, Option<TypeName>, Expr),
+    Power(Power),
     Event {
         name: Name,
         parameters: Fields,
@@ -71,6 +72,14 @@ pub struct Convention {
     pub contents: Vec<Name>,
     /// A record or a platform event, and perhaps one of its fields.
     pub places: Vec<(Name, Option<Name>)>,
+}
+
+/// `power [not] SWITCH "what the attacker can then do"`
+#[derive(Debug)]
+pub struct Power {
+    pub negated: bool,
+    pub switch: Name,
+    pub description: Name,
 }
 
 #[derive(Debug)]

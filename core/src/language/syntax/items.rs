@@ -31,10 +31,11 @@ pub const ITEMS: &[&str] = &[
     "process",
     "function",
     "switch",
+    "power",
 ];
 const LAYER_ITEMS: &[&str] = &[
     "event", "process", "type", "data", "record", "table", "set", "const", "open", "extend",
-    "function", "switch", "doubt",
+    "function", "switch", "power", "doubt",
 ];
 
 impl Parser<'_, '_> {
@@ -150,6 +151,11 @@ impl Parser<'_, '_> {
                 self.expect("told")?;
                 ItemKind::Doubt(trigger, self.token(Kind::Text, "a quoted text")?)
             }
+            "power" => ItemKind::Power(Power {
+                negated: self.eat("not"),
+                switch: self.name()?,
+                description: self.token(Kind::Text, "a quoted text")?,
+            }),
             "table" => ItemKind::Table(self.table()?),
             "event" => {
                 let (name, parameters) = (self.name()?, self.shown_fields()?);

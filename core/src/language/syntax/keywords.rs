@@ -58,6 +58,10 @@ pub const MEANINGS: &[(&str, &str)] = &[
         "A setting that processes read. The model, a mapping or the synthesizer decides it.",
     ),
     (
+        "power",
+        "Marks a switch as something that the attacker can do. A valid mapping is also tried with it on.",
+    ),
+    (
         "with",
         "The sender also puts this value in the fields where the mapping puts it, as a user types a password.",
     ),

@@ -108,7 +108,11 @@ impl Checker {
             .arguments_for(call, &parameters, false)?
             .into_iter()
             .zip(&parameters);
-        let arguments = all_of(arguments.map(|(argument, part)| self.expect(argument?, &part.ty)))?;
+        let arguments = all_of(arguments.map(|(argument, part)| {
+            let terms = self.expect(argument?, &part.ty)?;
+            self.warn_of_wider_argument(argument?, part);
+            Some(terms)
+        }))?;
         let size: usize = arguments.iter().flatten().map(Term::size).sum();
         self.within_limit(
             size,

@@ -1,5 +1,6 @@
 //! Sets and tables, and the order in which they, records and events are declared.
 
+mod assumptions;
 pub mod formulas;
 mod functions;
 mod records;
@@ -8,7 +9,7 @@ pub mod switches;
 pub mod terms;
 pub mod types;
 
-use super::names::Global;
+use super::names::{Global, Undeclared};
 use super::{Checker, all_of};
 use crate::language::program::{NONE, Table, Type, Value, ValueSet};
 use crate::language::syntax::ast::{self, Item, ItemKind, Member, Name};
@@ -20,6 +21,7 @@ impl Checker {
     pub(super) fn declare_constants(&mut self, items: &[Item]) {
         self.note_spellings(items);
         let added = extensions(items);
+        self.undeclared = items.iter().filter_map(Undeclared::of).collect();
         let mut extensible = alloc::collections::BTreeMap::new();
         for item in items {
             match &item.kind {
@@ -94,6 +96,7 @@ impl Checker {
                 _ => {}
             }
         }
+        self.undeclared.clear();
         for item in items {
             match &item.kind {
                 ItemKind::Event {

@@ -187,6 +187,18 @@ impl Checker {
         {
             return Some(Vec::from_iter(plain.filter(is_on)));
         }
+        let (span, by_default) = (written.span, plain?);
+        let switched = &mut self.program.switched;
+        if switched
+            .last()
+            .is_none_or(|last| (last.machine, last.span) != (machine, span))
+        {
+            switched.push(Switched {
+                machine,
+                span,
+                by_default,
+            });
+        }
         let ranges = read.keys().map(|switch| match &self.switches.all[*switch] {
             Switch {
                 event: Some(_), ty, ..

@@ -1,7 +1,8 @@
 //! Warnings of text that is accepted, but probably does not mean what its author thinks.
 
 use crate::language::check::Checker;
-use crate::language::program::{Type, Update};
+use crate::language::check::names::Global;
+use crate::language::program::{Part, Type, Update};
 use crate::language::syntax::ast::{self, Expr, ExprKind, MappingLine, Name};
 use crate::text::source::{Problem, Span};
 use crate::text::suggest::{did_you_mean, look_alike, one_of};
@@ -115,7 +116,7 @@ impl Checker {
         }
     }
 
-    /// A change is undone by a second one to the same field, or by its event's first rule.
+    /// A change is undone by a second one to the same field or switch, or by its event's first rule.
     pub fn warn_of_lost_changes(&mut self, lines: &[MappingLine]) {
         let (mut changes, mut rewritten) = (BTreeMap::new(), BTreeSet::new());
         for line in lines {
@@ -124,6 +125,9 @@ impl Checker {
                     let earlier =
                         changes.insert(self.program.sources.quote(field.span), field.span);
                     earlier.into_iter().collect()
+                }
+                MappingLine::Switch(name, _) => {
+                    Vec::from_iter(changes.insert(name.text.clone(), name.span))
                 }
                 MappingLine::Rule(label, _) if rewritten.insert(&label.name.text) => {
                     let event = &label.name.text;
@@ -135,6 +139,44 @@ impl Checker {
             for span in lost {
                 self.problems.add(warnings::replaced_line(span));
             }
+        }
+    }
+
+    /// A formula is filled in as it stands, so `u != eve` also holds of what is no user at all.
+    pub fn warn_of_wider_argument(&mut self, argument: &Expr, parameter: &Part) {
+        let is_plain = match &argument.kind {
+            ExprKind::Name(_) | ExprKind::Field(..) | ExprKind::Index(..) => true,
+            ExprKind::Call(call) => matches!(
+                self.globals.get(&call.name.text),
+                Some((_, Some(Global::Table(..))))
+            ),
+            _ => false,
+        };
+        let Some(allowed) = parameter
+            .ty
+            .values()
+            .filter(|_| is_plain && argument.span.file == 0)
+        else {
+            return;
+        };
+        let given = self.aside(|checker| checker.infer(argument)).0;
+        let Some(outside) = given.and_then(|it| (it.ty.values()? - allowed).iter().last()) else {
+            return;
+        };
+        let sources = &self.program.sources;
+        let (text, around) = (sources.quote(argument.span), sources.quote(self.scope));
+        let tests = ["in ", "not in ", "= none", "!= none"];
+        if !tests
+            .iter()
+            .any(|test| around.contains(&format!("{text} {test}")))
+        {
+            let value = self.program.value_name(outside);
+            self.problems.add(warnings::wider_argument(
+                argument.span,
+                text,
+                value,
+                &parameter.ty,
+            ));
         }
     }
 

@@ -223,7 +223,8 @@ impl Checker {
         same.map(Formula::Or)
     }
 
-    /// `x in b.query`: some field inside a list, a record or the whole image holds `x`.
+    /// `x in b.query`: some field inside a list, a record or the whole image holds `x`, a
+    /// term that reveals it, or an echo of either.
     fn held_inside(
         &mut self,
         option: &Expr,
@@ -268,10 +269,26 @@ impl Checker {
         if leaves.is_empty() {
             return Some(Formula::Or(Vec::new()));
         }
-        self.fitting(leaves, |checker, leaf| {
+        let mut ways = self.fitting(leaves.clone(), |checker, leaf| {
             checker.has_option(leaf, option, context)
-        })
-        .map(Formula::Or)
+        })?;
+        let wanted = ways.iter().find_map(|way| match way {
+            Formula::FieldIs(_, sources) => sources.first().cloned(),
+            _ => None,
+        });
+        if let Some(wanted) = wanted
+            .filter(|it| !matches!(it, Source::Any | Source::Echo(_) | Source::Constant(NONE)))
+        {
+            for leaf in leaves {
+                if let Side::Field(field, _) = leaf {
+                    ways.extend(
+                        self.program
+                            .indirect_ways(context.mapping, &field, &wanted, true),
+                    );
+                }
+            }
+        }
+        Some(Formula::Or(ways))
     }
 
     fn has_option(&mut self, side: Side, right: &Expr, context: &Context) -> Option<Formula> {
@@ -417,5 +434,47 @@ impl Checker {
                 part,
             ))
         })
+    }
+}
+
+impl Program {
+    /// The options by which a plain field shows `wanted` without being it. One echo is followed.
+    fn indirect_ways(
+        &self,
+        mapping: &Mapping,
+        field: &FieldOf,
+        wanted: &Source,
+        echoes: bool,
+    ) -> Vec<Formula> {
+        let mut options: Vec<&Source> = Vec::new();
+        for rule in mapping
+            .rules
+            .iter()
+            .filter(|rule| rule.event == field.design)
+        {
+            for image in rule
+                .images
+                .iter()
+                .flatten()
+                .filter(|it| it.event == field.platform)
+            {
+                for source in rule.sources_at(image, field.slots.start) {
+                    options.extend((!options.contains(&source)).then_some(source));
+                }
+            }
+        }
+        let is = |source: &Source| Formula::FieldIs(field.clone(), vec![source.clone()]);
+        let way = |source: &Source| match source {
+            Source::Echo(slot) if echoes => {
+                let echoed = FieldOf {
+                    slots: *slot..slot + 1,
+                    ..field.clone()
+                };
+                let ways = self.indirect_ways(mapping, &echoed, wanted, false);
+                (!ways.is_empty()).then(|| Formula::And(vec![is(source), Formula::Or(ways)]))
+            }
+            _ => ((source != wanted || !echoes) && source.shows(self, wanted)).then(|| is(source)),
+        };
+        options.into_iter().filter_map(way).collect()
     }
 }

@@ -133,7 +133,8 @@ impl Checker {
         }
     }
 
-    /// A bare `?` for a list or an open record opens each of its parts.
+    /// A bare `?` for a list or a record opens each of its parts. An optional record is one
+    /// decision, as its parts matter only where it is there.
     pub fn open_parts(
         &mut self,
         part: Part,
@@ -154,15 +155,28 @@ impl Checker {
                     .map(|item| self.open_parts(item, None, span, design, platform));
                 return Some(all_of(items)?.concat());
             }
-            (None, Type::Record { record, .. }) => {
-                return self.error(
-                    span,
-                    "a record has no options of its own",
-                    format!(
-                        "open its fields, as in `{}(?, …)`, or write `? in {{…}}`",
-                        record.name
-                    ),
-                );
+            (None, Type::Record { optional, .. }) => {
+                let inner = part
+                    .inner()
+                    .into_iter()
+                    .map(|item| self.open_parts(item, None, span, design, platform));
+                let inner = all_of(inner)?.concat();
+                if !optional {
+                    return Some(inner);
+                }
+                let count = inner
+                    .iter()
+                    .fold(1_usize, |count, it| count.saturating_mul(it.1.len()));
+                if count >= limits::OPTIONS {
+                    return self.error(span, format!("`{}` has {count} options: the limit is {}", part.name, limits::OPTIONS),
+"write the record out with a `?` in each field that is open, or write `? in {…}`");
+                }
+                let present = combinations(inner.into_iter().map(|it| it.1).collect())
+                    .map(|fields| [vec![Source::Constant(TRUE)], fields.concat()].concat());
+                [vec![Source::Constant(NONE); part.ty.width()]]
+                    .into_iter()
+                    .chain(present)
+                    .collect()
             }
             (None, ty) => {
                 let options = self

@@ -71,6 +71,17 @@ impl Checker {
             // The first choice places nothing.
             let choices = combinations(slots).skip(usize::from(with.value != NONE));
             let is_on = folded(&written.trigger.guard) != Term::FALSE;
+            let node = self.program.machines[machine].node;
+            let deployed = node.and_then(|it| self.owners.get(&self.program.nodes[it].name));
+            if let Some(&(deployed, _)) = deployed.filter(|_| is_on && with.value != NONE) {
+                let (written, value) = (written.written, with.value);
+                self.program.typed.push(TypedValue {
+                    machine,
+                    written,
+                    value,
+                    deployed,
+                });
+            }
             let bare = choices.map(|choice| placed(written.clone(), choice));
             let forms = with
                 .form

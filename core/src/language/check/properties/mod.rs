@@ -114,6 +114,7 @@ impl Checker {
             text,
             claim,
             premise: None,
+            forgery: None,
         });
         Some(())
     }

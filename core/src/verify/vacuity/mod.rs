@@ -2,6 +2,9 @@
 //!
 //! What a safety property forbids outright is meant never to happen, and gets no warning.
 
+mod dormant;
+mod untyped;
+
 use super::hidden;
 use crate::engine::step::{Coverage, Stepper};
 use crate::language::program::*;
@@ -10,6 +13,7 @@ use crate::text::source::{Problem, Problems, Span};
 use crate::warnings;
 use alloc::collections::BTreeMap;
 use alloc::{format, string::String, vec::Vec};
+use dormant::Dormant;
 
 struct Survey<'a> {
     program: &'a Program,
@@ -27,6 +31,8 @@ pub enum Finding {
     NoPremise,
     /// Each run that meets its goal has a `using` step.
     OnlyWithHelp,
+    /// Its label happens as a forgery, which its `from` or `sent` lets pass.
+    OnlyByOrigin,
 }
 
 pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
@@ -45,6 +51,11 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
     };
     let runs = |layer: Layer| layer != Layer::Platform || stepper.system.space.is_some();
     let mut problems = Problems::default();
+    let mapping = stepper.system.space.map(|space| &space.mapping);
+    let dormant = Dormant::of(program, mapping, coverage);
+    if let Some(mapping) = mapping {
+        untyped::warn_of_untyped_values(program, mapping, &mut problems);
+    }
     hidden::warn_of_unanswered_requests(program, coverage, &mut problems);
     hidden::warn_of_blocked_stores(program, coverage, &mut problems);
     if let Some(space) = stepper.system.space {
@@ -57,6 +68,7 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
             && !event.is_switch
             && !coverage.events[index]
             && !survey.forbids_event(index)
+            && !dormant.has_event(index)
         {
             problems.add(warnings::idle_event(event.span, &event.name));
         }
@@ -69,7 +81,6 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
         .enumerate()
         .filter(|(_, machine)| runs(machine.layer) && machine.span.file == 0)
     {
-        let mapping = stepper.system.space.map(|space| &space.mapping);
         for transition in machine
             .transitions
             .iter()
@@ -79,7 +90,8 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
             let fine = coverage.fired[index][transition.written]
                 || transition.direction == Direction::Overhear
                 || !coverage.events[transition.trigger.event]
-                || survey.forbids(machine, transition);
+                || survey.forbids(machine, transition)
+                || dormant.has_transition(index, machine.written[transition.written].span);
             *excused
                 .entry(machine.written[transition.written].head)
                 .or_default() |= fine;
@@ -105,6 +117,9 @@ impl Survey<'_> {
         } = &program.properties[clause.property];
         let reason = match (finding, clause.claim) {
             (Finding::Fails, _) => return None,
+            (Finding::OnlyByOrigin, _) => {
+                return Some(warnings::holds_by_origin(*name_span, name, &clause.text));
+            }
             (Finding::OnlyWithHelp, _) => {
                 let lenders = program.lenders().into_iter();
                 let names: Vec<&str> = lenders.map(|node| &*program.nodes[node].name).collect();
