@@ -2,9 +2,11 @@
 #![no_std]
 
 mod lessons;
+mod starters;
 
 pub use lessons::{LESSONS, LessonFiles};
 use mapsynth_core::Library;
+pub use starters::{STARTERS, Starter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

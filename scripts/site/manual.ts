@@ -6,6 +6,9 @@ import { readdirSync, readFileSync } from "node:fs";
 /** These come first, and the others follow by name. */
 const FIRST = ["tutorial", "glossary", "playground", "language", "http", "web", "rfc9700", "teaching", "cli"];
 
+/** For those who work on mapsynth. Links lead to them, but the list of pages leaves them out. */
+const UNLISTED = ["architecture", "developing", "formats", "hosting", "performance", "spin", "testing"];
+
 /** As GitHub names a heading, so that one link serves both. */
 function slug(heading: string): string {
   return heading
@@ -52,7 +55,8 @@ export function renderManual(folder: string): Map<string, string> {
   });
   return new Map(
     pages.map(({ name, markdown, title }) => {
-      const contents = pages.map((page) => link(page.name, undefined, page.title, page.name === name ? ' aria-current="page"' : ""));
+      const listed = pages.filter((page) => page.name === name || !UNLISTED.includes(page.name));
+      const contents = listed.map((page) => link(page.name, undefined, page.title, page.name === name ? ' aria-current="page"' : ""));
       const html = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

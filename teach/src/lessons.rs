@@ -12,7 +12,9 @@ pub struct Lesson {
 }
 
 /// The fingerprints of the models that lessons started from in earlier releases. Drafts hold those.
-const EARLIER_STARTS: [(&str, u64); 2] = [
+const EARLIER_STARTS: [(&str, u64); 4] = [
+    ("break", 0xbba8d74ec07d69b0),
+    ("state", 0x838e57135d2c33bb),
     ("state", 0x9e7595602fee7c6f),
     ("verifier", 0x7cbcb38859603d2f),
 ];
@@ -67,6 +69,12 @@ impl Lesson {
         self.section(self.title())
     }
 
+    /// Whether its text, task, hints or afterword has this word.
+    pub fn mentions(&self, word: &str) -> bool {
+        let mut words = self.files.text.split(|c: char| !c.is_alphanumeric());
+        words.any(|other| other == word)
+    }
+
     pub fn exercise(&self) -> Exercise {
         let rules = self.section("Rules").trim_start_matches("```json");
         let mut exercise: Exercise = serde_json::from_slice(rules.trim_end_matches('`').as_bytes())
@@ -86,6 +94,9 @@ impl Lesson {
         let focus = &mut document.focus;
         match exercise.goals.first() {
             Some(Goal::Holds(subject)) => focus.subject = Some(subject.clone()),
+            Some(Goal::Breaks { mapping, .. }) => {
+                focus.subject = Some(Subject::Mapping(mapping.clone()))
+            }
             Some(Goal::Plays { mapping, node, .. }) => {
                 focus.subject = Some(Subject::Mapping(mapping.clone()));
                 focus.view = Some("simulate".into());

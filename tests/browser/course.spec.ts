@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, type Playground, test } from "./fixtures.ts";
+import { send } from "./moves.ts";
 import { expectMark, task } from "./teaching.ts";
 
 const LESSONS = [...readFileSync("examples/lessons.rs", "utf8").matchAll(/^ {4}"(\w+)"/gm)].map(([, name = ""]) => name);
@@ -11,9 +12,15 @@ function solution(name: string): string {
   return read("msyn").replace(/(?<=-- Your part ----\n).*/s, read("solution"));
 }
 
-async function takeOverTheAttack(playground: Playground): Promise<void> {
-  await playground.showView("Verify");
-  await playground.button("Take over").click();
+async function playTheAttack(playground: Playground): Promise<void> {
+  // Its attack could be taken over, with no move made.
+  await expect(playground.page.getByRole("tab")).toHaveText(["Simulate"]);
+  const steps = playground.view.locator(".chart .step");
+  await send(playground, "Eve", /^login/);
+  await expect(steps).toHaveCount(2);
+  await send(playground, "Eve", /^Alice is lured/);
+  await send(playground, "Eve", /^transfer.*by way of Alice/, { "query[0]": "toEve", body: "formToken" });
+  await playground.expectOutcome("You broke NoTheft");
 }
 
 test("a student goes through the whole course, and it is remembered", async ({ playground, page }) => {
@@ -26,9 +33,10 @@ test("a student goes through the whole course, and it is remembered", async ({ p
     await expect(task(playground).getByRole("heading", { name: `Lesson ${String(index + 1)}:` })).toBeVisible();
     await expectMark(playground, "Not yet");
     await expect(playground.button("Next lesson")).toHaveCount(0);
-    if (name === "attacker") await takeOverTheAttack(playground);
+    if (name === "attacker") await playTheAttack(playground);
     else await playground.setSource(solution(name));
     await expectMark(playground, "Passed");
+    await expect(page.getByRole("tab", { name: "Verify" })).toBeVisible();
     await playground.button(name === LESSONS.at(-1) ? "Back to the course" : "Next lesson").click();
   }
   await expect(page.getByText(`${ALL} of ${ALL} passed`)).toBeVisible();
@@ -57,6 +65,7 @@ test("a short link opens a lesson, with its hints in stages, and a cheat does no
   await expect(task(playground)).toContainText("ring() is unmapped");
   await playground.typeAtEnd("oops");
   await playground.button("Start again").click();
+  await playground.button("Discard my work").click();
   expect(await playground.source()).toBe(readFileSync("examples/lessons/labels.msyn", "utf8"));
 
   await playground.open("#lesson=missing");

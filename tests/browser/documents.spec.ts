@@ -88,7 +88,8 @@ test("drafts can be started, renamed, reopened and deleted", async ({ playground
   await playground.open();
   await playground.button("Documents").click();
   await playground.button("New model").click();
-  await playground.expectOutcome("All properties hold");
+  await expect(page).toHaveTitle(/Untitled/);
+  await playground.expectOutcome("Attack found");
   await playground.button("Documents").click();
   await page.getByRole("textbox", { name: "Title" }).fill("Homework");
   await page.keyboard.press("Enter");

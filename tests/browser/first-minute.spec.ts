@@ -30,18 +30,23 @@ test("every page of the manual is in the site, and every link in it leads somewh
   await playground.button("Manual").click();
   const manual = page.getByRole("region", { name: "Manual" });
   const [places, linked] = [new Set<string>(), new Set<string>()];
+  // Some pages are not in the list, so each is opened at its own address.
+  const tutorial = await manual.getByRole("navigation").getByRole("link").first().getAttribute("href");
+  const reader = await page.context().newPage();
   for (const file of readdirSync("docs").filter((file) => file.endsWith(".md"))) {
     const [name, title = ""] = [file.slice(0, -3), /^# (.*)/m.exec(readFileSync(`docs/${file}`, "utf8"))?.[1]?.replaceAll("`", "")];
-    await manual.getByRole("navigation").getByRole("link", { name: title, exact: true }).click();
-    await expect(manual.getByRole("heading", { level: 2 })).toHaveText(title);
+    await reader.goto(String(tutorial).replace("manual-tutorial", `manual-${name}`));
+    await expect(reader.getByRole("heading", { level: 2 })).toHaveText(title);
     const attributes = (selector: string, name: string) =>
-      manual.locator(selector).evaluateAll((all, name) => all.map((it) => it.getAttribute(name) ?? ""), name);
+      reader.locator(selector).evaluateAll((all, name) => all.map((it) => it.getAttribute(name) ?? ""), name);
     places.add(name);
     for (const id of await attributes("[id]", "id")) places.add(`${name}#${id.replace("manual-", "")}`);
     for (const place of await attributes("[data-place]", "data-place")) linked.add(place);
   }
   expect([...linked].filter((place) => !places.has(place))).toEqual([]);
 
+  await manual.getByRole("navigation").getByRole("link", { name: "Glossary" }).click();
+  await expect(manual.getByRole("heading", { level: 2 })).toHaveText("Glossary");
   await manual.getByRole("link", { name: "Build a first model" }).first().click();
   const course = manual.getByRole("link", { name: "the course" });
   const alone = await playground.newTab((await course.getAttribute("href")) ?? "");

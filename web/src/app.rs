@@ -5,7 +5,7 @@ use crate::{
     engine::{Checked, Engine},
 };
 use mapsynth_core::report::{Place, Subject};
-use mapsynth_share::{Document, Focus, Trace};
+use mapsynth_share::{Document, Focus, Goal, Trace};
 use mapsynth_worker::protocol::Sources;
 use std::{ops::Range, rc::Rc};
 use yew::prelude::*;
@@ -62,6 +62,12 @@ impl App {
         let first = || Some(&self.model.as_ref()?.outline.mappings.first()?.name);
         let default = || first().cloned().map_or(Subject::Design, Subject::Mapping);
         self.focus().subject.clone().unwrap_or_else(default)
+    }
+
+    /// Whether the document's task is to find an attack by playing it.
+    pub fn is_played(&self) -> bool {
+        let mut goals = self.document.exercise.iter().flat_map(|it| &it.goals);
+        goals.any(|goal| matches!(goal, Goal::Plays { .. }))
     }
 
     /// Changes the focus. A change of view or subject is a step for Back and Forward.

@@ -15,6 +15,22 @@ pub(crate) struct Summary {
     pub saved: Option<u64>,
 }
 
+impl Summary {
+    /// In local time: `2026-03-14 09:26`.
+    pub(crate) fn saved_at(&self) -> String {
+        let Some(saved) = self.saved else {
+            return "no date".into();
+        };
+        let date = js_sys::Date::new(&(saved as f64).into());
+        let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
+        format!(
+            "{year}-{month:02}-{day:02} {:02}:{:02}",
+            date.get_hours(),
+            date.get_minutes()
+        )
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Drafts {
     /// Newest first.

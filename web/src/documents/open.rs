@@ -84,6 +84,12 @@ impl Open {
         }
     }
 
+    /// Whether it is an exercise, with its model as that was given.
+    pub(crate) fn is_start_of_exercise(&self) -> bool {
+        let exercise = self.document.exercise.as_ref();
+        exercise.is_some_and(|it| it.start.lines().eq(self.document.source.lines()))
+    }
+
     /// The document with the text of each library that it may use, so that it keeps its meaning.
     pub(crate) fn self_contained(&self) -> Document {
         let mut document = Document::clone(&self.document);

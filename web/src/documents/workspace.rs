@@ -9,7 +9,7 @@ use super::{
 };
 use crate::engine::Checked;
 use mapsynth_examples::{EXAMPLES, example};
-use mapsynth_share::{Document, Error, Focus, Link};
+use mapsynth_share::{Document, Error, Exercise, Focus, Link};
 use mapsynth_teach::Lesson;
 use std::{cell::RefCell, rc::Rc};
 use yew::Callback;
@@ -110,6 +110,23 @@ impl Workspace {
                 .and_then(|id| state.draft(&id).ok());
             state.visit(begun.map_or_else(|| open_lesson(lesson.name()), Ok));
         });
+    }
+
+    /// The newest draft that has changed this exercise's model.
+    pub(crate) fn latest_answer_to(&self, exercise: &Exercise) -> Option<Summary> {
+        let (drafts, lesson) = (&self.state.borrow().drafts, Lesson::of(exercise));
+        let answers = |document: &Document| {
+            document.exercise.as_deref().is_some_and(|its| {
+                // A lesson's words and model change between releases.
+                let is_same = its == exercise || (lesson.is_some() && Lesson::of(its) == lesson);
+                is_same && !document.source.lines().eq(its.start.lines())
+            })
+        };
+        let mut summaries = drafts.summaries().iter();
+        let found = summaries.find(|summary| {
+            matches!(drafts.get(&summary.id), Some(Ok(draft)) if answers(&draft.document))
+        });
+        found.cloned()
     }
 
     pub(crate) fn open_draft(&self, id: &str) {

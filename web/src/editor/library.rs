@@ -86,7 +86,7 @@ pub(super) fn Library(props: &Props) -> Html {
 }
 
 /// Where the model says `use NAME`, going by the engine's tokens.
-fn import_of(report: &Report, name: &str) -> Option<Range<usize>> {
+pub(super) fn import_of(report: &Report, name: &str) -> Option<Range<usize>> {
     let tokens = report.analysis.as_ref().ok()?.highlights.iter();
     let tokens: Vec<_> = tokens
         .filter(|token| token.class != TokenClass::Comment)

@@ -5,14 +5,16 @@ mod code;
 mod codemirror;
 mod commands;
 mod library;
+mod locks;
 mod offsets;
 
 pub(crate) use check::{Report, use_check};
 pub(crate) use commands::Commands;
+pub(crate) use locks::use_locks;
 
 use crate::{use_app, widgets::Diagnostics};
 use code::Code;
-use library::Library;
+use library::{Library, import_of};
 use mapsynth_core::report::Place;
 use mapsynth_teach::LockedPart;
 use std::rc::Rc;
@@ -46,13 +48,13 @@ pub(crate) fn SourcePane(props: &Props) -> Html {
         .as_ref()
         .map_or(&[][..], |report| report.diagnostics());
 
-    // An exercise cannot take up another library, so it shows only its own.
+    // A text with errors has no model, and its `use` lines tell instead.
     let is_offered = |name: &&String| {
-        app.document.exercise.is_none()
-            || app
-                .model
-                .as_ref()
-                .is_some_and(|model| model.libraries.contains(name))
+        let mut models = app.model.iter();
+        let mut reports = props.report.iter();
+        props.library.as_ref() == Some(*name)
+            || models.any(|model| model.libraries.contains(name))
+            || reports.any(|report| import_of(report, name).is_some())
     };
 
     html! {

@@ -5,8 +5,7 @@ use crate::{
     engine::Engine,
     widgets::{Dialog, file_button},
 };
-use js_sys::Date;
-use mapsynth_examples::example;
+use mapsynth_examples::{STARTERS, Starter, example};
 use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
 
@@ -50,8 +49,13 @@ pub(super) fn DocumentsDialog(props: &Props) -> Html {
                 workspace.notify(Some(Notice::News(news.into())));
             })
         });
-    let create =
-        props.closing(|workspace, _| workspace.create("Untitled", include_str!("new.msyn")));
+    let starter = |starter: &'static Starter| {
+        let onclick = props.closing(|workspace, _| workspace.create("Untitled", starter.source));
+        let label = starter
+            .library
+            .map_or("New model".into(), |name| format!("New model on {name}"));
+        html! { <button title={starter.summary} {onclick}>{ label }</button> }
+    };
     let engine = props.engine.clone();
     let choose_file = props.closing(move |workspace, files: Vec<File>| {
         files
@@ -82,8 +86,9 @@ pub(super) fn DocumentsDialog(props: &Props) -> Html {
                 }
             </div>
             <h3>{ "Another model" }</h3>
-            <div class="row">
-                <button onclick={create}>{ "New model" }</button>
+            <div class="row">{ for STARTERS.iter().map(starter) }</div>
+            <p class="hint">{ "Each starts from a small whole model: with a platform of its own, or on that library." }</p>
+            <div class="row form-actions">
                 { file_button("Open a file", false, choose_file) }
                 <span class="hint">{ "Or drop a .msyn file anywhere on the page." }</span>
             </div>
@@ -117,7 +122,7 @@ fn draft_row(props: &Props, draft: &Summary, to_delete: &UseStateHandle<Option<S
         <li key={draft.id.clone()}>
             <button class="quiet draft" onclick={open}>
                 <span>{ &draft.title }</span>
-                <span class="hint">{ saved_at(draft) }</span>
+                <span class="hint">{ draft.saved_at() }</span>
             </button>
             <button class={if is_confirming { "danger" } else { "quiet" }} onclick={delete}>
                 { if is_confirming { "Delete for good" } else { "Delete" } }
@@ -135,18 +140,4 @@ pub(super) fn download_model(workspace: &Workspace) -> Callback<MouseEvent> {
             document.source.as_str(),
         );
     })
-}
-
-/// In local time: `2026-03-14 09:26`.
-pub(super) fn saved_at(draft: &Summary) -> String {
-    let Some(saved) = draft.saved else {
-        return "no date".into();
-    };
-    let date = Date::new(&(saved as f64).into());
-    let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
-    format!(
-        "{year}-{month:02}-{day:02} {:02}:{:02}",
-        date.get_hours(),
-        date.get_minutes()
-    )
 }

@@ -1,8 +1,4 @@
-use super::{
-    documents_dialog::{DocumentsDialog, saved_at},
-    share_dialog::ShareDialog,
-    theme::ThemeSwitch,
-};
+use super::{documents_dialog::DocumentsDialog, share_dialog::ShareDialog, theme::ThemeSwitch};
 use crate::{
     documents::{Documents, Origin, Workspace},
     engine::Engine,
@@ -13,6 +9,9 @@ use yew::prelude::*;
 
 /// The id of the element that takes the buttons of [`super::tools::Tools`].
 pub(super) const TOOLS: &str = "tools";
+
+/// They measure the search, and teach nothing that their originals do not. Only a link opens them.
+const BENCHMARKS: [&str; 3] = ["oauth1_open", "oauth2_open", "oauth2_wide"];
 
 pub(super) fn tool(icon: Icon, label: &'static str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="quiet tool" {onclick}>{ icon.html() }{ label }</button> }
@@ -82,6 +81,9 @@ fn picker(workspace: &Workspace, Documents { open, drafts, .. }: &Documents) -> 
         };
         html! { <option value={own}>{ text }</option> }
     };
+    let is_offered = |example: &&Example| {
+        !BENCHMARKS.contains(&example.name) || value == format!("example {}", example.name)
+    };
     html! {
         <Select label="Open model" value={value.clone()} {onchange}>
             if !is_listed {
@@ -89,14 +91,14 @@ fn picker(workspace: &Workspace, Documents { open, drafts, .. }: &Documents) -> 
             }
             for topic in TOPICS {
                 <optgroup label={*topic}>
-                    { for EXAMPLES.iter().filter(|example| example.topic == *topic).map(option) }
+                    { for EXAMPLES.iter().filter(|example| example.topic == *topic).filter(is_offered).map(option) }
                 </optgroup>
             }
             if !drafts.is_empty() {
                 <optgroup label="Your drafts">
                     for draft in drafts {
                         <option value={format!("draft {}", draft.id)}>
-                            { format!("{} (draft, {})", draft.title, saved_at(draft)) }
+                            { format!("{} (draft, {})", draft.title, draft.saved_at()) }
                         </option>
                     }
                 </optgroup>

@@ -21,7 +21,7 @@ pub(super) struct Props {
     pub go: Callback<Option<String>>,
 }
 
-/// It lies over the results and not over the editor, so that one can read and type.
+/// Where there is room it covers neither the editor nor the results, so that one can read, type and see.
 #[component]
 pub(super) fn Manual(Props { place, go }: &Props) -> Html {
     let (page, heading) = place.split_once('#').unwrap_or((place, ""));

@@ -10,6 +10,7 @@ mod panes;
 mod results;
 mod share_dialog;
 mod splitter;
+mod tabs;
 mod theme;
 mod tools;
 mod welcome;
@@ -17,6 +18,7 @@ mod welcome;
 use crate::{
     documents::{Workspace, open_file},
     engine::Engine,
+    teach::Marking,
     widgets::files_in,
 };
 use gloo::{
@@ -42,6 +44,7 @@ pub fn Root() -> Html {
         (workspace, engine, listeners)
     });
     let (workspace, engine, _) = &*services;
+    let marking = use_memo((), |()| Marking::default());
     let snapshot = workspace.snapshot();
     use_effect_with(snapshot.open.document.title.clone(), |title| {
         document().set_title(&format!("{title} · mapsynth"));
@@ -53,9 +56,11 @@ pub fn Root() -> Html {
             <Header workspace={workspace.clone()} engine={engine.clone()} snapshot={snapshot.clone()} />
             <main>
                 <Notices workspace={workspace.clone()} {snapshot} />
+                <ContextProvider<Marking> context={Marking::clone(&marking)}>
                 <>
                     <Panes key={open.key} workspace={workspace.clone()} engine={engine.clone()} open={open.clone()} />
                 </>
+                </ContextProvider<Marking>>
             </main>
         </div>
     }

@@ -12,11 +12,8 @@ use crate::{
     App, TextState,
     app::Command,
     documents::{Open, Workspace},
-    editor::{Commands, SourcePane, use_check},
-    engine::{
-        Engine,
-        requests::{Locks, Verify},
-    },
+    editor::{Commands, SourcePane, use_check, use_locks},
+    engine::{Engine, requests::Verify},
     jobs::{Job, use_query_in},
     mode::{Mode, use_mode},
     teach::TaskPanel,
@@ -127,18 +124,9 @@ pub(super) fn Panes(
     let subject = app.subject();
     let verification = use_query_in(&app, Some(Verify { subject }));
 
-    let exercise = open.document.exercise.clone();
-    let locks = use_query_in(
-        &app,
-        exercise.map(|exercise| Locks {
-            exercise: *exercise,
-        }),
-    );
-    let locked = locks
-        .value()
-        .map(|locks| locks.0.clone())
-        .unwrap_or_default();
-    let broken_rule = locks.fresh().and_then(|locks| locks.1.clone());
+    let (locked, broken_rule) = use_locks(&app, &report);
+    let has_passed = use_state_eq(|| false);
+    let pass = has_passed.setter();
 
     let is_news = app.text_state == TextState::Sound && open.used.is_none();
     let (news, workspace) = (app.model.clone().filter(|_| is_news), workspace.clone());
@@ -169,7 +157,7 @@ pub(super) fn Panes(
             <Tools open={open.clone()} shown={arrangement.tool} show={change.reform(Rearrange::Tool)} show_manual={show_manual.reform(|()| "tutorial")} />
             <div {class}>
                 if is_exercise {
-                    <TaskPanel open={open.clone()} show_course={change.reform(|()| Rearrange::Tool(Some(Tool::Course)))} />
+                    <TaskPanel open={open.clone()} onpass={Callback::from(move |()| pass.set(true))} show_course={change.reform(|()| Rearrange::Tool(Some(Tool::Course)))} />
                 } else if is_home && mode == Mode::Full {
                     <Welcome {show_manual} />
                 }
@@ -190,7 +178,7 @@ pub(super) fn Panes(
                     </button>
                 </SourcePane>
                 <Splitter />
-                <Results {report} {broken_rule}>
+                <Results {report} {broken_rule} has_passed={*has_passed}>
                     <button
                         class="quiet source-toggle"
                         aria-label={toggle_label}

@@ -1,5 +1,6 @@
 //! The results pane: a tab for each view.
 
+use super::tabs::is_used;
 use crate::{
     App,
     editor::Report,
@@ -22,6 +23,8 @@ pub(super) struct Props {
     pub report: Option<Rc<Report>>,
     /// The rule of its exercise that the text breaks.
     pub broken_rule: Option<String>,
+    /// Whether its exercise has been passed since it was opened.
+    pub has_passed: bool,
     /// Goes at the start of the pane's bar.
     pub children: Html,
 }
@@ -44,10 +47,14 @@ pub(super) fn Results(props: &Props) -> Html {
     // A view that has been opened stays alive while hidden, so its search goes on and its result stays.
     let opened = use_mut_ref(|| vec![false; VIEWS.len()]);
     opened.borrow_mut()[current] = true;
+    let has_tab = |i: &usize| opened.borrow()[*i] || is_used(&VIEWS[*i], &app, props.has_passed);
+    let tabs = Vec::from_iter((0..VIEWS.len()).filter(has_tab));
+    let views = || tabs.iter().map(|i| (*i, &VIEWS[*i]));
 
     let tab = |(i, view): (usize, &'static View)| {
         html! {
             <button
+                key={view.id}
                 class="tab"
                 role="tab"
                 id={format!("tab-{}", view.id)}
@@ -62,6 +69,7 @@ pub(super) fn Results(props: &Props) -> Html {
     let panel = |(i, view): (usize, &View)| {
         html! {
             <div
+                key={view.id}
                 class="view"
                 role="tabpanel"
                 id={format!("view-{}", view.id)}
@@ -73,24 +81,29 @@ pub(super) fn Results(props: &Props) -> Html {
                     <ContextProvider<Shown> context={Shown(i == current)}>
                         { (view.draw)() }
                     </ContextProvider<Shown>>
+                } else if props.report.is_none() && i == current {
+                    <p class="job-progress slow" role="status"><strong>{ "Reading the model…" }</strong><span class="spinner" /></p>
                 }
             </div>
         }
     };
-    let onkeydown = app.callback(|app, event| move_between_tabs(app, &event));
+    let onkeydown = {
+        let tabs = tabs.clone();
+        app.callback(move |app, event| move_between_tabs(app, &tabs, &event))
+    };
     html! {
         <section class="results-pane" aria-label="Results">
             <div class="pane-bar">
                 { props.children.clone() }
                 <div class="tabs" role="tablist" aria-label="Views" {onkeydown}>
-                    { for VIEWS.iter().enumerate().map(tab) }
+                    { for views().map(tab) }
                 </div>
             </div>
             { props.report.as_ref().and_then(|report| mistakes(&app, report)).unwrap_or_default() }
             if let Some(rule) = &props.broken_rule {
                 <Outcome tone={Tone::Mistake} title="These results are not about the task">{ with_code(rule) }</Outcome>
             }
-            { for VIEWS.iter().enumerate().map(panel) }
+            <>{ for views().map(panel) }</>
         </section>
     }
 }
@@ -106,19 +119,21 @@ fn focus(id: &str) {
     }
 }
 
-fn move_between_tabs(app: &App, event: &KeyboardEvent) {
+/// `tabs` has the indexes of the views that have one.
+fn move_between_tabs(app: &App, tabs: &[usize], event: &KeyboardEvent) {
     // Keys can come faster than the page is drawn, so this reads where it is by now.
     let current = chosen_view(&app.workspace.snapshot().open.document.focus);
+    let current = tabs.iter().position(|i| *i == current).unwrap_or(0);
     let next = match event.key().as_str() {
         // With Alt, the arrows are the browser's Back and Forward.
         _ if event.alt_key() || event.meta_key() => return,
         "ArrowRight" => current + 1,
-        "ArrowLeft" => current + VIEWS.len() - 1,
+        "ArrowLeft" => current + tabs.len() - 1,
         "Home" => 0,
-        "End" => VIEWS.len() - 1,
+        "End" => tabs.len() - 1,
         _ => return,
     };
-    let id = VIEWS[next % VIEWS.len()].id;
+    let id = VIEWS[tabs[next % tabs.len()]].id;
     event.prevent_default();
     app.show_view(id);
     focus(&format!("tab-{id}"));

@@ -1,6 +1,9 @@
 //! The teacher's dialog: present the open model, make an exercise of it, or go on to marking.
 
-use super::exercise_form::{Form, fields};
+use super::{
+    Marking,
+    exercise_form::{Form, fields},
+};
 use crate::{
     TextState,
     documents::{Open, Workspace, download},
@@ -10,7 +13,7 @@ use crate::{
     use_app,
     widgets::{CopyField, Dialog, JobView, Outcome, Tone},
 };
-use mapsynth_share::{Document, Exercise, Focus, Link};
+use mapsynth_share::{Document, Error, Exercise, Focus, Link};
 use mapsynth_teach::{Grade, Mark};
 use yew::prelude::*;
 
@@ -55,6 +58,21 @@ pub(crate) fn TeachDialog(props: &Props) -> Html {
         },
     );
 
+    let marking: Marking = use_context().expect("the root provides the marking");
+    // A link that was made for other choices must not be handed out.
+    let made = form.as_ref().zip(job.answer.as_ref());
+    let made = made.filter(|(form, answer)| answer.request == form.request(&app.sources.text));
+    let made = made.map(|(form, answer)| (address(&props.open, form, &answer.value), answer));
+    let (url, key) = (
+        made.as_ref().and_then(|made| made.0.clone().ok()),
+        props.open.key,
+    );
+    use_effect_with(url, move |url| {
+        if let Some(url) = url {
+            marking.offer(url.clone(), key);
+        }
+    });
+
     let rules = wiring
         .fresh()
         .iter()
@@ -77,12 +95,7 @@ pub(crate) fn TeachDialog(props: &Props) -> Html {
         }
         (Some(form), Some(items), Some(model)) => {
             let request = form.request(&app.sources.text);
-            // A link that was made for other choices must not be handed out.
-            let made = job
-                .answer
-                .as_ref()
-                .filter(|answer| answer.request == request);
-            let made = made.map(|answer| link(&props.open, &form, &answer.value));
+            let made = made.map(|(url, answer)| link(url, &answer.value));
             html! {
                 <>
                     { fields(&form, &model.outline, items, &unmapped, &onchange) }
@@ -113,7 +126,10 @@ pub(crate) fn TeachDialog(props: &Props) -> Html {
     }
 }
 
-fn link(open: &Open, form: &Form, (exercise, untouched): &(Exercise, Grade)) -> Html {
+/// The exercise, and the grade of its start.
+type Prepared = (Exercise, Grade);
+
+fn address(open: &Open, form: &Form, (exercise, untouched): &Prepared) -> Result<String, Error> {
     let mut document: Document = open.self_contained();
     document.title.clone_from(&form.title);
     document.source.clone_from(&exercise.start);
@@ -123,7 +139,11 @@ fn link(open: &Open, form: &Form, (exercise, untouched): &(Exercise, Grade)) -> 
         .checks
         .first()
         .and_then(|check| check.subject.clone());
-    let url = match Workspace::url(&Link::Document(document)) {
+    Workspace::url(&Link::Document(document))
+}
+
+fn link(url: Result<String, Error>, (_, untouched): &Prepared) -> Html {
+    let url = match url {
         Ok(url) => url,
         Err(error) => return html! { <p role="alert">{ error.to_string() }</p> },
     };

@@ -3,7 +3,7 @@
 use super::exercise_form::text_field;
 use crate::{
     documents::{Open, Workspace, download},
-    widgets::{CopyField, Dialog},
+    widgets::{CopyField, Dialog, Outcome, Tone},
 };
 use mapsynth_share::Link;
 use yew::prelude::*;
@@ -26,6 +26,9 @@ pub(super) fn HandInDialog(Props { open, onclose }: &Props) -> Html {
     html! {
         <Dialog title="Hand in" onclose={onclose.clone()}>
             <p>{ "Send your teacher the link or the file. This page sends nothing by itself." }</p>
+            if open.is_start_of_exercise() && open.document.focus.steps().is_empty() {
+                <Outcome tone={Tone::Useless} title="You have changed nothing">{ "This is the exercise as it was given." }</Outcome>
+            }
             { text_field("Your name", &name, 1, Callback::from(move |text| rename.set(text))) }
             { match Workspace::url(&Link::Document(answer)) {
                 Ok(url) => html! {

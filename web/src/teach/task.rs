@@ -1,12 +1,13 @@
 //! Beside the panes: a lesson's text, the task, its hints, and its check.
 
 use super::{
+    earlier_answer::EarlierAnswer,
     hand_in::HandInDialog,
     prose::{Hints, paragraphs},
+    restart::Restart,
 };
 use crate::{
     App,
-    app::Command,
     documents::{LessonRecord, Open, Origin},
     engine::requests::GradeAnswer,
     jobs::use_action,
@@ -24,10 +25,17 @@ use yew::prelude::*;
 pub(crate) struct Props {
     pub open: Open,
     pub show_course: Callback<()>,
+    pub onpass: Callback<()>,
 }
 
 #[component]
-pub(crate) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
+pub(crate) fn TaskPanel(
+    Props {
+        open,
+        show_course,
+        onpass,
+    }: &Props,
+) -> Html {
     let app = use_app();
     let (job, grade) = use_action::<GradeAnswer>();
     let (is_folded, is_handing_in) = (use_state(|| false), use_state(|| false));
@@ -38,7 +46,11 @@ pub(crate) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
     let lesson = Lesson::of(&exercise);
     let has_passed = job.fresh().is_some_and(|grade| grade.mark == Mark::Pass);
     let draft = (open.origin == Origin::Draft).then(|| open.id.clone());
+    let onpass = onpass.clone();
     use_effect_with((has_passed, draft), move |(has_passed, draft)| {
+        if *has_passed {
+            onpass.emit(());
+        }
         if let Some(lesson) = lesson.filter(|_| *has_passed || draft.is_some()) {
             LessonRecord::update(lesson.name(), |progress| {
                 progress.passed |= has_passed;
@@ -72,12 +84,6 @@ pub(crate) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
             libraries: Default::default(),
         });
     });
-    let start = exercise.start.clone();
-    let restart = app.callback(move |app, _| {
-        app.editor
-            .emit(Command::Replace(0..app.sources.text.len(), start.clone()));
-        app.refocus(|focus| (focus.trace, focus.position) = (None, None));
-    });
     let hand_in = is_handing_in.setter();
     let hand_in = Callback::from(move |shown| hand_in.set(shown));
     html! {
@@ -87,6 +93,7 @@ pub(crate) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
                     { Icon::Fold.html() }{ lesson.map_or_else(|| open.document.title.clone(), |lesson| lesson.heading()) }
                 </button>
             </h2>
+            <EarlierAnswer open={open.clone()} />
             <div class="task-body" hidden={folded}>
                 <div class="task-text" tabindex="0" ref={text}>
                     { paragraphs(lesson.map_or(&exercise.task, |lesson| lesson.text())) }
@@ -115,7 +122,7 @@ pub(crate) fn TaskPanel(Props { open, show_course }: &Props) -> Html {
                 </div>
             </div>
             <div class="row task-actions" hidden={folded && mode == Mode::Present}>
-                <button class="quiet" title="Undo brings your text back" onclick={restart}>{ "Start again" }</button>
+                <Restart start={exercise.start.clone()} />
                 if lesson.is_none() {
                     <button onclick={hand_in.reform(|_| true)}>{ "Hand in" }</button>
                 }

@@ -1,6 +1,7 @@
 //! Reads and grades one answer, as `mapsynth grade` does.
 
 use crate::{
+    documents::Workspace,
     engine::explain,
     engine::{
         Engine, Failure,
@@ -10,8 +11,8 @@ use crate::{
 use futures_util::future::{Either, select};
 use gloo::timers::future::TimeoutFuture;
 use mapsynth_examples::LIBRARIES;
-use mapsynth_share::{Document, Exercise};
-use mapsynth_teach::{Marked, answer_in};
+use mapsynth_share::{Document, Exercise, Focus, Link};
+use mapsynth_teach::{Grade, Mark, Marked, answer_in};
 use mapsynth_worker::protocol::Sources;
 use std::pin::pin;
 
@@ -24,18 +25,29 @@ pub(super) struct HandedIn {
     pub text: Result<String, String>,
 }
 
+pub(super) struct Row {
+    pub marked: Marked,
+    /// It opens the answer, if that could be read.
+    pub link: Option<String>,
+}
+
 /// The rules and the libraries are those of the teacher's document.
 pub(super) async fn mark(
     engine: &Engine,
-    (exercise, teachers): &(Exercise, Document),
+    rules: &(Exercise, Document),
     handed_in: &HandedIn,
-) -> Marked {
+) -> Row {
+    let (exercise, teachers) = rules;
+    let unreadable = |reason: &str| Row {
+        marked: Marked::unreadable(&handed_in.name, reason),
+        link: None,
+    };
     let name = &handed_in.name;
     let libraries = teachers.libraries_over(LIBRARIES).into_iter();
     let mut sources = Sources {
         text: match &handed_in.text {
             Ok(text) => text.clone(),
-            Err(reason) => return Marked::unreadable(name, reason),
+            Err(reason) => return unreadable(reason),
         },
         libraries: libraries
             .map(|it| (it.name.into(), it.source.into()))
@@ -46,42 +58,51 @@ pub(super) async fn mark(
         .and_then(|is_model| answer_in(&sources.text, is_model, exercise).map_err(Failure::from))
     {
         Ok(answer) => answer,
-        Err(failure) => return Marked::unreadable(name, &explain(&failure)),
+        Err(failure) => return unreadable(&explain(&failure)),
     };
     let request = GradeAnswer {
         exercise: exercise.clone(),
         steps: answer.focus.steps_taken().to_vec(),
-        libraries: answer.libraries,
+        libraries: answer.libraries.clone(),
     };
-    sources.text = answer.source;
-    match select(
+    sources.text.clone_from(&answer.source);
+    let graded = match select(
         pin!(engine.ask(&sources, request)),
         TimeoutFuture::new(SECONDS_FOR_EACH * 1000),
     )
     .await
     {
-        Either::Left((Ok(grade), _)) => Marked::new(name, &answer.title, &grade),
-        Either::Left((Err(failure), _)) => {
-            Marked::undecided(name, &answer.title, &explain(&failure))
-        }
-        Either::Right(_) => {
-            let reason = format!(
-                "The search stopped after {SECONDS_FOR_EACH} seconds, so there is no verdict."
-            );
-            Marked::undecided(name, &answer.title, &reason)
-        }
+        Either::Left((graded, _)) => graded.map_err(|failure| explain(&failure)),
+        Either::Right(_) => Err(format!(
+            "The search stopped after {SECONDS_FOR_EACH} seconds, so there is no verdict."
+        )),
+    };
+    Row {
+        marked: match &graded {
+            Ok(grade) => Marked::new(name, &answer.title, grade),
+            Err(reason) => Marked::undecided(name, &answer.title, reason),
+        },
+        link: link_to(rules, name, answer, graded.as_ref().ok()),
     }
 }
 
-/// The links of a pasted text. Mail wraps a link over lines, so a new one begins only at a `#`.
-pub(super) fn links_in(text: &str) -> Vec<String> {
-    let mut links: Vec<String> = Vec::new();
-    for line in text.lines().filter(|line| !line.trim().is_empty()) {
-        let begins = |line: &str| line.contains('#') || line.contains("%23");
-        match links.last_mut() {
-            Some(link) if !(begins(line) && begins(link)) => link.extend(["\n", line]),
-            _ => links.push(line.into()),
-        }
+/// The answer as its student saw it, but under the teacher's exercise, with what fails on show.
+fn link_to(
+    (exercise, teachers): &(Exercise, Document),
+    name: &str,
+    answer: Document,
+    grade: Option<&Grade>,
+) -> Option<String> {
+    let mut shown = teachers.clone();
+    shown.title = format!("{name}: {}", teachers.title);
+    (shown.source, shown.exercise) = (answer.source, Some(exercise.clone().into()));
+    let checks = grade.iter().flat_map(|grade| &grade.checks);
+    let mut failed = checks.filter(|check| check.mark == Mark::Fail);
+    if let Some(subject) = failed.find_map(|check| check.subject.clone()) {
+        shown.focus = Focus::default();
+        shown.focus.subject = Some(subject);
+    } else if !answer.focus.steps().is_empty() {
+        shown.focus = answer.focus;
     }
-    links
+    Workspace::url(&Link::Document(shown)).ok()
 }

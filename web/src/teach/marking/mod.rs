@@ -1,6 +1,10 @@
 //! Marks what a class has handed in, and gives the table as CSV.
 
 mod grading;
+mod pasted;
+mod pile;
+
+pub(crate) use pile::Marking;
 
 use crate::{
     documents::{Open, Workspace, download, read_text},
@@ -9,9 +13,10 @@ use crate::{
     widgets::{Dialog, file_button, files_in, table, with_code},
 };
 use futures_util::future::abortable;
-use grading::{HandedIn, links_in, mark};
+use grading::{HandedIn, Row, mark};
 use mapsynth_share::Link;
-use mapsynth_teach::{Marked, exercise_in, marks_csv};
+use mapsynth_teach::{exercise_in, marks_csv};
+use pile::Pile;
 use std::rc::Rc;
 use web_sys::{File, HtmlInputElement};
 use yew::{platform::spawn_local, prelude::*};
@@ -20,14 +25,6 @@ use yew::{platform::spawn_local, prelude::*};
 pub(crate) struct Props {
     pub open: Open,
     pub onclose: Callback<()>,
-}
-
-#[derive(Default)]
-struct Pile {
-    answers: Vec<Rc<HandedIn>>,
-    /// Of the first answers, against the present exercise.
-    marks: Vec<Marked>,
-    links: usize,
 }
 
 /// The open document's link, if it is an exercise as its teacher made it.
@@ -39,14 +36,25 @@ fn own_exercise(open: &Open) -> Option<String> {
 #[component]
 pub(crate) fn MarkingDialog(Props { open, onclose }: &Props) -> Html {
     let (app, redraw, pasted) = (use_app(), use_force_update(), use_node_ref());
-    let link = use_state(|| own_exercise(open).unwrap_or_default());
-    let pile = use_mut_ref(Pile::default);
-    let exercise = use_memo((*link).clone(), |link| {
-        pile.borrow_mut().marks.clear();
+    let marking: Marking = use_context().expect("the root provides the marking");
+    let pile = marking.0.clone();
+    use_memo((), |()| {
+        let is_new = pile.borrow().offered_by != Some(open.key);
+        if let Some(link) = own_exercise(open).filter(|_| is_new) {
+            marking.offer(link, open.key);
+        }
+    });
+    let link = pile.borrow().exercise.clone();
+    let exercise = use_memo(link.clone(), |link| {
         exercise_in(link.trim()).map_err(|error| explain(&error.into()))
     });
+    let (changed, drawn) = (pile.clone(), redraw.clone());
+    let change = move |change: &dyn Fn(&mut Pile)| {
+        change(&mut changed.borrow_mut());
+        drawn.force_update();
+    };
 
-    let next = pile.borrow().marks.len();
+    let next = pile.borrow().rows.len();
     let unmarked = pile.borrow().answers.get(next).cloned();
     let (engine, rules, marked, drawn) = (
         app.engine.clone(),
@@ -54,11 +62,11 @@ pub(crate) fn MarkingDialog(Props { open, onclose }: &Props) -> Html {
         pile.clone(),
         redraw.clone(),
     );
-    use_effect_with(((*link).clone(), next, unmarked.is_some()), move |_| {
+    use_effect_with((link.clone(), next, unmarked.is_some()), move |_| {
         let (marking, handle) = abortable(async move {
             if let (Ok(rules), Some(answer)) = (&*rules, unmarked) {
                 let row = mark(&engine, rules, &answer).await;
-                marked.borrow_mut().marks.push(row);
+                marked.borrow_mut().rows.push(row);
                 drawn.force_update();
             }
         });
@@ -79,20 +87,11 @@ pub(crate) fn MarkingDialog(Props { open, onclose }: &Props) -> Html {
             }
         });
     });
-    let added = pile.clone();
-    let add_links = Callback::from(move |text: String| {
-        let mut pile = added.borrow_mut();
-        for link in links_in(&text) {
-            pile.links += 1;
-            let name = format!("link {}", pile.links);
-            pile.answers.push(Rc::new(HandedIn {
-                name,
-                text: Ok(link),
-            }));
-        }
-        drop(pile);
-        redraw.force_update();
-    });
+    let (add, clear, set) = (change.clone(), change.clone(), change);
+    let add_links = Callback::from(move |text: String| add(&|pile| pile.add_pasted(&text)));
+    let clear = Callback::from(move |_| clear(&Pile::clear));
+    let set_exercise =
+        Callback::from(move |link: String| set(&|pile| pile.set_exercise(link.clone())));
     let field = pasted.clone();
     let add_pasted = add_links.reform(move |_| {
         // A text area has its `value` where an input has.
@@ -115,12 +114,12 @@ pub(crate) fn MarkingDialog(Props { open, onclose }: &Props) -> Html {
             }
         }
     };
-    let setter = link.setter();
+    let setter = set_exercise.clone();
     let choose_exercise = app.callback(move |app, mut files: Vec<File>| {
         let (engine, setter, file) = (app.engine.clone(), setter.clone(), files.pop());
         spawn_local(async move {
             if let Some(file) = file {
-                setter.set(
+                setter.emit(
                     read_text(&engine, file)
                         .await
                         .unwrap_or_else(|reason| reason),
@@ -128,10 +127,8 @@ pub(crate) fn MarkingDialog(Props { open, onclose }: &Props) -> Html {
             }
         });
     });
-    let setter = link.setter();
-    let oninput = move |event: InputEvent| {
-        setter.set(event.target_unchecked_into::<HtmlInputElement>().value())
-    };
+    let oninput = set_exercise
+        .reform(|event: InputEvent| event.target_unchecked_into::<HtmlInputElement>().value());
 
     html! {
         <div class="contents" {ondrop}>
@@ -139,7 +136,7 @@ pub(crate) fn MarkingDialog(Props { open, onclose }: &Props) -> Html {
                 <div class="marking">
                     <h3>{ "The exercise" }</h3>
                     <div class="row">
-                        <input aria-label="Your exercise link" placeholder="Your own link to it" value={(*link).clone()} {oninput} />
+                        <input aria-label="Your exercise link" placeholder="Your own link to it" value={link.clone()} {oninput} />
                         { file_button("Choose exercise.txt", false, choose_exercise) }
                     </div>
                     { match &*exercise {
@@ -149,28 +146,39 @@ pub(crate) fn MarkingDialog(Props { open, onclose }: &Props) -> Html {
                     } }
                     <h3>{ "The answers" }</h3>
                     <div class="drop-zone">
-                        <textarea ref={pasted} rows="2" aria-label="Answer links" placeholder="Drop files here, or paste links, each on a new line" />
+                        <textarea ref={pasted} rows="2" aria-label="Answer links" placeholder="Drop files here, or paste links, each on a new line and after a name if you like" />
                         <div class="row">
                             <button onclick={add_pasted}>{ "Add the links" }</button>
                             { file_button("Choose files", true, add_files) }
                             <span class="hint">{ "Nothing leaves this computer." }</span>
                         </div>
                     </div>
-                    { results(&pile.borrow(), exercise.is_ok()) }
+                    { results(&pile.borrow(), exercise.is_ok(), clear) }
                 </div>
             </Dialog>
         </div>
     }
 }
 
-fn results(Pile { answers, marks, .. }: &Pile, has_exercise: bool) -> Html {
+fn results(
+    Pile { answers, rows, .. }: &Pile,
+    has_exercise: bool,
+    clear: Callback<MouseEvent>,
+) -> Html {
     if answers.is_empty() {
         return Html::default();
     }
-    let row = |marked: &Marked| {
+    let marks = Vec::from_iter(rows.iter().map(|row| row.marked.clone()));
+    let row = |Row { marked, link }: &Row| {
         html! {
             <tr>
-                <th scope="row">{ &marked.answer }</th>
+                <th scope="row">
+                    if let Some(link) = link {
+                        <a href={link.clone()} target="_blank" rel="noopener" title="Opens the answer, and its attack, in a new tab">{ &marked.answer }</a>
+                    } else {
+                        { &marked.answer }
+                    }
+                </th>
                 <td>{ &marked.title }</td>
                 <td class={marked.result()}>{ marked.result() }</td>
                 <td>{ with_code(&marked.reason) }</td>
@@ -192,12 +200,13 @@ fn results(Pile { answers, marks, .. }: &Pile, has_exercise: bool) -> Html {
         (_, false) => format!("Marking {} of {}…", marks.len() + 1, answers.len()),
         _ => Vec::from_iter(counts).join(", "),
     };
-    let csv = marks_csv(marks);
+    let csv = marks_csv(&marks);
     html! {
         <>
-            { table("Marks", &["Answer", "Title", "Result", "Why"], marks.iter().map(row).collect()) }
+            { table("Marks", &["Answer", "Title", "Result", "Why"], rows.iter().map(row).collect()) }
             <div class="toolbar spread form-actions">
                 <strong role="status">{ summary }</strong>
+                <button class="quiet" onclick={clear}>{ "Clear the table" }</button>
                 <button class="primary" disabled={!is_done} onclick={move |_| download("marks.csv", "text/csv", csv.as_str())}>{ "Download CSV" }</button>
             </div>
         </>
