@@ -64,3 +64,22 @@ fn fields_that_only_work_together_are_one_rule_with_one_attack() {
         ],
     );
 }
+
+#[test]
+fn a_login_by_mail_gets_a_short_guide_in_real_http_with_one_attack_for_each_rule() {
+    let model = include_str!("../../tests/cases/mail-login.msyn");
+    let guide = run(&["export", "-", "--format", "guide"], model).out;
+    assert!(guide.lines().count() <= 200, "{guide}");
+    let response = "200 OK\n\
+        Set-Cookie: sid=<session>; Path=/; SameSite=Lax; Secure\n\
+        Set-Cookie: __Host-token=<csrfOf(session)>; Path=/; SameSite=Lax; Secure\n";
+    assert!(guide.contains(response), "{guide}");
+    let rules = Vec::from_iter(guide.split("\n### Rule ").skip(1));
+    assert!(rules.len() >= 3, "{guide}");
+    for rule in rules {
+        let rule = rule.split("\n#").next().unwrap();
+        assert_eq!(rule.matches("\n1. ").count(), 1, "{rule}");
+    }
+    assert!(guide.contains("The attacker can: lure the user to her site; use a sibling"));
+    assert!(!guide.contains("`sibling") && !guide.contains("`network"));
+}

@@ -19,7 +19,7 @@ export interface Arrival {
 
 export interface Reply {
   status?: number;
-  headers?: Record<string, string>;
+  headers?: Record<string, string | string[]>;
   html?: string;
 }
 

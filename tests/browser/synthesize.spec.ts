@@ -22,6 +22,14 @@ test("the first screen has the best mapping, what it changes, the attack that st
   await playground.expectOutcome("Attack found");
 });
 
+test("with many changes, they and the top of the picture are still on the first screen", async ({ playground }) => {
+  await playground.open("#example=oauth2_modern&view=synthesize");
+  const changes = playground.view.getByRole("list", { name: "What it does" }).getByRole("listitem");
+  await expect(changes.last()).toBeInViewport({ ratio: 0.99, timeout: 90_000 });
+  await expect(changes.filter({ hasText: "pkce = S256" })).toContainText("Stops an attack on");
+  await expect(pictureOf(playground, "The best as a picture").locator("svg")).toBeInViewport({ ratio: 0.4 });
+});
+
 test("another way says what it gives up, and can be shown and taken", async ({ playground }) => {
   await playground.open("#example=oauth2&view=synthesize");
   const ways = playground.view.getByRole("list", { name: "Other ways" }).getByRole("listitem");

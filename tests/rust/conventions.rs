@@ -128,3 +128,16 @@ fn an_echo_of_a_fixed_field_is_the_same_as_what_that_holds() {
     let decisions = parse(&format!("{MODEL} {space}")).decisions().unwrap();
     assert_eq!(decisions[0].same_as, [0, 1, 1, 0, 4]);
 }
+
+#[test]
+fn on_the_web_the_first_answer_is_one_that_an_engineer_would_build() {
+    let mapping = synthesize(&parse(include_str!("../cases/first-answer.msyn")))
+        .mapping
+        .unwrap();
+    for part in [
+        "Jar(sid: Cookie(session, Lax, true), token: Cookie(random(session), Lax, true))",
+        "csrf: random(session)",
+    ] {
+        assert!(mapping.contains(part), "{mapping}");
+    }
+}

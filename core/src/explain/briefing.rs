@@ -45,7 +45,14 @@ pub fn briefing(program: &Program, mapping: &Mapping) -> Briefing {
                 Type { data: true, .. } | Set { .. } | Table(_) | Function(_) | Const(..)
             )
     };
+    let powers = |is_off: bool| {
+        let all = program.assumptions.powers.iter();
+        let chosen = all.filter(|power| power.is_off_under(Some(mapping)) == is_off);
+        chosen.map(|power| power.description.clone()).collect()
+    };
     Briefing {
+        powers_held: powers(false),
+        powers_lacked: powers(true),
         introduction: opening_comment(program.sources.texts().next().unwrap_or_default()),
         switches: switches(program),
         operations: events
@@ -104,7 +111,7 @@ pub fn switches(program: &Program) -> Vec<Switch> {
         Some(Switch {
             name: name.text.clone(),
             description: program.sources.comment_above(item.span),
-            is_power: item.span.file != 0,
+            is_power: (program.assumptions.powers.iter()).any(|it| it.switch == name.text),
             default: program.sources.quote(set.unwrap_or(default).span),
         })
     });

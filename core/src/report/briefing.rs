@@ -8,6 +8,11 @@ reports! {
         pub introduction: Vec<String>,
         /// Those of its libraries too.
         pub switches: Vec<Switch>,
+        /// What the attacker can do, and what she cannot, in the words of the `power` lines.
+        #[serde(default)]
+        pub powers_held: Vec<String>,
+        #[serde(default)]
+        pub powers_lacked: Vec<String>,
         /// The design's events.
         pub operations: Vec<Operation>,
         /// The model's own secrets, sets, tables and functions.

@@ -33,7 +33,7 @@ pub fn guide(
     let mut guide = Guide::default();
     guide.heading(1, words("Implementation guide: ").text(title));
     guide.promise(&model.outline(), &advice);
-    guide.assumptions(&briefing, &wiring);
+    guide.assumptions(&briefing);
     guide.rules(&advice);
     guide.operations(&briefing, &wiring, &advice);
     Ok(guide)
@@ -90,38 +90,22 @@ impl Guide {
             .extend(warnings.chain(objections).map(Block::Warning));
     }
 
-    fn assumptions(&mut self, briefing: &Briefing, wiring: &Wiring) {
+    fn assumptions(&mut self, briefing: &Briefing) {
         self.heading(2, words("What is assumed"));
         for paragraph in &briefing.introduction {
             self.paragraph(words(paragraph));
         }
-        self.paragraph(words(
+        let mut limits = words(
             "The properties hold within the model: for its attacker, and for the numbers of users and values that it declares.",
-        ));
-        let powers = briefing.switches.iter().filter(|it| it.is_power);
-        let (lacking, held): (Vec<&Switch>, Vec<&Switch>) =
-            powers.partition(|it| ["false", "none"].contains(&setting(it, wiring)));
-        let about = |it: &Switch| {
-            let name = match setting(it, wiring) {
-                "true" | "false" | "none" => it.name.clone(),
-                value => format!("{} = {value}", it.name),
-            };
-            code(&name).text(" ").words(&it.description)
-        };
-        self.list(
-            "Of the attacker, it takes this to be so:",
-            held.into_iter().map(about),
         );
-        self.list(
-            "It promises nothing if any of this is so:",
-            lacking.into_iter().map(about),
-        );
+        for (lead, powers) in [
+            ("The attacker can", &briefing.powers_held),
+            ("Nothing is promised if she can", &briefing.powers_lacked),
+        ] {
+            if !powers.is_empty() {
+                limits = limits.text(&format!(" {lead}: {}.", powers.join("; ")));
+            }
+        }
+        self.paragraph(limits);
     }
-}
-
-/// What a switch holds under the mapping.
-fn setting<'a>(switch: &'a Switch, wiring: &'a Wiring) -> &'a str {
-    let rule = wiring.rules.iter().find(|it| it.event == switch.name);
-    let filling = rule.and_then(|rule| rule.fields.first()?.fillings.first());
-    filling.map_or(&switch.default, |it| &it.text)
 }

@@ -1,7 +1,6 @@
 //! What to build: each operation's messages and checks, and the names that they use.
 
 use super::document::{Block, Guide, Line, code, words};
-use super::setting;
 use mapsynth_core::report::*;
 
 const LEGEND: &str = "In a message, `<…>` stands for a value that varies, `<echo …>` repeats a field of the \
@@ -90,6 +89,13 @@ impl Guide {
             checks.into_iter().chain(operation.duties.iter().map(duty)),
         );
     }
+}
+
+/// What a switch holds under the mapping.
+fn setting<'a>(switch: &'a Switch, wiring: &'a Wiring) -> &'a str {
+    let rule = wiring.rules.iter().find(|it| it.event == switch.name);
+    let filling = rule.and_then(|rule| rule.fields.first()?.fillings.first());
+    filling.map_or(&switch.default, |it| &it.text)
 }
 
 /// A `shown` text parts its lines with ` · `. A body goes after an empty one.

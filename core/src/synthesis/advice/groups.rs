@@ -95,7 +95,11 @@ impl<'a> Chosen<'a> {
     pub fn groups(&self) -> Vec<Vec<usize>> {
         let mut groups: Vec<Vec<usize>> = Vec::new();
         for (decision, taken) in self.member.iter().enumerate() {
-            if self.is_empty(decision, *taken) && !self.is_change(decision) {
+            // What the attacker can do is nothing that an engineer chooses.
+            let mut powers = self.program.assumptions.powers.iter();
+            if (self.is_empty(decision, *taken) && !self.is_change(decision))
+                || powers.any(|it| it.event == Some(self.event(decision)))
+            {
                 continue;
             }
             let is_linked =

@@ -145,7 +145,7 @@ fn summary(name: &str, advice: Option<&Advice>) -> String {
 fn known_as(advice: &Advice) -> Html {
     html! {
         if let Some(known) = &advice.known_as {
-            <p><strong>{ with_code(&format!("This is the model’s mapping `{}`. ", known.name)) }</strong>{ with_code(&known.description) }</p>
+            <p class="known-as"><strong>{ with_code(&format!("This is the model’s mapping `{}`. ", known.name)) }</strong>{ with_code(&known.description) }</p>
         }
     }
 }

@@ -17,6 +17,9 @@ use mapsynth_share::Trace;
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// With more, each attack gets one line, so that the picture stays in sight.
+const FEW: usize = 3;
+
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
     pub answer: Rc<Answer<Advise>>,
@@ -61,7 +64,7 @@ pub(super) fn Defences(Props { answer }: &Props) -> Html {
     };
     html! {
         if !answer.value.defences.is_empty() {
-            <ol class="defences" aria-label="What it does">{ for answer.value.defences.iter().map(item) }</ol>
+            <ol class={classes!("defences", (answer.value.defences.len() > FEW).then_some("many"))} aria-label="What it does">{ for answer.value.defences.iter().map(item) }</ol>
         }
     }
 }
