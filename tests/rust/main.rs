@@ -11,6 +11,7 @@ mod editor;
 mod examples;
 mod explanations;
 mod functions;
+mod harmless_edits;
 mod hostile_input;
 mod layers;
 mod limits;
