@@ -180,9 +180,8 @@ fn the_limits_hold_within_one_state() {
     );
     drop(budget);
     assert!(polls > 0, "it could not have been stopped");
-    assert!(
-        matches!(model.simulate(&Subject::Design, &[]), Err(Error::Limit(limit)) if limit.contains("steps to list from one state"))
-    );
+    let simulation = model.simulate(&Subject::Design, &[]).unwrap();
+    assert!(simulation.abridged && (1..=100_000).contains(&simulation.enabled.len()));
 }
 
 #[test]

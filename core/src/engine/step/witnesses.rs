@@ -20,6 +20,8 @@ pub struct Aim<'a> {
     pub spelt_out: Option<usize>,
     /// Whether a very long list may be cut down.
     pub abridged: bool,
+    /// Whether each way to start a step gets only its share of the limit, and lists what fits in that.
+    pub rationed: bool,
     pub sender: Option<usize>,
     /// The label that travels, perhaps without its results.
     pub label: Option<&'a Label>,
@@ -140,24 +142,43 @@ impl Stepper<'_> {
             start.course != Course::Probe && aim.sender.is_none_or(|wanted| Some(wanted) == sender)
         };
         let starts = (0..system.senders.len()).flat_map(|sender| system.starts_of(sender, state));
-        starts.filter(is_wanted).map(move |number| {
+        let starts = Vec::from_iter(starts.filter(is_wanted));
+        let withheld = match aim.rationed {
+            true => limits::SKETCHES - limits::SKETCHES / starts.len().max(1),
+            false => 0,
+        };
+        starts.into_iter().map(move |number| {
             let mut generator = Generator::new(Reader::new(system, state), &mut sets, &mut images);
-            generator.aim = Some(aim);
+            (generator.aim, generator.made) = (Some(aim), withheld);
             let mut sketches = generator.sketches(number);
             if let Some(most) = aim.spelt_out {
                 sketches = generator.spell_out(sketches, most);
             }
-            let found = (
-                generator.listed(sketches, state),
-                generator.abridged,
-                generator.made,
-            );
+            let listed = generator.listed(sketches, state);
+            if aim.rationed && generator.made > limits::SKETCHES {
+                (generator.abridged, generator.made) = (true, limits::SKETCHES);
+            }
+            let found = (listed, generator.abridged, generator.made - withheld);
             generator.finish().map(|_| found)
         })
     }
 
     /// The steps that surely happen from a state, and whether the list was abridged.
     pub fn witnesses(&self, state: &[Word], aim: Aim) -> Result<(Vec<Listed>, bool), Error> {
+        let whole = self.all_witnesses(state, aim);
+        match whole.is_err() && aim.abridged && aim.spelt_out.is_none() {
+            true => self.all_witnesses(
+                state,
+                Aim {
+                    rationed: true,
+                    ..aim
+                },
+            ),
+            false => whole,
+        }
+    }
+
+    fn all_witnesses(&self, state: &[Word], aim: Aim) -> Result<(Vec<Listed>, bool), Error> {
         let (mut found, mut made, mut abridged) = (Vec::new(), 0, false);
         for start in self.each_start(state, aim) {
             let (mut listed, is_abridged, sketches) = start?;
