@@ -74,6 +74,16 @@ fn a_page_brings_its_hidden_fields() {
 fn the_attacker_picks_the_address_of_a_page_and_not_what_is_typed() {
     let source = case!("reauthentication");
     assert_broken(source, "reauth", &[]);
+    let kept = edited(
+        source,
+        "knows alicePwd {",
+        "knows alicePwd { var wanted: Mailbox = aliceNew",
+    );
+    assert_broken(
+        &edited(&kept, "alicePwd, aliceNew)", "alicePwd, wanted)"),
+        "reauth",
+        &[],
+    );
     let in_the_address = edited(
         source,
         "extend Form(",

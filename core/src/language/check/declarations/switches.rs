@@ -25,6 +25,8 @@ pub struct Switches {
     all: Vec<Switch>,
     /// Inside a transition: the switches that it has read, with their values.
     read: Option<BTreeMap<usize, Value>>,
+    /// Whether those are all that it reads.
+    is_settled: bool,
 }
 
 fn is_set_by_a_mapping(name: &Name, items: &[Item]) -> bool {
@@ -147,10 +149,10 @@ impl Checker {
         })
     }
 
-    /// Whether the transition at hand has read a switch that a mapping sets.
-    pub fn depends_on_the_mapping(&self) -> bool {
+    /// Whether the transition at hand is to be checked again, for each setting that a mapping can make.
+    pub fn awaits_settings(&self) -> bool {
         let mut read = self.switches.read.iter().flat_map(BTreeMap::keys);
-        read.any(|switch| self.switches.all[*switch].event.is_some())
+        !self.switches.is_settled && read.any(|switch| self.switches.all[*switch].event.is_some())
     }
 
     /// Runs `work`, and returns the switches that it read.
@@ -216,8 +218,9 @@ impl Checker {
         for values in tuples(ranges) {
             let setting: BTreeMap<usize, Value> = read.keys().copied().zip(values).collect();
             self.switches.read = Some(setting.clone());
+            self.switches.is_settled = true;
             let transition = check(self);
-            self.switches.read = None;
+            (self.switches.read, self.switches.is_settled) = (None, false);
             let mut transition = transition?;
             transition
                 .requires

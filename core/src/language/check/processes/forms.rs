@@ -54,6 +54,28 @@ fn is_passed_on(
     })
 }
 
+/// What a plain variable can hold, if its process only ever gives it fixed values.
+fn fixed_values(program: &Program, machine: &Machine, term: &Term) -> Option<ValueSet> {
+    let Term::Read(address) = term else {
+        return None;
+    };
+    let mut updates: Vec<&Update> = Vec::new();
+    for transition in &machine.transitions {
+        updates.extend(&transition.updates);
+        transition.target.walk(&mut |_| {}, &mut |target| {
+            if let Target::State(_, arguments) = target {
+                updates.extend(arguments);
+            }
+        });
+    }
+    let writes = updates.iter().filter(|it| it.address.cell == address.cell);
+    let first = Some(program.initial_cells[address.cell]).filter(|_| address.key.is_none());
+    writes
+        .map(|it| it.value.constant())
+        .chain([first])
+        .collect()
+}
+
 /// For each `send` that a node's design process has for a rule, what its slots can hold.
 fn intentions(program: &Program, design: Option<usize>, rule: &Rule) -> Vec<Vec<ValueSet>> {
     let transitions = design
@@ -64,7 +86,13 @@ fn intentions(program: &Program, design: Option<usize>, rule: &Rule) -> Vec<Vec<
     let narrowed = sends.map(|send| {
         let allowed = |(slot, domain): (usize, &ValueSet)| {
             let is_allowed = |it: &Value| condition_for(&send.trigger, slot, *it) != Term::FALSE;
-            domain.iter().filter(is_allowed).collect()
+            let held = design.zip(send.trigger.pattern[slot].as_ref());
+            let held =
+                held.and_then(|(it, term)| fixed_values(program, &program.machines[it], term));
+            (*domain & held.unwrap_or(*domain))
+                .iter()
+                .filter(is_allowed)
+                .collect()
         };
         Vec::<ValueSet>::from_iter(rule.domains.iter().enumerate().map(allowed))
     });

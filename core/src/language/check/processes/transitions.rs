@@ -215,7 +215,7 @@ impl Checker {
         let trigger = self.trigger(&written.trigger, call, direction)?;
         // Much of a library is of no use to any one model, and reading that would take longest.
         let is_used = written.span.file == 0
-            || self.depends_on_the_mapping()
+            || self.awaits_settings()
             || folded(&trigger.guard) != Term::FALSE;
         let updates = written.updates.iter().filter(|_| is_used);
         let updates = all_of(updates.map(|update| self.update(machine, update)));
