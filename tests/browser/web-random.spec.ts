@@ -101,7 +101,8 @@ function rule(story: Scenario, hop: Hop, index: number): string {
 }
 
 /** A state of the observer, which goes on when the browser does what Chromium did. */
-function watching(hop: Hop, index: number, { method, body, cookie }: Arrival): string {
+function watching(hop: Hop, index: number, arrival: Arrival | undefined): string {
+  const { method = "", body = "", cookie = "" } = arrival ?? {};
   const value = (name: string): string => new RegExp(`${name}=(\\w+)`).exec(cookie)?.[1] ?? "none";
   const same = `${method}, _, hop${String(index)}, _, Form(${body ? "note" : "none"}), Cookies(sid: ${value("sid")}, extra: ${value("extra")})`;
   return `state Before${String(index)} {
@@ -142,7 +143,7 @@ function model(story: Scenario, { arrivals }: Seen, goals: string[]): string {
     deploy Bank on Server(bank)
     deploy Other on Server(other)
     observer Run {
-      ${arrivals.map((arrival, index) => watching(story.hops[index] as Hop, index, arrival)).join("\n")}
+      ${story.hops.map((hop, index) => watching(hop, index, arrivals[index])).join("\n")}
       state Before${String(arrivals.length)}  state Odd
     }
     property Goals: ${goals.map((goal) => `possible ${goal}`).join(", ")}
