@@ -81,5 +81,6 @@ fn a_login_by_mail_gets_a_short_guide_in_real_http_with_one_attack_for_each_rule
         assert_eq!(rule.matches("\n1. ").count(), 1, "{rule}");
     }
     assert!(guide.contains("The attacker can: lure the user to her site; use a sibling"));
+    assert!(!guide.contains("both read logs"));
     assert!(!guide.contains("`sibling") && !guide.contains("`network"));
 }

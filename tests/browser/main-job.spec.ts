@@ -31,8 +31,10 @@ test("OAuth 2.0 has session swapping under plain, and secure mappings only while
   await expect(playground.view).toContainText("Authenticity");
   await playground.chooseMapping("plain");
   await playground.expectOutcome("Attack found");
+  await playground.button("Step forward").click();
   // Alice's browser forwards Eve's code, and Client fetches Eve's token for Alice's session.
   for (const part of ["authorize(eve, evePwd)", "evil/index", "forward(eveCode, session", "getToken(eveCode)"]) {
+    await playground.button("Step forward").click();
     await expect(playground.view).toContainText(part);
   }
   await playground.chooseMapping("state");

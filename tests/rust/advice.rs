@@ -108,6 +108,7 @@ fn two_defences_against_one_attack_are_two_ways_and_a_preference_is_none() {
         advice.defences[2].preference.as_ref().unwrap().text,
         "paint = green"
     );
+    assert_eq!(advice.other_ways, ways, "these need no valid set");
     let ways = ways.iter().map(|it| (&*it.without, it.rests_on.join(" ")));
     assert_eq!(
         Vec::from_iter(ways),

@@ -141,3 +141,19 @@ fn on_the_web_the_first_answer_is_one_that_an_engineer_would_build() {
         assert!(mapping.contains(part), "{mapping}");
     }
 }
+
+#[test]
+fn what_all_valid_mappings_have_leaves_out_an_echo_that_comes_to_none() {
+    let space = "synthesize {
+      unlock(k) -> post(? in {none, echo spare, k}, k, any)
+      where unlock: b.outside != k
+    }";
+    let common = synthesize(&parse(&format!("{MODEL} {space}")))
+        .overview
+        .unwrap()
+        .common;
+    assert_eq!(
+        common,
+        ["unlock.outside = none, or an echo that comes to the same"]
+    );
+}

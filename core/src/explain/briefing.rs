@@ -2,7 +2,7 @@
 //! checks and stores.
 
 use crate::explain::play;
-use crate::language::program::{Event, Machine, Mapping, Naming, Program, Rule, Source};
+use crate::language::program::{Event, FALSE, Machine, Mapping, Naming, Program, Rule, Source};
 use crate::language::syntax::ast::{Item, ItemKind};
 use crate::report::{Briefing, Definition, Duty, Layer, Message, Operation, Store, Switch};
 use crate::text::source::{Problems, Span, is_line_break};
@@ -48,6 +48,8 @@ pub fn briefing(program: &Program, mapping: &Mapping) -> Briefing {
     let powers = |is_off: bool| {
         let all = program.assumptions.powers.iter();
         let chosen = all.filter(|power| power.is_off_under(Some(mapping)) == is_off);
+        // A `power not` only lifts a limit, which says nothing unless the limit is there.
+        let chosen = chosen.filter(|power| is_off || !power.strong.contains(FALSE));
         chosen.map(|power| power.description.clone()).collect()
     };
     Briefing {

@@ -14,6 +14,8 @@ reports! {
         pub known_as: Option<Declared>,
         /// Those that stop an attack come first.
         pub defences: Vec<Defence>,
+        /// Those that only leave out a defence. `Solutions::other_ways` finds the rest, from the valid set.
+        pub other_ways: Vec<OtherWay>,
         /// The preferences that it goes against.
         pub against: Vec<Preference>,
         /// A run in which it works, with no attacker in it.

@@ -5,7 +5,7 @@ use super::swaps::{self, Family, Swaps};
 use super::{Solutions, maximal, notation};
 use crate::Budget;
 use crate::engine::sets::{Region, Set, SetStore};
-use crate::language::program::{Naming, Program, Space};
+use crate::language::program::{NONE, Naming, Program, Source, Space};
 use crate::report::{Alternative, Error, Overview};
 use alloc::{
     format,
@@ -15,6 +15,40 @@ use alloc::{
 };
 
 impl Solutions {
+    /// For each option, the plainest that behaves alike. An echo of a field that the mapping leaves
+    /// open is like `none` if the same choices make it valid.
+    pub(super) fn alike(&mut self, space: &Space, decision: usize) -> Vec<usize> {
+        let (mut same_as, options) = (
+            space.alike_options(decision),
+            &space.choice(decision).options,
+        );
+        let Some(empty) = options
+            .iter()
+            .position(|it| *it == [Source::Constant(NONE)])
+        else {
+            return same_as;
+        };
+        let mut company = |option: usize| {
+            let taking = self.sets.option(decision, option);
+            let valid = self.sets.and(self.valid, taking);
+            self.sets.freed(valid, decision)
+        };
+        let of_empty = company(empty);
+        for (option, same) in same_as
+            .iter_mut()
+            .enumerate()
+            .filter(|_| !of_empty.is_empty())
+        {
+            if *same == option
+                && matches!(options[option][..], [Source::Echo(_)])
+                && company(option) == of_empty
+            {
+                *same = empty;
+            }
+        }
+        same_as
+    }
+
     /// `first` is a box of the most preferred mappings, which the first alternative is to include.
     pub(super) fn overview(
         &mut self,
@@ -70,7 +104,17 @@ impl Solutions {
         let mut common = Vec::new();
         for (decision, options) in possible.iter().enumerate() {
             if !options.is_empty() && options.len() < space.choice(decision).options.len() {
-                let relation = notation::readable(program, space, decision, options, Naming::Bare);
+                let (same_as, mut plain) = (self.alike(space, decision), options.clone());
+                plain.retain(|it| same_as[*it] == *it || !options.contains(&same_as[*it]));
+                let relation = match plain.len() < options.len() {
+                    true => {
+                        let text =
+                            |it: &usize| program.option_text(space, decision, *it, Naming::Bare);
+                        notation::one_of(&Vec::from_iter(plain.iter().map(text)), true)
+                            + ", or an echo that comes to the same"
+                    }
+                    false => notation::readable(program, space, decision, options, Naming::Bare),
+                };
                 common.push(format!(
                     "{} {relation}",
                     program.decision_name(space, decision)

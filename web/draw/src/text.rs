@@ -56,9 +56,11 @@ fn first_line<'a>(class: &str, text: &'a str, room: i32) -> (&'a str, &'a str) {
         .rfind(") r")
         .filter(|index| text[*index..].starts_with(") returns ") && index * 4 > end);
     let breaks: [&[char]; 3] = [&[',', '·'], &[' '], &['(', '?', '&', '/', '.', '[']];
+    // A sentence fills its lines, so that more steps are in sight.
+    let mut breaks = breaks.into_iter().skip(usize::from(class == "story"));
     let cut = before_results
         .map(|index| index + 1)
-        .or_else(|| breaks.into_iter().find_map(after));
+        .or_else(|| breaks.find_map(after));
     let (line, rest) = text.split_at(cut.unwrap_or(end));
     (line.trim_end(), rest.trim_start())
 }

@@ -47,7 +47,7 @@ pub fn advice(
     };
     let mut trials = Trials::new(chosen, budget)?;
     let ranking = Ranking::of(program, space, &mut trials.sets);
-    let mut defences = Vec::new();
+    let (mut defences, mut other_ways) = (Vec::new(), Vec::new());
     for inquiry in inquiries(chosen, scope, &mut trials, budget)? {
         let Inquiry {
             group,
@@ -73,6 +73,13 @@ pub fn advice(
             is_needed: matches!(fate, Fate::Broken | Fate::AttackedAndBroken),
             decisions: group,
         };
+        if let (Some(backup), [without]) = (
+            defence.threat.iter().find_map(|it| it.backup.clone()),
+            &rivals[..],
+        ) {
+            let (name, against) = (defence.name.clone(), defence.preference.clone());
+            other_ways.push(chosen.other_way(without, name, alloc::vec![backup], against));
+        }
         if defence.is_change || defence.threat.is_some() || defence.preference.is_some() {
             add(&mut defences, defence);
         }
@@ -81,6 +88,7 @@ pub fn advice(
 
     let mut found = doubts::of_space(program, Topic::Space, &mut trials.sets)?;
     found.extend(doubts::nothing_must_work(program));
+    let other_ways = chosen.undoubted(other_ways, &shown.verification.warnings, budget)?;
     let honest_run = shown.verification.honest_run().unwrap_or_default().to_vec();
     warnings::merge_about(&mut found, "the mapping shown", shown.verification.warnings);
     let text = |mapping| program.mapping_text(mapping, "");
@@ -96,6 +104,7 @@ pub fn advice(
         base: space.extends.clone(),
         known_as: namesake.map(|index| program.outline().mappings.swap_remove(index)),
         defences,
+        other_ways,
         honest_run,
         warnings: found,
     })

@@ -7,7 +7,7 @@ use super::groups::Chosen;
 use crate::Budget;
 use crate::engine::sets::Region;
 use crate::language::program::Space;
-use crate::report::{Error, OtherWay};
+use crate::report::{Diagnostic, Error, OtherWay, Preference};
 use crate::synthesis::{Solutions, preferences::Ranking};
 use alloc::{string::String, vec::Vec};
 
@@ -85,21 +85,60 @@ impl Solutions {
                 |it: &OtherWay| it.without == departure.name || it.member == departure.member;
             if (departure.changed.len() > 1 || !rests_on.is_empty()) && !ways.iter().any(is_known) {
                 let rivals = core::slice::from_ref(&departure.member);
-                ways.push(OtherWay {
-                    mapping: program.member_text(space, &departure.member, "synthesized"),
-                    without: departure.name.clone(),
-                    settings: chosen.differences(&departure.member),
-                    member: departure.member.clone(),
+                let against = chosen.preferred_to(rivals, &ranking, sets);
+                ways.push(chosen.other_way(
+                    &departure.member,
+                    departure.name.clone(),
                     rests_on,
-                    against: chosen.preferred_to(rivals, &ranking, sets),
-                });
+                    against,
+                ));
             }
         }
-        Ok(ways)
+        if ways.is_empty() {
+            return Ok(ways);
+        }
+        let own = program.examine(space, member.to_vec(), "", budget)?;
+        chosen.undoubted(ways, &own.verification.warnings, budget)
     }
 }
 
 impl Chosen<'_> {
+    pub fn other_way(
+        &self,
+        member: &[usize],
+        without: String,
+        rests_on: Vec<String>,
+        against: Option<Preference>,
+    ) -> OtherWay {
+        OtherWay {
+            member: member.to_vec(),
+            mapping: self.program.member_text(self.space, member, "synthesized"),
+            without,
+            settings: self.differences(member),
+            rests_on,
+            against,
+        }
+    }
+
+    /// Each is verified by itself. One with a warning that this mapping lacks may be valid for the wrong reason.
+    pub fn undoubted(
+        &self,
+        ways: Vec<OtherWay>,
+        own: &[Diagnostic],
+        budget: &mut Budget,
+    ) -> Result<Vec<OtherWay>, Error> {
+        let mut kept = Vec::new();
+        for way in ways {
+            let found = (self
+                .program
+                .examine(self.space, way.member.clone(), "", budget)?)
+            .verification;
+            let is_known = |new: &Diagnostic| own.iter().any(|it| it.message == new.message);
+            kept.extend((found.valid && found.warnings.iter().all(is_known)).then_some(way));
+        }
+        Ok(kept)
+    }
+
     /// The space as if it extended this mapping, in all but one decision.
     fn as_base(&self, except: usize) -> Space {
         let mut space = self.space.clone();

@@ -51,9 +51,12 @@ pub(super) fn Best(props: &Props) -> Html {
     let best = || props.member.clone();
     let asked = (is_current && props.is_counted).then(|| OtherWays { member: best() });
     let ways = use_follow_up(asked, &props.model);
-    let all = ways.value().map_or(&[][..], |ways| ways);
-    let picked = use_state(|| None::<Vec<usize>>);
-    let way = all.iter().find(|way| Some(&way.member) == picked.as_ref());
+    // With the member and the list that it was picked from.
+    let picked = use_state(|| None::<(Vec<usize>, Vec<OtherWay>, usize)>);
+    let pick = picked
+        .as_ref()
+        .filter(|pick| is_current && pick.0 == props.member);
+    let way = pick.map(|(_, all, index)| &all[*index]);
     let member = way.map_or_else(best, |way| way.member.clone());
     let job = use_follow_up(
         is_current.then(|| Advise {
@@ -62,6 +65,12 @@ pub(super) fn Best(props: &Props) -> Html {
         &props.model,
     );
 
+    let all = (pick.map(|pick| &pick.1).or(ways.value()))
+        .or(job
+            .value()
+            .filter(|_| !props.is_counted)
+            .map(|it| &it.other_ways))
+        .map_or(&[][..], |all| all);
     let mapping = way.map_or(&props.mapping, |way| &way.mapping);
     let warnings = match (way, job.value()) {
         (Some(_), Some(advice)) => advice.warnings.clone(),
@@ -75,11 +84,11 @@ pub(super) fn Best(props: &Props) -> Html {
             <Adopt text={mapping.clone()} />
         </>
     };
-    let other_way = |other: &OtherWay| {
+    let other_way = |(index, other): (usize, &OtherWay)| {
         let (is_shown, setter, top) = (way == Some(other), picked.setter(), top.clone());
-        let member = other.member.clone();
+        let pick = (best(), all.to_vec(), index);
         let onclick = move |_| {
-            setter.set((!is_shown).then(|| member.clone()));
+            setter.set((!is_shown).then(|| pick.clone()));
             top.cast::<Element>().inspect(Element::scroll_into_view);
         };
         html! {
@@ -121,7 +130,7 @@ pub(super) fn Best(props: &Props) -> Html {
             <JobView status={ways.status.clone()} doing="Looking for other ways">
                 if !all.is_empty() {
                     <h2 class="section">{ "Other ways" }</h2>
-                    <ul class="defences" aria-label="Other ways">{ for all.iter().map(other_way) }</ul>
+                    <ul class="defences" aria-label="Other ways">{ for all.iter().enumerate().map(other_way) }</ul>
                 }
             </JobView>
             <details><summary>{ "The mapping as text" }</summary><pre>{ mapping }</pre></details>
