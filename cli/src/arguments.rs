@@ -56,6 +56,9 @@ pub enum Command {
         /// First show a run in which the protocol works, with no attacker in it
         #[arg(long)]
         honest: bool,
+        /// If it is valid, also try a stronger attacker and more sessions, one change at a time
+        #[arg(long)]
+        stress: bool,
     },
     /// Try the attack on one mapping under another, and see where it stops
     Rerun {

@@ -14,10 +14,8 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     let ask = |source: &Source, question: &dyn Fn(&Model, &mut Budget) -> Result<Answer, Error>| {
         let input = Input::read(&source.file, &arguments.libraries)?;
         let model = input.parse()?;
-        let mut answer = with_budget(&arguments.limits, |budget| question(&model, budget))?;
-        answer.notes = input.render(&answer.warnings);
-        answer.json["warnings"] = json!(answer.warnings);
-        Ok(answer)
+        let answer = with_budget(&arguments.limits, |budget| question(&model, budget))?;
+        Ok(answer.with_notes(&input))
     };
     match &arguments.command {
         Command::Check(source) => ask(source, &check),
@@ -25,9 +23,21 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
             source,
             mapping,
             honest,
-        } => ask(source, &|model, budget| {
-            verify(model, Subject::Mapping(mapping.clone()), *honest, budget)
-        }),
+            stress,
+        } => {
+            let (input, subject) = (
+                Input::read(&source.file, &arguments.libraries)?,
+                Subject::Mapping(mapping.clone()),
+            );
+            let model = input.parse()?;
+            let mut answer = with_budget(&arguments.limits, |budget| {
+                verify(&model, subject.clone(), *honest, budget)
+            })?;
+            if *stress {
+                crate::stress::add(&mut answer, &model, &subject, &arguments.limits)?;
+            }
+            Ok(answer.with_notes(&input))
+        }
         Command::Rerun {
             source,
             from,

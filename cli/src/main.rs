@@ -8,6 +8,7 @@ mod grade;
 mod input;
 mod outcome;
 mod progress;
+mod stress;
 mod synth;
 mod text;
 

@@ -1,5 +1,6 @@
 //! How a command ends: what it prints, and its exit status.
 
+use crate::input::Input;
 use crate::text;
 use mapsynth_core::report::{Diagnostic, Error, Partial};
 use serde_json::{Value, json};
@@ -25,6 +26,13 @@ impl Answer {
             warnings: Vec::new(),
             notes: String::new(),
         }
+    }
+
+    /// Puts its warnings in the JSON, and shows each in its line of the input.
+    pub fn with_notes(mut self, input: &Input) -> Self {
+        self.notes = input.render(&self.warnings);
+        self.json["warnings"] = json!(self.warnings);
+        self
     }
 
     pub fn despite(self, warnings: Vec<Diagnostic>) -> Self {

@@ -86,6 +86,31 @@ impl Model {
         answer::verification(&self.program, self.system(subject)?.as_ref(), topic, budget)
     }
 
+    /// The changes that [`Model::stress`] tries, none of them decided yet.
+    pub fn stress_changes(&self, subject: &Subject) -> Result<Vec<Stress>, Error> {
+        let mapping = self.system(subject)?.map(|space| space.mapping);
+        Ok(answer::stress::untried(&self.program, mapping.as_ref()))
+    }
+
+    /// Tries one of the [`Model::stress_changes`]. A limit leaves it undecided, and is no error.
+    pub fn stress_one(
+        &self,
+        subject: &Subject,
+        index: usize,
+        budget: &mut Budget,
+    ) -> Result<Stress, Error> {
+        let mapping = self.system(subject)?.map(|space| space.mapping);
+        answer::stress::attempt(&self.program, subject, mapping.as_ref(), index, budget)
+    }
+
+    /// Drops the [assumptions](Verification::assumptions) of a valid system one at a time, and verifies it again.
+    pub fn stress(&self, subject: &Subject, budget: &mut Budget) -> Result<Vec<Stress>, Error> {
+        let changes = 0..self.stress_changes(subject)?.len();
+        changes
+            .map(|index| self.stress_one(subject, index, budget))
+            .collect()
+    }
+
     /// Takes the steps with these [`Step::id`]s as far as they go, and lists what can happen next.
     pub fn simulate(&self, subject: &Subject, path: &[String]) -> Result<Simulation, Error> {
         verify::simulate(&self.program, self.system(subject)?.as_ref(), path)

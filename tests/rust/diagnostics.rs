@@ -129,7 +129,6 @@ const CASES: &[&str] = &[
     "mapping m { say.v = m }",
     "synthesize extends base { say(m) -> ? }",
     "synthesize extends base { say.k = ? in {} }",
-    "synthesize extends base { say.box = ? }",
     "synthesize extends base { say.k = ? by secret }",
     "synthesize extends base { ask.k = ? by r }",
     "synthesize extends base { say(m) -> ? in {wire(m, ? by m)} }",

@@ -99,7 +99,7 @@ pub(super) fn values(values: &[String]) -> String {
     }
 }
 
-pub(super) fn verdict(verdict: &Verdict) -> String {
+pub fn verdict(verdict: &Verdict) -> String {
     if verdict.holds {
         return format!("{}: holds\n", verdict.name);
     }
@@ -178,8 +178,9 @@ pub fn verification(verification: &Verification) -> String {
     };
     let verdicts: String = verification.properties.iter().map(verdict).collect();
     format!(
-        "{verdicts}{summary} ({}).\n{}",
+        "{verdicts}{summary} ({}).\n{}{}",
         counted(verification.states, "state"),
-        doubts(&verification.warnings)
+        doubts(&verification.warnings),
+        indented(verification.assumptions.as_deref().unwrap_or_default())
     )
 }

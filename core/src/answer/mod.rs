@@ -2,6 +2,7 @@
 //! with what went wrong where they fail.
 
 pub mod caveats;
+pub mod stress;
 
 use crate::Budget;
 use crate::explain::narrate::{self, Moment};
@@ -23,12 +24,14 @@ pub fn verification(
 ) -> Result<Verification, Error> {
     let mut verification = verify::verify(program, space, budget)?;
     if space.is_some() && (verification.valid || matches!(topic, Topic::Mapping(_))) {
-        caveats::unused::excuse(program, &mut verification.warnings, budget)?;
+        caveats::unused::excuse(program, topic, &mut verification.warnings, budget)?;
     }
     let found = core::mem::replace(&mut verification.warnings, program.caveats_for(topic));
     warnings::merge(&mut verification.warnings, found);
     verification.honest = honest_run(program, &verification);
-    if !verification.valid {
+    if verification.valid {
+        verification.assumptions = stress::assumptions(program, space.map(|it| &it.mapping));
+    } else {
         explain_failures(program, space, &mut verification, budget)?;
     }
     Ok(verification)

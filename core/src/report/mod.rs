@@ -17,6 +17,7 @@ mod briefing;
 mod outline;
 mod run;
 mod source;
+mod stress;
 mod synthesis;
 mod verification;
 
@@ -25,5 +26,6 @@ pub use briefing::*;
 pub use outline::*;
 pub use run::*;
 pub use source::*;
+pub use stress::*;
 pub use synthesis::*;
 pub use verification::*;

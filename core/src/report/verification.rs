@@ -14,6 +14,8 @@ reports! {
         /// All that undermines the verdicts: what reading the model found in the parts that they
         /// rest on, what never happens, and properties that hold only for that reason.
         pub warnings: Vec<Diagnostic>,
+        /// For a valid system, one line: how many sessions there were, and what the attacker could not do.
+        pub assumptions: Option<String>,
     }
 
     #[derive(Copy, Eq)]

@@ -61,9 +61,20 @@ pub fn attack(program: &Program, budget: &mut Budget) -> Result<Attack, Error> {
         doubt(warnings::nothing_works(header));
     }
     sets.check()?;
-    if let Some(member) = alive.or_else(|| sets.first(candidates)) {
-        let found = program.examine(space, member, "safe", budget)?.verification;
-        warnings::merge_about(&mut none.warnings, "one of the mappings", found.warnings);
+    if let Some(member) = alive.clone().or_else(|| sets.first(candidates)) {
+        // Where the system does not work, `verify` calls no mapping valid.
+        let working = match alive {
+            Some(_) => search.satisfying(&mut sets, &liveness, hopeful, budget)?,
+            None => Set::EMPTY,
+        };
+        doubts::warn_of(
+            program,
+            &mut sets,
+            (working, member),
+            "the mappings",
+            &mut none.warnings,
+            budget,
+        )?;
     }
     Ok(none)
 }

@@ -7,7 +7,6 @@ use crate::engine::sets::{Set, SetStore};
 use crate::language::program::find_named;
 use crate::language::program::{Condition, Mapping, Program, Space};
 use crate::report::{ConstraintCheck, Error, Flaw};
-use crate::warnings;
 use crate::{Budget, verify};
 use alloc::{
     format,
@@ -46,8 +45,7 @@ impl Solutions {
             }
         }
         if flaw.is_none() {
-            let found = program.examine(space, member, name, budget)?.verification;
-            warnings::merge_about(&mut warnings, "one of its mappings", found.warnings);
+            self.warn_of(members, "its mappings", &mut warnings, budget)?;
         }
         let mut options = space
             .arities()

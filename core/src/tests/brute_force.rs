@@ -14,6 +14,8 @@ pub struct Edge {
     pub target: usize,
     /// The sender, and the node whose knowledge it uses.
     actors: Vec<usize>,
+    /// It needs one of these, if there are any.
+    interceptors: Vec<usize>,
     pub overheard: bool,
 }
 
@@ -218,7 +220,11 @@ pub fn explore(replay: Replay, most_edges: usize) -> Option<Explored> {
                 .iter()
                 .filter_map(|step| machines[step.0].transitions[step.1].using);
             edges.push(Edge {
-                actors: lenders.chain([event.sender]).collect(),
+                actors: lenders
+                    .chain([event.sender])
+                    .chain(replay.program.diverter(event.moves.iter().copied()))
+                    .collect(),
+                interceptors: taken.interceptors,
                 overheard: !taken.overhearers.is_empty(),
                 event,
                 marks: taken.marks,
@@ -236,10 +242,14 @@ pub fn explore(replay: Replay, most_edges: usize) -> Option<Explored> {
 }
 
 impl Explored {
-    /// The steps from a state in which none of these nodes sends or lends.
+    /// The steps from a state in which none of these nodes sends, lends or has to intercept.
     fn edges_without(&self, state: usize, absent: &[usize]) -> impl Iterator<Item = &Edge> {
         let edges = self.edges[state].iter();
-        edges.filter(|edge| edge.actors.iter().all(|node| !absent.contains(node)))
+        let is_there = |node: &usize| !absent.contains(node);
+        edges.filter(move |edge| {
+            edge.actors.iter().all(is_there)
+                && (edge.interceptors.is_empty() || edge.interceptors.iter().any(is_there))
+        })
     }
 
     /// The fewest events after which a run has just met the goal, in a state that `may_end` allows.

@@ -117,6 +117,7 @@ fn report(stepper: &Stepper, judged: Judged) -> Result<Verification, Error> {
         states: states as u64,
         properties: properties.collect(),
         honest: None,
+        assumptions: None,
         warnings,
     })
 }

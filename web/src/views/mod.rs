@@ -22,6 +22,7 @@ mod explore;
 pub(crate) mod figure;
 mod machines;
 mod mapping;
+mod reach;
 mod segments;
 mod simulate;
 mod synthesize;

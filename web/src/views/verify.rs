@@ -3,6 +3,7 @@
 use super::{
     machines::MovingMachines,
     mapping::MappingPicture,
+    reach::Reach,
     trace::{
         Chart, Clause, Comparison, Run, Stepper, chosen_clause, clauses_of, honest, use_pointing,
         use_run, why_it_fails, worst,
@@ -39,6 +40,9 @@ pub(super) fn VerifyView() -> Html {
                 if let Some(answer) = &job.answer {
                     if app.compared().is_none() || run.is_none() {
                         { headline(&app, answer, chosen) }
+                    }
+                    if answer.value.assumptions.is_some() {
+                        <Reach answer={answer.clone()} is_stale={job.status.stale} />
                     }
                     <ul class="verdicts" aria-label="Properties">
                         { for answer.value.properties.iter().map(|property| verdict(&app, property, chosen)) }

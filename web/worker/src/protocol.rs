@@ -27,6 +27,8 @@ pub enum Lane {
     Editor,
     /// Verification, which reruns as the user types.
     Verify,
+    /// The changes that are tried after a valid verdict, which nothing should wait for.
+    Stress,
     /// What views need in order to draw: steps and wires.
     Draw,
     /// Graph layout, which can take long.

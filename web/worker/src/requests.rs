@@ -9,7 +9,7 @@ use mapsynth_core::{
     report::{
         Advice, Analysis, Attack, Clash, Completion, Composed, ConstraintCheck, Decision,
         Diagnostic, Elsewhere, Flaw, Hover, Item, OtherWay, Outline, Preference, Remaining, Repair,
-        Rerun, Scope, Simulation, Strategy, Subject, Synthesis, Verification, Wiring,
+        Rerun, Scope, Simulation, Strategy, Stress, Subject, Synthesis, Verification, Wiring,
     },
 };
 use mapsynth_draw::{Picture, StateGraph};
@@ -112,6 +112,14 @@ requests! {
     /// `path` is a run of `from`.
     RunUnder { from: Subject, path: Vec<String>, under: Subject } -> Rerun, in Verify,
         |session| session.model()?.rerun(&from, &path, &under, &mut session.budget())?;
+
+    StressChanges { subject: Subject } -> Vec<Stress>, in Stress,
+        |session| session.model()?.stress_changes(&subject)?;
+    /// Nobody asked for it, so it gets a small part of a search's usual limits.
+    TryStress { subject: Subject, index: usize } -> Stress, in Stress, |session| {
+        let mut budget = session.budget().with_states(1_000_000).with_bytes(256 << 20);
+        session.model()?.stress_one(&subject, index, &mut budget)?
+    };
 
     /// `path` holds step ids.
     Simulate { subject: Subject, path: Vec<String> } -> Simulation, in Draw,

@@ -2,6 +2,7 @@
 //! platform, and should leave an attacker idle; so those get no warning if a run under another of
 //! the model's mappings takes them.
 
+use super::Topic;
 use crate::explain::play;
 use crate::language::program::{Program, Space};
 use crate::report::{Diagnostic, Error, Layer, Place};
@@ -15,6 +16,7 @@ const STATES: u64 = 20_000;
 
 pub fn excuse(
     program: &Program,
+    topic: Topic,
     warnings: &mut Vec<Diagnostic>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
@@ -30,7 +32,9 @@ pub fn excuse(
         .map(|written| [written.head, written.span].map(|it| program.sources.place(it)))
         .filter(|[head, _]| warnings.iter().any(|warning| is_about(warning, head)))
         .collect();
-    for (_, mapping) in program.mappings.iter().take(MAPPINGS) {
+    let is_other = |name: &str| !matches!(topic, Topic::Mapping(own) if own == name);
+    let others = program.mappings.iter().filter(|it| is_other(&it.0.name));
+    for (_, mapping) in others.take(MAPPINGS) {
         if suspects.is_empty() {
             break;
         }

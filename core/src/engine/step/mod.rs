@@ -37,6 +37,7 @@ use generator::Generator;
 use hashbrown::hash_map::Entry;
 use reductions::memo::Memo;
 use reductions::twins::Twins;
+use rules::effects::Effect;
 use rules::images::Images;
 use sketch::Sketch;
 use starts::Course;
@@ -80,29 +81,42 @@ pub struct Actors {
     sender: u8,
     /// The node that a `using` names.
     lender: Option<u8>,
+    /// The nodes that intercept it or take it `instead`, any one of which is enough. See [`node_bit`].
+    interceptors: u32,
+}
+
+/// All nodes from the 32nd on share a bit, so leaving one of them out leaves out what they intercept.
+fn node_bit(node: usize) -> u32 {
+    1 << node.min(31)
 }
 
 impl Actors {
-    /// `moves` are machines, each with the transition that it takes.
-    pub fn of(
-        program: &Program,
-        sender: usize,
-        moves: impl IntoIterator<Item = (usize, usize)>,
-    ) -> Self {
-        let using =
-            |(machine, number): (usize, usize)| program.machines[machine].transitions[number].using;
+    fn of_sketch(program: &Program, sketch: &Sketch) -> Self {
+        let mut moves = sketch.moves.iter();
+        let lender =
+            moves.find_map(|it| program.machines[it.machine].transitions[it.transition].using);
+        let diverter = program.diverter(sketch.moves.iter().map(|it| (it.machine, it.transition)));
         Actors {
-            sender: sender as u8,
-            lender: moves.into_iter().find_map(using).map(|node| node as u8),
+            sender: sketch.sender as u8,
+            lender: lender.map(|node| node as u8),
+            interceptors: diverter.map_or(0, node_bit),
         }
     }
 
-    fn of_sketch(program: &Program, sketch: &Sketch) -> Self {
-        let moves = sketch
-            .moves
+    fn of_step(program: &Program, sketch: &Sketch, effect: &Effect) -> Self {
+        let mut actors = Actors::of_sketch(program, sketch);
+        for (machine, number) in effect
+            .overheard
             .iter()
-            .map(|step| (step.machine, step.transition));
-        Actors::of(program, sketch.sender, moves)
+            .filter(|_| sketch.unanswered && effect.is_taken)
+        {
+            let machine = &program.machines[*machine];
+            let node = machine
+                .node
+                .filter(|_| machine.transitions[*number].intercepts);
+            actors.interceptors |= node.map_or(0, node_bit);
+        }
+        actors
     }
 
     pub fn sender(self) -> usize {
@@ -113,10 +127,13 @@ impl Actors {
         self.lender.map(usize::from)
     }
 
+    /// Whether the step cannot happen without these nodes.
     pub fn include_any(self, nodes: &[usize]) -> bool {
+        let others = |left, node: &usize| left & !node_bit(*node);
         nodes
             .iter()
             .any(|node| *node == usize::from(self.sender) || Some(*node) == self.lender())
+            || (self.interceptors != 0 && nodes.iter().fold(self.interceptors, others) == 0)
     }
 }
 
@@ -239,7 +256,7 @@ impl<'a> Stepper<'a> {
             }
             let (endings, actors) = (
                 generator.endings(&sketch, &effect),
-                Actors::of_sketch(system.program, &sketch),
+                Actors::of_step(system.program, &sketch, &effect),
             );
             if system.surveys && !endings.is_empty() {
                 self.coverage.note_step(system.program, &sketch, &effect);

@@ -32,6 +32,7 @@ pub struct Aim<'a> {
 pub struct Listed {
     pub witness: Witness,
     pub marks: Marks,
+    actors: Actors,
     pub next: Vec<Word>,
     /// Open cells, each with the value that the step takes it to have held.
     before: Vec<(usize, Value)>,
@@ -110,6 +111,7 @@ impl Generator<'_> {
                             .collect(),
                     },
                     marks: effect.marks,
+                    actors: Actors::of_step(self.system.program, &sketch, &effect),
                     next,
                     before: sketch
                         .loaded
@@ -231,7 +233,7 @@ impl Stepper<'_> {
                 ..Aim::default()
             };
             let fits = |Listed {
-                            witness,
+                            actors,
                             marks,
                             next,
                             ..
@@ -244,11 +246,7 @@ impl Stepper<'_> {
                     held => held == *value,
                 };
                 *marks == step.marks
-                    && Actors::of(
-                        system.program,
-                        witness.sender,
-                        witness.moves.iter().copied(),
-                    ) == step.actors
+                    && *actors == step.actors
                     && cells.iter().enumerate().all(holds)
                     && system.knows_as_much(next, searched)
             };

@@ -203,11 +203,25 @@ impl Command<'_> {
             let mut actors = self
                 .moves
                 .iter()
-                .filter_map(|taken| taken.transition.using)
+                .flat_map(|taken| {
+                    taken
+                        .transition
+                        .using
+                        .into_iter()
+                        .chain(taken.machine.node.filter(|_| taken.transition.instead))
+                })
                 .chain([self.sender]);
             if actors.any(|node| left_out(program, clause).contains(&node)) {
                 effects.push(Effect {
                     when: Term::TRUE,
+                    change: Change::Help(clause),
+                });
+            } else if self.intercepted && !left_out(program, clause).is_empty() {
+                let present = self.overhearing().into_iter().filter(|heard| {
+                    heard.1.intercepts && !left_out(program, clause).contains(&heard.0)
+                });
+                effects.push(Effect {
+                    when: Term::Or(present.map(|heard| heard.2).collect()).negated(),
                     change: Change::Help(clause),
                 });
             }

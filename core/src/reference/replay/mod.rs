@@ -28,6 +28,8 @@ pub struct Replayed {
     pub overhearers: Vec<usize>,
     /// Whether one of them kept it from its receivers, while its sender went on.
     pub intercepted: bool,
+    #[cfg(test)]
+    pub interceptors: Vec<usize>,
 }
 
 /// The rule that the event breaks.
@@ -204,6 +206,13 @@ impl Replay<'_> {
             moves,
             overhearers,
             intercepted,
+            #[cfg(test)]
+            interceptors: self
+                .overhearing(world, event)
+                .iter()
+                .filter(|heard| intercepted && heard.1.intercepts)
+                .map(|heard| heard.0)
+                .collect(),
         })
     }
 

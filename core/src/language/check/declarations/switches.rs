@@ -183,23 +183,24 @@ impl Checker {
         }
         // A `recv` that is switched off still says what its process listens to.
         let is_on = |it: &Transition| it.listens() || folded(&it.trigger.guard) != Term::FALSE;
+        if let Some(by_default) = plain.clone() {
+            let (span, switched) = (written.span, &mut self.program.switched);
+            if switched
+                .last()
+                .is_none_or(|last| (last.machine, last.span) != (machine, span))
+            {
+                switched.push(Switched {
+                    machine,
+                    span,
+                    by_default,
+                });
+            }
+        }
         if read
             .keys()
             .all(|switch| self.switches.all[*switch].event.is_none())
         {
             return Some(Vec::from_iter(plain.filter(is_on)));
-        }
-        let (span, by_default) = (written.span, plain?);
-        let switched = &mut self.program.switched;
-        if switched
-            .last()
-            .is_none_or(|last| (last.machine, last.span) != (machine, span))
-        {
-            switched.push(Switched {
-                machine,
-                span,
-                by_default,
-            });
         }
         let ranges = read.keys().map(|switch| match &self.switches.all[*switch] {
             Switch {

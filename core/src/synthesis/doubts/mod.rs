@@ -1,14 +1,18 @@
 //! What undermines an answer about a whole space.
 
+mod screening;
+
+pub use screening::Screening;
+
 use super::{Solutions, strays};
 use crate::Budget;
 use crate::answer::caveats::Topic;
-use crate::engine::sets::SetStore;
+use crate::engine::sets::{Set, SetStore};
 use crate::language::program::Program;
 use crate::report::{Diagnostic, Error};
 use crate::text::source::Span;
 use crate::warnings;
-use alloc::vec::Vec;
+use alloc::{format, vec::Vec};
 
 pub fn of_space(
     program: &Program,
@@ -37,8 +41,36 @@ pub fn header(program: &Program) -> Span {
     }
 }
 
+/// Adds what verification finds in a set of members, of which one is the best.
+pub fn warn_of(
+    program: &Program,
+    sets: &mut SetStore,
+    (members, best): (Set, Vec<usize>),
+    noun: &str,
+    warnings: &mut Vec<Diagnostic>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    let screening = Screening::of(program, sets, members, best.clone(), budget)?;
+    let clear = screening.clear(sets);
+    let clear = sets.and(clear, members);
+    let shown = sets.nearest(clear, |decision, option| {
+        usize::from(best[decision] != option)
+    });
+    let found = program
+        .examine(
+            program.require_space()?,
+            shown.unwrap_or(best),
+            "one",
+            budget,
+        )?
+        .verification;
+    warnings::merge_about(warnings, &format!("one of {noun}"), found.warnings);
+    screening.warn_of(sets, members, warnings);
+    sets.check()
+}
+
 impl Solutions {
-    /// What undermines the validity of the mappings with these options. One of them is verified.
+    /// What undermines the validity of the mappings with these options.
     pub fn warnings_within(
         &mut self,
         options: &[Vec<usize>],
@@ -49,11 +81,30 @@ impl Solutions {
         space.check_options(options.iter().cloned())?;
         let members = self.sets.region(options);
         let mut warnings = self.validity_warnings(Topic::Space)?;
-        if let Some(member) = self.sets.first(members) {
-            let found = program.examine(space, member, "one", budget)?.verification;
-            warnings::merge_about(&mut warnings, "one of these mappings", found.warnings);
-        }
+        self.warn_of(members, "these mappings", &mut warnings, budget)?;
         Ok(warnings)
+    }
+
+    /// Adds what verification finds in these members, which `noun` names.
+    pub(super) fn warn_of(
+        &mut self,
+        members: Set,
+        noun: &str,
+        warnings: &mut Vec<Diagnostic>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let program = self.program.clone();
+        match self.ranking()?.best_member(&mut self.sets, members) {
+            Some(best) => warn_of(
+                &program,
+                &mut self.sets,
+                (members, best),
+                noun,
+                warnings,
+                budget,
+            ),
+            None => Ok(()),
+        }
     }
 
     /// For an answer that calls mappings of the space valid.

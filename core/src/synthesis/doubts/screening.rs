@@ -1,0 +1,241 @@
+//! Finds the options under which a verification warns, among mappings that an answer offers.
+//!
+//! A few mappings are verified one by one: all of a small set, and otherwise enough that each option
+//! is in one. Where one has a warning that the best lacks, its differences from the best are undone
+//! one by one, and those that remain are the cause.
+
+use crate::answer::caveats::{Topic, unused};
+use crate::engine::sets::{Set, SetStore};
+use crate::language::program::{Program, Space};
+use crate::report::{Diagnostic, Error};
+use crate::{Budget, verify, warnings};
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+
+/// A set of at most so many mappings is verified whole.
+const SMALL_SET: u128 = 8;
+const MOST_VERIFICATIONS: usize = 256;
+/// A mapping with more states than this, and than the multiple of the best one's, is passed over.
+const MOST_STATES: (u64, u64) = (20_000, 4);
+
+#[derive(Clone)]
+struct Doubt {
+    /// `backup.host = evil`
+    cause: String,
+    members: Set,
+    warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Default)]
+pub struct Screening {
+    doubts: Vec<Doubt>,
+}
+
+/// Verifies members of a space, each once.
+struct Verifier<'a> {
+    program: &'a Program,
+    space: &'a Space,
+    found: BTreeMap<Vec<usize>, Vec<Diagnostic>>,
+    stands: Vec<(Diagnostic, bool)>,
+    /// Set by the first verification.
+    most_states: Option<u64>,
+}
+
+impl<'a> Verifier<'a> {
+    fn new(program: &'a Program, space: &'a Space) -> Self {
+        Verifier {
+            program,
+            space,
+            found: BTreeMap::new(),
+            stands: Vec::new(),
+            most_states: None,
+        }
+    }
+
+    /// The warnings that only a search finds.
+    fn warnings(
+        &mut self,
+        member: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        if let Some(known) = self.found.get(member) {
+            return Ok(known.clone());
+        }
+        let (program, alone) = (self.program, Space::of(self.space.member(member)));
+        let most = self.most_states.unwrap_or(u64::MAX);
+        let warnings = match budget.capped(most, |it| verify::verify(program, Some(&alone), it)) {
+            Err(Error::Limit(_)) => self
+                .found
+                .values()
+                .min_by_key(|it| it.len())
+                .cloned()
+                .unwrap_or_default(),
+            outcome => {
+                let verification = outcome?;
+                self.most_states
+                    .get_or_insert(MOST_STATES.0.max(MOST_STATES.1 * verification.states));
+                self.unexcused(verification.warnings, budget)?
+            }
+        };
+        self.found.insert(member.into(), warnings.clone());
+        Ok(warnings)
+    }
+
+    /// An excuse takes searches of its own, so each warning is looked into once.
+    fn unexcused(
+        &mut self,
+        mut warnings: Vec<Diagnostic>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let is_new = |it: &&Diagnostic| self.stands.iter().all(|known| known.0 != **it);
+        let new = Vec::from_iter(warnings.iter().filter(is_new).cloned());
+        let mut standing = new.clone();
+        unused::excuse(self.program, Topic::Space, &mut standing, budget)?;
+        self.stands.extend(
+            new.into_iter()
+                .map(|it| (it.clone(), standing.contains(&it))),
+        );
+        warnings.retain(|it| self.stands.iter().any(|known| known.1 && known.0 == *it));
+        Ok(warnings)
+    }
+
+    fn beyond(
+        &mut self,
+        best: &[usize],
+        member: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let (usual, mut warnings) = (self.warnings(best, budget)?, self.warnings(member, budget)?);
+        warnings.retain(|warning| !usual.contains(warning));
+        Ok(warnings)
+    }
+
+    /// The doubt of a member that has warnings beyond the best's.
+    fn doubt(
+        &mut self,
+        sets: &mut SetStore,
+        members: Set,
+        best: &[usize],
+        mut member: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Doubt, Error> {
+        for decision in 0..member.len() {
+            let mut nearer = member.clone();
+            nearer[decision] = best[decision];
+            if sets.contains(members, &nearer) && !self.beyond(best, &nearer, budget)?.is_empty() {
+                member = nearer;
+            }
+        }
+        let differing = (0..member.len()).filter(|it| member[*it] != best[*it]);
+        let text = |it| {
+            format!(
+                "`{}`",
+                self.program.assignment_text(self.space, it, member[it])
+            )
+        };
+        Ok(Doubt {
+            cause: Vec::from_iter(differing.map(text)).join(" with "),
+            members: sets.product(|it, option| member[it] == best[it] || member[it] == option),
+            warnings: self.beyond(best, &member, budget)?,
+        })
+    }
+
+    /// A member with fewer warnings than `best`, if one has been seen.
+    fn better_than(&self, best: &[usize]) -> Option<Vec<usize>> {
+        let (member, fewest) = self.found.iter().min_by_key(|it| it.1.len())?;
+        (fewest.len() < self.found.get(best)?.len()).then(|| member.clone())
+    }
+}
+
+impl Screening {
+    /// `best` is the member that would be put first if no mapping had a warning.
+    pub fn of(
+        program: &Program,
+        sets: &mut SetStore,
+        members: Set,
+        best: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Screening, Error> {
+        Screening::against(
+            &mut Verifier::new(program, program.require_space()?),
+            sets,
+            members,
+            best,
+            budget,
+        )
+    }
+
+    fn against(
+        verifier: &mut Verifier,
+        sets: &mut SetStore,
+        members: Set,
+        best: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Screening, Error> {
+        let (mut screening, mut left) = (Screening::default(), members);
+        let is_small = sets.count(members) <= SMALL_SET;
+        let mut seen = Vec::from_iter(
+            verifier
+                .space
+                .arities()
+                .into_iter()
+                .map(|it| alloc::vec![false; it]),
+        );
+        let mut next = (sets.count(members) > 1).then(|| best.clone());
+        while let Some(member) = next.filter(|_| verifier.found.len() < MOST_VERIFICATIONS) {
+            let covered = if verifier.beyond(&best, &member, budget)?.is_empty() {
+                member
+                    .iter()
+                    .zip(&mut seen)
+                    .for_each(|(option, seen)| seen[*option] = true);
+                sets.product(|decision, option| member[decision] == option)
+            } else {
+                let doubt = verifier.doubt(sets, members, &best, member, budget)?;
+                screening.doubts.push(doubt.clone());
+                doubt.members
+            };
+            if let Some(better) = verifier.better_than(&best) {
+                return Screening::against(verifier, sets, members, better, budget);
+            }
+            left = sets.minus(left, covered);
+            sets.check()?;
+            // As many new options as can be, and otherwise those of the best.
+            let weight = best.len() + 1;
+            let cost = |decision: usize, option: usize| match seen[decision][option] {
+                true => weight + usize::from(best[decision] != option),
+                false => 0,
+            };
+            let is_new =
+                |member: &Vec<usize>| member.iter().zip(&seen).any(|(it, seen)| !seen[*it]);
+            next = sets
+                .nearest(left, cost)
+                .filter(|member| is_small || is_new(member));
+        }
+        Ok(screening)
+    }
+
+    /// The combinations that have none of the doubted options.
+    pub fn clear(&self, sets: &mut SetStore) -> Set {
+        let doubted = sets.union(self.doubts.iter().map(|doubt| doubt.members));
+        sets.minus(Set::ALL, doubted)
+    }
+
+    /// Adds the warnings of these members, each with the options that bring it about.
+    pub fn warn_of(&self, sets: &mut SetStore, members: Set, warnings: &mut Vec<Diagnostic>) {
+        let mut causes: Vec<(&Diagnostic, Vec<&str>)> = Vec::new();
+        for doubt in self
+            .doubts
+            .iter()
+            .filter(|it| !sets.and(it.members, members).is_empty())
+        {
+            for warning in &doubt.warnings {
+                match causes.iter_mut().find(|known| known.0 == warning) {
+                    Some(known) => known.1.push(&doubt.cause),
+                    None => causes.push((warning, alloc::vec![&doubt.cause])),
+                }
+            }
+        }
+        for (warning, causes) in causes {
+            warnings::merge_about(warnings, &causes.join(" or "), alloc::vec![warning.clone()]);
+        }
+    }
+}
