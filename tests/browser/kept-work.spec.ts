@@ -82,3 +82,20 @@ test("the table of marks keeps every line, opens an answer's attack, and outlast
   await playground.button("Clear the table").click();
   await expect(dialog.getByRole("rowheader")).toHaveCount(0);
 });
+
+test("a teacher is told of a mapping that gives the answer away, and marks against the link just made", async ({ playground, page }) => {
+  await playground.open("#example=oauth2&mapping=plain");
+  await playground.button("Teach").click();
+  const link = page.getByRole("textbox", { name: "Exercise link" });
+  await page.getByLabel("mapping state", { exact: true }).selectOption("Locked");
+  await playground.button("Make the link").click();
+  await expect(page.getByRole("dialog")).toContainText("A copy of mapping state passes");
+  await expect(playground.heading("The link gives an answer away")).toBeInViewport();
+
+  await page.getByLabel("mapping state", { exact: true }).selectOption("Left out");
+  await playground.button("Make the link").click();
+  const made = await link.inputValue();
+  await expect(playground.heading("The link gives an answer away")).toHaveCount(0);
+  await playground.button("Mark answers").click();
+  await expect(page.getByLabel("Your exercise link")).toHaveValue(made);
+});

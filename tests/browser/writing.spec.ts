@@ -19,6 +19,25 @@ test("a new model is whole, on each library, and shows only the library that it 
   }
 });
 
+test("completion offers what fits, Enter accepts it, and after a whole word Enter starts a line", async ({ playground, page }) => {
+  await playground.open("#example=channel");
+  await playground.typeAtEnd("deploy Carol = Bob on ");
+  await page.keyboard.press("Control+Space");
+  const options = page.locator(".cm-tooltip-autocomplete .cm-completionLabel");
+  await expect(options).toHaveText(["Sender", "Receiver"]);
+  await page.keyboard.type("re");
+  await expect(options).toHaveText(["Receiver"]);
+  // CodeMirror takes no Enter in the moment that the list opens.
+  await page.waitForTimeout(200);
+  await page.keyboard.press("Enter");
+  await page.keyboard.type("(k");
+  await expect(options).toHaveText(["kX", "kY", "key"]);
+  await page.keyboard.type("X");
+  await expect(options).toHaveCount(0);
+  await page.keyboard.press("Enter");
+  expect(await playground.source()).toMatch(/deploy Carol = Bob on Receiver\(kX\n/);
+});
+
 test("syntax help covers neither the editor nor the results, and lists no developers' chapter", async ({ playground, page }) => {
   await playground.open("#lesson=state");
   await playground.button("Syntax").click();

@@ -1,4 +1,7 @@
-//! Highlighting, completion and hover.
+//! Highlighting, completion, hover, and the models to start from.
+
+mod completion;
+mod starters;
 
 use crate::support::*;
 use mapsynth_core::editor::{analyze, complete, hover};

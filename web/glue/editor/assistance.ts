@@ -1,6 +1,6 @@
 // Completion, hover and go to definition, each answered by the host.
 
-import { autocompletion } from "@codemirror/autocomplete";
+import { autocompletion, type Completion, type CompletionResult } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type { Host } from "./host.ts";
@@ -8,11 +8,25 @@ import type { Host } from "./host.ts";
 const WORD = /[\p{L}\p{M}\p{N}_]*/u;
 const WHOLE_WORD = new RegExp(`^${WORD.source}$`, "u");
 
+/** The options that have the typed word in them, those that begin with it first, and otherwise in the host's order. */
+function matching(all: Completion[], from: number, typed: string): CompletionResult | null {
+  // The word is whole, so Enter should start a new line.
+  if (!WHOLE_WORD.test(typed) || all.some(({ label }) => label === typed)) return null;
+  const at = ({ label }: Completion) => label.toLowerCase().indexOf(typed.toLowerCase());
+  // One or two letters are inside too many words.
+  const inside = typed.length < 3 ? [] : all.filter((option) => at(option) > 0);
+  return {
+    from,
+    options: [...all.filter((option) => at(option) === 0), ...inside],
+    filter: false,
+    getMatch: (option) => [at(option), at(option) + typed.length],
+    update: (_, from, to, { state }) => matching(all, from, state.sliceDoc(from, to)),
+  };
+}
+
 function completion(host: Host): Extension {
   return autocompletion({
     icons: false,
-    // Enter at the end of a line should start a new one, unless a suggestion was picked.
-    selectOnOpen: false,
     optionClass: (option) => `token-${option.type ?? "name"}`,
     override: [
       async (context) => {
@@ -21,7 +35,7 @@ function completion(host: Host): Extension {
         if (from === context.pos && !afterDot && !context.explicit) return null;
         const found = (await host.complete(context.state.doc.toString(), context.pos)) ?? [];
         const options = found.map((item) => ({ label: item.text, type: item.class, detail: item.detail }));
-        return { from, options, validFor: WHOLE_WORD };
+        return matching(options, from, context.state.sliceDoc(from, context.pos));
       },
     ],
   });

@@ -11,8 +11,9 @@ use crate::{
     jobs::{use_action, use_query},
     mode::Mode,
     use_app,
-    widgets::{CopyField, Dialog, JobView, Outcome, Tone},
+    widgets::{CopyField, Dialog, JobView, Outcome, Tone, with_code},
 };
+use mapsynth_core::report::Subject;
 use mapsynth_share::{Document, Error, Exercise, Focus, Link};
 use mapsynth_teach::{Grade, Mark};
 use yew::prelude::*;
@@ -73,6 +74,9 @@ pub(crate) fn TeachDialog(props: &Props) -> Html {
         }
     });
 
+    let asked = form.as_ref().zip(items.fresh()).filter(|_| made.is_some());
+    let rivals = use_query(asked.and_then(|(form, items)| form.rivals(&app.sources.text, items)));
+
     let rules = wiring
         .fresh()
         .iter()
@@ -103,6 +107,9 @@ pub(crate) fn TeachDialog(props: &Props) -> Html {
                         <button class="primary" onclick={prepare.reform(move |_| request.clone())}>{ "Make the link" }</button>
                         <p class="hint">{ "A link cannot hide anything: students can read all that it holds, and run Synthesize." }</p>
                     </div>
+                    <JobView status={rivals.status.clone()} doing="Trying the other mappings">
+                        { rivals.fresh().and_then(given_away) }
+                    </JobView>
                     <JobView status={job.status.clone()} doing="Checking">{ made.unwrap_or_default() }</JobView>
                     <div ref={end} />
                 </>
@@ -124,6 +131,24 @@ pub(crate) fn TeachDialog(props: &Props) -> Html {
             { body }
         </Dialog>
     }
+}
+
+fn given_away(rivals: &Grade) -> Option<Html> {
+    let passing = rivals
+        .checks
+        .iter()
+        .filter(|check| check.mark == Mark::Pass);
+    let names = Vec::from_iter(passing.filter_map(|check| match &check.subject {
+        Some(Subject::Mapping(name)) => Some(name.as_str()),
+        _ => None,
+    }));
+    let words = format!(
+        "A copy of mapping `{}` passes. Set it to “Left out”, and make the link again.",
+        names.join("` or `")
+    );
+    (!names.is_empty()).then(|| html! {
+        <Outcome tone={Tone::Useless} title="The link gives an answer away">{ with_code(&words) }</Outcome>
+    })
 }
 
 /// The exercise, and the grade of its start.

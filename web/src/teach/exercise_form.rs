@@ -1,6 +1,9 @@
 //! What a teacher chooses for an exercise, and the fields in which it is chosen.
 
-use crate::{engine::requests::PrepareExercise, widgets::Select};
+use crate::{
+    engine::requests::{GradeAnswer, PrepareExercise},
+    widgets::Select,
+};
 use mapsynth_core::report::{Item, Outline, Subject};
 use mapsynth_share::{Exercise, Goal};
 use mapsynth_teach::{can_be_editable, title_of};
@@ -75,16 +78,41 @@ impl Form {
         exercise.editable.clone_from(&self.editable);
         exercise.addable = self.addable.split_whitespace().map(String::from).collect();
         exercise.unmapped.clone_from(&self.unmapped);
-        exercise.goals = vec![match &*self.breaks {
-            "" => Goal::Holds(self.subject()),
-            property => Goal::Breaks {
-                mapping: self.mapping.clone(),
+        exercise.goals = vec![self.goal_for(&self.mapping)];
+        let left_out = self.left_out.clone();
+        PrepareExercise { exercise, left_out }
+    }
+
+    /// Sets the goal for each other mapping that students get. They could copy one that meets it.
+    pub(super) fn rivals(&self, source: &str, items: &[Item]) -> Option<GradeAnswer> {
+        let is_given = |item: &&Item| {
+            item.kind == "mapping"
+                && item.name != self.mapping
+                && !self.left_out.contains(&title_of(item))
+        };
+        let mut exercise = self.request(source).exercise;
+        exercise.goals = items
+            .iter()
+            .filter(is_given)
+            .map(|it| self.goal_for(&it.name))
+            .collect();
+        (!exercise.goals.is_empty() && !self.mapping.is_empty()).then(|| GradeAnswer {
+            exercise,
+            steps: Vec::new(),
+            libraries: Default::default(),
+        })
+    }
+
+    fn goal_for(&self, mapping: &str) -> Goal {
+        match (mapping, &*self.breaks) {
+            ("", _) => Goal::Holds(Subject::Design),
+            (_, "") => Goal::Holds(Subject::Mapping(mapping.into())),
+            (_, property) => Goal::Breaks {
+                mapping: mapping.into(),
                 property: property.into(),
                 keeps: Vec::new(),
             },
-        }];
-        let left_out = self.left_out.clone();
-        PrepareExercise { exercise, left_out }
+        }
     }
 }
 

@@ -1,11 +1,16 @@
 //! What an editor needs, for a text that may be half typed. Offsets count bytes.
 
+mod completion;
+mod place;
+
+pub use completion::complete;
+
 use crate::Library;
 use crate::language::check::{Checked, Symbol, check};
 use crate::language::syntax::ast::ItemKind;
-use crate::language::syntax::keywords::{MEANINGS, meaning};
+use crate::language::syntax::keywords::meaning;
 use crate::language::syntax::lexer::{Kind, Token, tokens};
-use crate::report::{Analysis, Completion, Highlight, Hover, Item, TokenClass};
+use crate::report::{Analysis, Highlight, Hover, Item, TokenClass};
 use crate::text::limits;
 use crate::text::source::Problems;
 use alloc::{string::String, vec::Vec};
@@ -86,45 +91,6 @@ pub fn analyze(source: &str, libraries: &[Library]) -> Analysis {
         diagnostics: checked.diagnostics,
         highlights,
     }
-}
-
-/// The words that can be typed at an offset: names in scope first. The editor filters them by prefix.
-pub fn complete(source: &str, libraries: &[Library], offset: usize) -> Vec<Completion> {
-    let in_prose = |token: &Token| {
-        matches!(token.kind, Kind::Comment | Kind::Text)
-            && token.span.start < offset
-            && offset <= token.span.end
-    };
-    if tokens_of(source).iter().any(in_prose) {
-        return Vec::new();
-    }
-    let checked = check(source, libraries);
-    let declared = checked.symbols.declared.iter().filter(|(name, symbol)| {
-        !name.touches(offset)
-            && symbol
-                .scope
-                .is_none_or(|scope| scope.touches(offset) || scope.start == scope.end)
-    });
-    let mut symbols: Vec<&Symbol> = declared
-        .map(|(_, symbol)| symbol)
-        .chain(&checked.symbols.generated)
-        .collect();
-    symbols.sort_by_cached_key(|symbol| !symbol.scope.is_some_and(|scope| scope.touches(offset)));
-    let names = symbols.into_iter().map(|symbol| Completion {
-        text: symbol.name.clone(),
-        class: symbol.class,
-        detail: checked.signature(symbol),
-    });
-    let keywords = MEANINGS.iter().map(|(word, meaning)| Completion {
-        text: (*word).into(),
-        class: TokenClass::Keyword,
-        detail: (*meaning).into(),
-    });
-    let mut seen = alloc::collections::BTreeSet::new();
-    names
-        .chain(keywords)
-        .filter(|completion| seen.insert(completion.text.clone()))
-        .collect()
 }
 
 /// What the word at an offset means, and where it is declared.
