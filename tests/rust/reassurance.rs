@@ -1,8 +1,8 @@
 //! Natural models that must not pass without a word, and warnings that must not cry wolf.
 
 use crate::support::*;
-use mapsynth_core::Model;
 use mapsynth_core::report::Diagnostic;
+use mapsynth_core::{Budget, Model};
 
 const MISDIRECTED: &str = include_str!("../cases/misdirected.msyn");
 const FROM_EVE: &str = include_str!("../cases/from-eve.msyn");
@@ -206,4 +206,71 @@ fn a_request_that_an_honest_node_refuses_is_not_said_to_be_unanswered() {
         "property Secrecy: never Eve knows secret",
         ""
     )));
+}
+
+fn names_the_option(warnings: &[Diagnostic]) -> bool {
+    warnings
+        .iter()
+        .any(|it| it.message.starts_with("under `backup.host = evil`, "))
+}
+
+#[test]
+fn no_answer_offers_an_option_without_the_warnings_of_its_verification() {
+    let model = parse(&format!(
+        "{MISDIRECTED} constraint All {{ true }} constraint Good {{ backup: b.host = vault }}"
+    ));
+    let budget = &mut Budget::default();
+    assert!(names_the_option(&synthesize(&model).warnings));
+    assert!(names_the_option(&model.attack(budget).unwrap().warnings));
+    let advice = model
+        .advice(&[0], mapsynth_core::report::Scope::All, budget)
+        .unwrap();
+    assert!(names_the_option(&advice.warnings));
+    let mut solutions = model.solve(budget).unwrap();
+    assert!(names_the_option(
+        &solutions.check("All", budget).unwrap().warnings
+    ));
+    assert_eq!(solutions.check("Good", budget).unwrap().warnings, []);
+    assert!(names_the_option(
+        &solutions.warnings_within(&[vec![0, 1]], budget).unwrap()
+    ));
+}
+
+#[test]
+fn the_option_at_fault_is_found_among_many_harmless_ones() {
+    let wide = edited(
+        MISDIRECTED,
+        "body: Value? = none",
+        "body: Value? = none, pad: [Bool; 6] = [true, true, true, true, true, true]",
+    );
+    let synthesis = synthesize(&parse(&edited(&wide, "body: s)", "body: s, pad: ?)")));
+    assert_eq!(synthesis.valid.as_deref(), Some("128"));
+    assert!(names_the_option(&synthesis.warnings));
+}
+
+#[test]
+fn a_mapping_with_a_warning_is_never_put_first() {
+    let source = edited(MISDIRECTED, "vault | evil", "evil | vault");
+    let source = edited(
+        &source,
+        "body: s)",
+        "body: s)\n prefer backup: b.host = evil",
+    );
+    assert!(
+        synthesize(&parse(&source))
+            .mapping
+            .unwrap()
+            .contains("backup(s) -> post(vault")
+    );
+    // Sending it elsewhere would be the smallest change.
+    let tapped = edited(MISDIRECTED, "body: Value? = none)", "body: Value? = none, tls: Bool = true, pinned: Bool = true)
+        process Tap { state On { overhear post(host: vault, tls: false)  overhear post(host: vault, pinned: false) } }");
+    let tapped = edited(&tapped, "body: s)", "body: s, tls: ?, pinned: ?)");
+    let model = parse(&format!(
+        "{tapped} deploy Spy = Tap  property Private: never Spy knows secret
+        mapping naive {{ hello() -> post(vault)  backup(s) -> post(vault, s, false, false) }}"
+    ));
+    let mut solutions = model.solve(&mut Budget::default()).unwrap();
+    let repair = solutions.repair("naive").unwrap().unwrap();
+    assert_eq!((repair.changes.len(), &repair.warnings[..]), (2, &[][..]));
 }

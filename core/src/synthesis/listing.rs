@@ -18,6 +18,7 @@ impl Solutions {
         constraints: usize,
         budget: &mut Budget,
     ) -> Result<Synthesis, Error> {
+        self.screen(budget)?;
         let (started, wanted, ranking) = (budget.now(), constraints.max(1), self.ranking()?);
         let listed = maximal::list(&mut self.sets, self.valid, &ranking, wanted, budget)?;
         let mut synthesis = self.report(listed.regions, budget)?;
@@ -58,7 +59,9 @@ impl Solutions {
 
     pub(super) fn ranking(&mut self) -> Result<Ranking, Error> {
         let space = self.program.require_space()?;
-        Ok(Ranking::of(&self.program, space, &mut self.sets))
+        let mut ranking = Ranking::of(&self.program, space, &mut self.sets);
+        ranking.clear = self.screened.1.clear(&mut self.sets);
+        Ok(ranking)
     }
 
     pub(super) fn described(
@@ -110,6 +113,9 @@ impl Solutions {
             .transpose()?;
         let census = census::census(program, space, &mut self.sets)?;
         let mut warnings = self.validity_warnings(Topic::Space)?;
+        self.screened
+            .1
+            .warn_of(&mut self.sets, self.valid, &mut warnings);
         warnings.extend(census::emptiness(&census));
         if let Some(shown) = &shown {
             if !shown.verification.valid {

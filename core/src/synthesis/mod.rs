@@ -52,6 +52,8 @@ pub struct Solutions {
     candidates: Set,
     valid: Set,
     stats: Stats,
+    /// The valid set as it was last screened for warnings, and what was found.
+    screened: (Set, doubts::Screening),
 }
 
 impl Program {
@@ -130,6 +132,7 @@ impl Solutions {
             sets,
             candidates,
             stats: Stats::default(),
+            screened: (Set::EMPTY, doubts::Screening::default()),
         })
     }
 

@@ -7,6 +7,8 @@ use crate::report::Preference;
 use alloc::vec::Vec;
 
 pub struct Ranking {
+    /// The combinations with no option that brings a warning. This outweighs all the lines.
+    pub clear: Set,
     /// For each line of the `synthesize` block, the combinations that follow it.
     lines: Vec<Set>,
     /// These choose one mapping among equals. They put no order on constraints.
@@ -19,6 +21,7 @@ impl Ranking {
         let lines = space.preferences.iter();
         let following = lines.map(|it| candidates::satisfying(program, space, sets, &it.condition));
         Ranking {
+            clear: Set::ALL,
             lines: following.collect(),
             conventions: program.conventions_for(space),
             inherited: Vec::from_iter(
@@ -28,13 +31,13 @@ impl Ranking {
     }
 
     pub fn is_flat(&self) -> bool {
-        self.lines.is_empty()
+        self.lines.is_empty() && self.clear == Set::ALL
     }
 
     /// The members of a set that no other is preferred to.
     pub fn best(&self, sets: &mut SetStore, set: Set) -> Set {
-        self.lines
-            .iter()
+        core::iter::once(&self.clear)
+            .chain(&self.lines)
             .fold(set, |best, line| match sets.and(best, *line) {
                 Set::EMPTY => best,
                 better => better,
@@ -64,8 +67,8 @@ impl Ranking {
 
     /// The members of a set that follow exactly the same lines as `member`.
     pub fn equals(&self, sets: &mut SetStore, set: Set, member: &[usize]) -> Set {
-        self.lines
-            .iter()
+        core::iter::once(&self.clear)
+            .chain(&self.lines)
             .fold(set, |equals, line| match sets.contains(*line, member) {
                 true => sets.and(equals, *line),
                 false => sets.minus(equals, *line),

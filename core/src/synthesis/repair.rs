@@ -54,6 +54,9 @@ impl Solutions {
         let repaired = program.examine(space, member, &format!("{mapping}_repaired"), budget)?;
         let mut warnings = self.validity_warnings(Topic::Space)?;
         let found = repaired.verification.warnings;
+        if found.iter().any(|it| !warnings.contains(it)) && self.screen(budget)? {
+            return self.repair_within(mapping, budget);
+        }
         warnings::merge_about(&mut warnings, "the repaired mapping", found);
         Ok(Some(Repair {
             changes: differences(program, named, &space.member(&repaired.member)),

@@ -91,6 +91,9 @@ pub fn advice(
     let other_ways = chosen.undoubted(other_ways, &shown.verification.warnings, budget)?;
     let honest_run = shown.verification.honest_run().unwrap_or_default().to_vec();
     warnings::merge_about(&mut found, "the mapping shown", shown.verification.warnings);
+    if scope == Scope::All {
+        doubts::warn_of_neighbours(program, member, &mut found, budget)?;
+    }
     let text = |mapping| program.mapping_text(mapping, "");
     let own = space.member(member);
     let namesake = program

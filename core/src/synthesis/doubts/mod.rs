@@ -69,6 +69,24 @@ pub fn warn_of(
     sets.check()
 }
 
+/// Adds the warnings of the valid mappings that differ from a member in one option, if they are few.
+pub fn warn_of_neighbours(
+    program: &Program,
+    member: &[usize],
+    warnings: &mut Vec<Diagnostic>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    const MOST_NEIGHBOURS: u128 = 32;
+    let (mut sets, candidates) = super::candidates::of(program, program.require_space()?, budget)?;
+    let near = sets.around(member, 1, |_| 1);
+    let near = sets.and(near, candidates);
+    if sets.count(near) <= 1 + MOST_NEIGHBOURS {
+        Screening::of(program, &mut sets, near, member.to_vec(), budget)?
+            .warn_of(&mut sets, near, warnings);
+    }
+    sets.check()
+}
+
 impl Solutions {
     /// What undermines the validity of the mappings with these options.
     pub fn warnings_within(
@@ -105,6 +123,21 @@ impl Solutions {
             ),
             None => Ok(()),
         }
+    }
+
+    /// Finds the valid options that bring a warning, so that mappings with one rank last.
+    /// Returns whether that had not been done yet.
+    pub(super) fn screen(&mut self, budget: &mut Budget) -> Result<bool, Error> {
+        let valid = self.valid;
+        if self.screened.0 == valid {
+            return Ok(false);
+        }
+        let Some(best) = self.ranking()?.best_member(&mut self.sets, valid) else {
+            return Ok(false);
+        };
+        let screening = Screening::of(&self.program, &mut self.sets, valid, best, budget)?;
+        self.screened = (valid, screening);
+        Ok(true)
     }
 
     /// For an answer that calls mappings of the space valid.

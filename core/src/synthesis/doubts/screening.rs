@@ -7,7 +7,7 @@
 use crate::answer::caveats::{Topic, unused};
 use crate::engine::sets::{Set, SetStore};
 use crate::language::program::{Program, Space};
-use crate::report::{Diagnostic, Error};
+use crate::report::{Diagnostic, Error, Verification};
 use crate::{Budget, verify, warnings};
 use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 
@@ -63,7 +63,8 @@ impl<'a> Verifier<'a> {
         let (program, alone) = (self.program, Space::of(self.space.member(member)));
         let most = self.most_states.unwrap_or(u64::MAX);
         let warnings = match budget.capped(most, |it| verify::verify(program, Some(&alone), it)) {
-            Err(Error::Limit(_)) => self
+            // Nobody is offered a mapping that is not valid.
+            Err(Error::Limit(_)) | Ok(Verification { valid: false, .. }) => self
                 .found
                 .values()
                 .min_by_key(|it| it.len())
