@@ -2,7 +2,7 @@
 
 use crate::RECORDED;
 use crate::report::{Attack, Check, Reading, Repairs, Verdict};
-use mapsynth_core::report::{ClauseKind, Error, Step, Subject, Verification};
+use mapsynth_core::report::{self, ClauseKind, Error, Step, Subject};
 use mapsynth_core::{Budget, Library, Model, Solutions};
 
 /// Decisions that take their second option.
@@ -100,7 +100,9 @@ impl Reading {
         if !secure_if_checked {
             attack = self.attack_in(
                 &model,
-                &model.verify(&Subject::Mapping(RECORDED.into()), budget)?,
+                &model
+                    .verify(&Subject::Mapping(RECORDED.into()), budget)?
+                    .properties,
             );
             match &self.repairs {
                 Repairs::Among(changes) => {
@@ -138,7 +140,10 @@ impl Reading {
                 let member = choices.member(&others);
                 if secure_if_checked && found.iter().all(|it| it.0 != member) {
                     let verification = model.verify(&Subject::Candidate(member.clone()), budget)?;
-                    found.push((member.clone(), self.attack_in(&model, &verification)));
+                    found.push((
+                        member.clone(),
+                        self.attack_in(&model, &verification.properties),
+                    ));
                 }
                 Ok(Check {
                     name: open.decision.clone(),
@@ -166,9 +171,12 @@ impl Reading {
     }
 
     /// The first attack, or else whatever fails.
-    pub(crate) fn attack_in(&self, model: &Model, verification: &Verification) -> Option<Attack> {
-        let clauses = verification
-            .properties
+    pub(crate) fn attack_in(
+        &self,
+        model: &Model,
+        properties: &[report::Verdict],
+    ) -> Option<Attack> {
+        let clauses = properties
             .iter()
             .flat_map(|it| it.clauses.iter().map(move |clause| (it, clause)));
         let failing = clauses.filter(|it| !it.1.holds);

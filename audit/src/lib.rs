@@ -22,14 +22,18 @@ mod oauth;
 mod own;
 mod recording;
 mod report;
+mod stress;
 
 pub use oauth::read;
 pub use own::{Comparison, compare};
 pub use recording::is_recording;
-pub use report::{Attack, Check, Reading, Verdict};
+pub use report::{Attack, Check, Reading, Stress, Verdict};
 
 /// The size of the largest recording that is read.
 pub const MAX_BYTES: usize = 100 << 20;
+
+/// A limit for [`Reading::stress`] that keeps each try to a few seconds.
+pub const STRESS_STATES: u64 = 20_000;
 
 /// A small recording of a login that sends no `state`.
 pub const EXAMPLE: &str = include_str!("../example.har");

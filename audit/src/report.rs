@@ -79,6 +79,18 @@ pub struct Attack {
     pub trace: Vec<Step>,
 }
 
+/// One stronger attacker, or a larger system, against the login with all its checks made.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stress {
+    /// `logs = true`
+    pub change: String,
+    /// `None` if it is undecided.
+    pub holds: Option<bool>,
+    pub sentence: String,
+    pub attack: Option<Attack>,
+}
+
 impl Verdict {
     pub fn headline(&self) -> &'static str {
         match (

@@ -4,6 +4,7 @@ use super::flows::{Flow, Mode, NEARBY};
 use super::jar::{Cookie, Jar, Session};
 use crate::recording::{
     Address, Exchange, Params, Recording, Secrets, is_password, is_redacted, is_unguessable,
+    may_name_a_session,
 };
 
 #[derive(Clone, PartialEq)]
@@ -58,6 +59,8 @@ pub struct Design {
     pub reposts_password: bool,
     /// The callback is a page that shows its address to other sites.
     pub leaks: bool,
+    /// So is a page of the provider's that has the request in its address.
+    pub provider_leaks: bool,
     pub session: Session,
     pub account: Option<Cookie>,
 }
@@ -107,7 +110,8 @@ fn sent(name: &str, flow: &Flow, flows: &[Flow], exchanges: &[Exchange]) -> Sent
             .flat_map(|at| exchanges[at].sent_cookies())
     };
     let shares_cookie = |other: &Flow| {
-        cookies(flow).any(|it| is_unguessable(it.1) && cookies(other).any(|same| same == it))
+        cookies(flow)
+            .any(|it| may_name_a_session(it.0, it.1) && cookies(other).any(|same| same == it))
     };
     let mut others = flows
         .iter()
@@ -121,10 +125,6 @@ fn sent(name: &str, flow: &Flow, flows: &[Flow], exchanges: &[Exchange]) -> Sent
 }
 
 fn leaks(flow: &Flow, callback: &Exchange, later: &[Exchange]) -> bool {
-    let tells = matches!(
-        callback.policy.as_deref(),
-        Some("unsafe-url" | "no-referrer-when-downgrade")
-    );
     // A page can also set its policy in its text, which shows in what it then loads.
     let has_told = later
         .iter()
@@ -133,7 +133,9 @@ fn leaks(flow: &Flow, callback: &Exchange, later: &[Exchange]) -> bool {
             let referer = it.referer.as_deref().and_then(Address::parse);
             referer.is_some_and(|page| page.query.iter().any(|it| Some(it.1) == flow.grant()))
         });
-    flow.mode == Mode::Query && callback.location.is_none() && (tells || has_told)
+    flow.mode == Mode::Query
+        && callback.location.is_none()
+        && (callback.tells_its_address() || has_told)
 }
 
 impl Design {
@@ -213,12 +215,22 @@ impl Design {
                 .params
                 .get("code_challenge_method")
                 .is_some_and(|it| it.eq_ignore_ascii_case("S256")),
-            returns_state: answer_has("state").unwrap_or(request.params.has("state")),
+            returns_state: flow
+                .answer
+                .as_ref()
+                .map_or(request.params.has("state"), |it| {
+                    request.is_echoed_in(it).unwrap_or(it.has("state"))
+                }),
             returns_iss: answer_has("iss") == Some(true),
             shows_answer: flow.answer.is_some(),
             is_pushed: request.params.has("request_uri"),
             reposts_password,
             leaks: callback.is_some_and(|it| leaks(flow, it, later)),
+            provider_leaks: exchanges[request.at..flow.callback.unwrap_or(request.at)]
+                .iter()
+                .any(|it| {
+                    it.status == 200 && it.url.query.has("client_id") && it.tells_its_address()
+                }),
             session: jar.session(is_scripted),
             account: jar.account(),
         }

@@ -1,7 +1,8 @@
 //! Pairs each authorization request with the answer that comes back to its redirect address. Paths
 //! say nothing, and the provider's own pages in between are passed over.
 
-use crate::recording::{Address, Exchange, Params, Recording};
+use crate::recording::{Address, Exchange, Params, Recording, is_unguessable};
+use percent_encoding::percent_decode_str;
 use std::collections::BTreeSet;
 
 /// How deep an address may lie within the parameters of others, as in `?next=`.
@@ -125,15 +126,31 @@ impl Request {
         .all(agree)
     }
 
+    /// Whether an answer has this request's `state`, if both have one. Either side may have packed more around it.
+    pub fn is_echoed_in(&self, answer: &Params) -> Option<bool> {
+        // Providers encode it once more, or once less.
+        let plain = |state: &str| {
+            percent_decode_str(state)
+                .decode_utf8_lossy()
+                .replace(' ', "+")
+        };
+        let (sent, back) = (
+            plain(self.params.get("state")?),
+            plain(answer.get("state")?),
+        );
+        Some(back.contains(&sent) || sent.contains(&back) && is_unguessable(&back))
+    }
+
     /// `sender` is the host that redirected to `target`, if one did.
     fn is_answered_by(&self, target: &Address, answer: &Params, sender: Option<&str>) -> bool {
-        let states = self.params.get("state").zip(answer.get("state"));
-        let agree = states.map(|(sent, back)| back.contains(sent) || sent.contains(back));
+        let agree = self.is_echoed_in(answer);
         let is_from_provider = sender == Some(&self.endpoint.host);
         match (self.redirect_uri(), agree) {
-            (_, Some(false)) => false,
+            (_, Some(false)) if !is_from_provider => false,
             (Some(address), _) => address.is_page_of(target),
-            (None, _) => target.host != self.endpoint.host && (agree.is_some() || is_from_provider),
+            (None, _) => {
+                target.host != self.endpoint.host && (agree == Some(true) || is_from_provider)
+            }
         }
     }
 
@@ -238,10 +255,13 @@ impl<'a> Finder<'a> {
                 continue;
             }
             holds_answer = true;
-            let Some(index) = self
+            let answered = self
                 .pending
                 .iter()
-                .rposition(|it| it.is_answered_by(target, answer, sender))
+                .enumerate()
+                .filter(|it| it.1.is_answered_by(target, answer, sender));
+            let Some((index, _)) = answered
+                .max_by_key(|it| it.1.is_echoed_in(answer).map_or(1, |is| 2 * u8::from(is)))
             else {
                 continue;
             };

@@ -78,12 +78,12 @@ impl<'a> Jar<'a> {
     fn returning(&self) -> Option<([bool; 4], Cookie)> {
         let (exchanges, request) = (&self.recording.exchanges, &self.flow.request);
         let (before, since) = exchanges[..self.flow.callback?].split_at_checked(request.at)?;
-        let setter = |among: &'a [Exchange], name: &str, value: &str| {
+        let setter = |among: &'a [Exchange], is_it: &dyn Fn(&Exchange, &SetCookie) -> bool| {
             let mut set = among
                 .iter()
                 .rev()
                 .flat_map(|it| it.live_cookies().map(move |cookie| (it, cookie)));
-            set.find(|it| it.1.name == name && it.1.value == value)
+            set.find(|it| is_it(it.0, it.1))
         };
         let is_providers = |it: &Exchange| {
             it.url.host == request.endpoint.host && it.url.host != self.flow.target.host
@@ -92,12 +92,21 @@ impl<'a> Jar<'a> {
         let candidates =
             sent.filter(|it| may_name_a_session(it.0, it.1))
                 .filter_map(|(name, value)| {
-                    let set = setter(before, name, value);
-                    // Hosts that differ only in the port, or share a domain, see each other's cookies.
-                    let is_foreign = match set {
-                        Some((by, _)) => is_providers(by),
-                        None => setter(since, name, value).is_some_and(|it| is_providers(it.0)),
+                    let is_it = |_: &Exchange, it: &SetCookie| it.name == name && it.value == value;
+                    // A client may have renewed the value since.
+                    let is_its_forerunner = |by: &Exchange, it: &SetCookie| {
+                        it.name == name && by.url.host == self.flow.target.host
                     };
+                    let renewed = setter(since, &is_it);
+                    let set = setter(before, &is_it).or_else(|| setter(before, &is_its_forerunner));
+                    let was_there = || {
+                        before
+                            .iter()
+                            .any(|it| it.sent_cookies().any(|it| it.0 == name))
+                    };
+                    // Hosts that differ only in the port, or share a domain, see each other's cookies.
+                    let is_foreign = set.into_iter().chain(renewed).any(|it| is_providers(it.0))
+                        || renewed.is_some() && set.is_none() && !was_there();
                     (!is_foreign).then(|| {
                         (
                             self.rank(name, value, set),

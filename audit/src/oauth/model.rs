@@ -170,7 +170,9 @@ fn slots(design: &Design) -> (Slot<'_>, Slot<'_>) {
 fn status(hop: Option<&Hop>, keeps_method: bool) -> &'static str {
     match hop.map(|it| it.status) {
         Some(303) => "Redirect303",
-        Some(307 | 308) if keeps_method => "Redirect307",
+        Some(301) => "Redirect301",
+        Some(307) if keeps_method => "Redirect307",
+        Some(308) if keeps_method => "Redirect308",
         _ => "Redirect302",
     }
 }
@@ -181,7 +183,7 @@ fn changes(
     session: Slot,
     recorded_cookie: &str,
 ) -> Vec<(String, String, String, String)> {
-    let mut changes = Vec::new();
+    let mut changes: Vec<(String, String, String, String)> = Vec::new();
     let mut add = |field: &str, from: &str, to: &str, words| {
         changes.push((field.into(), from.into(), to.into(), words))
     };
@@ -197,7 +199,8 @@ fn changes(
         if design.loses_state() {
             let part = match design.mode {
                 Mode::FormPost => "body",
-                _ => "location.query",
+                Mode::Fragment => "location.fragment",
+                Mode::Query => "location.query",
             };
             add(
                 &format!("authorize.{part}.state"),
@@ -235,6 +238,7 @@ fn changes(
             advice::hide_address(design),
         );
     }
+    changes.retain(|(_, from, to, _)| from != to);
     changes
 }
 
@@ -285,7 +289,9 @@ pub fn reading(design: &Design) -> Reading {
     let is_posted = design.mode == Mode::FormPost;
     // Where `SameSite` is not what holds a cookie back, the model has no word for what does.
     let is_set = match design.session {
-        Session::Withheld(_) => !crosses_sites(session.same_site, is_posted),
+        Session::Withheld(_) => {
+            !crosses_sites(session.same_site, is_posted || design.reposts_password)
+        }
         _ => design.has_session(),
     };
     let session_cookie = if is_set {
@@ -333,6 +339,11 @@ pub fn reading(design: &Design) -> Reading {
 
     let title = notes::title(design);
     let begins_by_post = design.start.as_ref().is_some_and(|it| it.method == "POST");
+    let (part, record) = match design.mode {
+        Mode::Query => ("query", "Query"),
+        Mode::Fragment => ("fragment", "Fragment"),
+        Mode::FormPost => ("form", "Form"),
+    };
     let flags = [
         ("code", !design.has_id_token),
         ("token", design.has_id_token),
@@ -342,6 +353,8 @@ pub fn reading(design: &Design) -> Reading {
         ("pkce", design.sends_challenge()),
         ("iss", design.returns_iss),
         ("session", is_set),
+        ("queried", design.mode == Mode::Query),
+        ("fragment", design.mode == Mode::Fragment),
         ("posted", is_posted),
         ("reposts", design.reposts_password),
         ("leaks", design.leaks),
@@ -367,7 +380,8 @@ pub fn reading(design: &Design) -> Reading {
                 "code"
             },
         ),
-        ("part", if is_posted { "form" } else { "query" }),
+        ("part", part),
+        ("record", record),
         ("startMethod", if begins_by_post { "POST" } else { "GET" }),
         (
             "startStatus",

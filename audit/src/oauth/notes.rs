@@ -189,6 +189,10 @@ pub fn on(design: &Design, all: &[Design]) -> Vec<String> {
         "The callback is a page that shows its address, with the answer in it, to the other sites that it loads from.",
     );
     add(
+        design.provider_leaks,
+        "The provider's page shows its address, with the request in it, to the other sites that it loads from. They are taken to be honest.",
+    );
+    add(
         !design.client.is_https || !design.provider.is_https,
         "Part of this login goes without TLS.",
     );

@@ -158,7 +158,13 @@ impl<'a> Fit<'a> {
             .constant(field)
             .is_some_and(|it| it != recorded)
         {
-            self.depart(field, format!("`{recorded}`"), "", Some(recorded));
+            let is_in_library = field != "method" || ["GET", "POST"].contains(&recorded);
+            self.depart(
+                field,
+                format!("`{recorded}`"),
+                "",
+                is_in_library.then_some(recorded),
+            );
         }
     }
 

@@ -78,7 +78,9 @@ fn login<'a>(expected: &'a Expected, visits: &[Visit<'a>], recording: &Recording
 
 impl<'a> Matching<'a> {
     pub fn of(expected: &'a Expected, steps: &'a [&'a Exchange], recording: &Recording) -> Self {
-        let mut visits: Vec<Visit> = Visit::all(steps).collect();
+        let fields = expected.messages.iter().flat_map(|it| &it.fields);
+        let names = once_each(fields.filter_map(|it| Some(it.place()?.1)));
+        let (mut visits, is_cut) = Visit::around(steps, &names);
         let mut logins = vec![login(expected, &visits, recording)];
         let named = |fits: &[Fit]| fits.iter().filter(|it| it.names > 0).count();
         while let Some(last) = logins
@@ -101,7 +103,7 @@ impl<'a> Matching<'a> {
             }
             logins.push(next);
         }
-        let has_more = logins.len() > MOST_LOGINS;
+        let has_more = is_cut || logins.len() > MOST_LOGINS;
         logins.truncate(MOST_LOGINS);
         Matching {
             expected,
@@ -198,9 +200,7 @@ impl<'a> Matching<'a> {
             ));
         }
         if self.has_more {
-            notes.push(format!(
-                "Only {MOST_LOGINS} of the recording's logins are compared."
-            ));
+            notes.push("The recording is so long that only its first logins are compared.".into());
         }
         notes
     }

@@ -6,6 +6,8 @@ use crate::recording::{Address, Exchange, Params, Recording, SetCookie};
 use std::ops::Range;
 
 const LONGEST_VISIT: usize = 10;
+/// Each is held against every message of every mapping.
+const MOST_STARTS: usize = 300;
 
 /// The requests that load a page or post something.
 pub fn steps(recording: &Recording) -> Vec<&Exchange> {
@@ -39,8 +41,26 @@ pub struct Visit<'a> {
 }
 
 impl<'a> Visit<'a> {
-    pub fn all(steps: &'a [&'a Exchange]) -> impl Iterator<Item = Self> {
-        (0..steps.len()).flat_map(move |start| {
+    /// Those that begin near a request with one of these parameters, and whether that was too many.
+    pub fn around(steps: &'a [&'a Exchange], names: &[&str]) -> (Vec<Self>, bool) {
+        let has_name = |step: &&Exchange| {
+            let onward = step
+                .location
+                .iter()
+                .flat_map(|it| it.query.iter().chain(it.fragment.iter()));
+            step.parameters()
+                .chain(onward)
+                .any(|it| names.iter().any(|name| is_same_name(it.0, name)))
+        };
+        let named: Vec<bool> = steps.iter().map(has_name).collect();
+        let is_near = |at: &usize| {
+            named[at.saturating_sub(LONGEST_VISIT)..]
+                .iter()
+                .take(2 * LONGEST_VISIT)
+                .any(|it| *it)
+        };
+        let mut starts = (0..steps.len()).filter(is_near);
+        let visits = starts.by_ref().take(MOST_STARTS).flat_map(|start| {
             let ends = (start..steps.len()).take(LONGEST_VISIT);
             let on_host =
                 ends.take_while(move |last| steps[*last].url.host == steps[start].url.host);
@@ -48,7 +68,8 @@ impl<'a> Visit<'a> {
                 steps,
                 range: start..last + 1,
             })
-        })
+        });
+        (visits.collect(), starts.next().is_some())
     }
 
     pub fn exchanges(&self) -> impl Iterator<Item = &'a Exchange> + use<'a> {

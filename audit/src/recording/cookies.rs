@@ -90,34 +90,16 @@ pub(super) fn set(header: &str, now: Option<i64>) -> impl Iterator<Item = SetCoo
 
 /// Whether it is a well-known cookie of analytics, consent banners or load balancers.
 fn is_tracker(name: &str) -> bool {
-    const PREFIXES: [&str; 24] = [
-        "_ga",
-        "_gid",
-        "_gcl",
-        "__utm",
-        "_fbp",
-        "_fbc",
-        "_hj",
-        "_pk_",
-        "_clck",
-        "_clsk",
-        "_uet",
-        "ajs_",
-        "amp_",
-        "mp_",
-        "__hs",
-        "hubspotutk",
-        "__stripe",
-        "__cf",
-        "_cfuvid",
-        "cf_clearance",
-        "awsalb",
-        "arraffinity",
-        "optanon",
-        "cookieconsent",
-    ];
+    const NAMES: &str =
+        "_ga _gat _gid _gcl _fbp _fbc _pk _clck _clsk ajs amp mp __stripe __cf cf_clearance";
+    const PREFIXES: &str =
+        "__utm _hj _uet __hs hubspotutk _cfuvid awsalb arraffinity optanon cookieconsent";
     let name = name.to_ascii_lowercase();
-    PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+    let is_named = |it| {
+        name.strip_prefix(it)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('_'))
+    };
+    NAMES.split(' ').any(is_named) || PREFIXES.split(' ').any(|it| name.starts_with(it))
 }
 
 /// Whether it can tell one browser from another. ASP.NET puts the random part in the name.

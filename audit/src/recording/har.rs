@@ -306,7 +306,9 @@ impl Entry<'_> {
             referer: request.header("referer").map(Cow::into_owned),
             is_navigation,
             status,
-            location: url.join(&location).filter(|_| (300..400).contains(&status)),
+            location: url
+                .join(&location)
+                .filter(|_| matches!(status, 301..=303 | 307 | 308)),
             set_cookies: response.set_cookies(now),
             policy: response.header("referrer-policy").and_then(last),
             url,

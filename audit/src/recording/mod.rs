@@ -60,6 +60,14 @@ impl Exchange {
         self.set_cookies.iter().filter(|it| !it.is_deletion)
     }
 
+    /// Whether its policy shows other sites its whole address.
+    pub fn tells_its_address(&self) -> bool {
+        matches!(
+            self.policy.as_deref(),
+            Some("unsafe-url" | "no-referrer-when-downgrade")
+        )
+    }
+
     pub fn leads_to(&self, next: &Exchange) -> bool {
         let location = self.location.as_ref();
         location.is_some_and(|to| to.is_page_of(&next.url) && to.query == next.url.query)

@@ -326,3 +326,62 @@ fn without_a_login_it_says_what_it_saw() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn a_providers_cookie_is_not_the_clients_on_one_host_either() {
+    let login = Login {
+        set: String::new(),
+        sent: format!("visit={PROVIDERS_SESSION}"),
+        ..Login::usual()
+    };
+    let text = String::from_utf8(file(&login.entries()))
+        .unwrap()
+        .replace("idp.test", "shop.test");
+    assert!(has_note(
+        &read(text.as_bytes()).unwrap()[0],
+        "No cookie that could name a session"
+    ));
+}
+
+#[test]
+fn a_session_may_be_renewed_meanwhile_or_be_named_like_a_tracker() {
+    let mut entries = Login {
+        sent: format!("visit={NONCE}"),
+        ..Login::usual()
+    }
+    .entries();
+    entries.insert(
+        3,
+        entry("GET https://shop.test/poll", 200).sets(&format!("visit={NONCE}")),
+    );
+    reads_as_usual(&entries);
+    let text = String::from_utf8(file(&entries))
+        .unwrap()
+        .replace("visit=", "_gallery_session=");
+    assert!(read(text.as_bytes()).unwrap()[0].messages[2].contains("Cookie: _gallery_session="));
+}
+
+#[test]
+fn state_may_come_back_encoded_again_but_not_changed() {
+    let back = |state: &str| Login {
+        answer: format!("code={CODE}&state={state}"),
+        ..Login::with_state(&format!("{STATE}+="))
+    };
+    reads_as_usual(&back(&format!("{STATE}%252B%253D")).entries());
+    reads_as_usual(&back(&format!("{STATE}+=")).entries());
+    assert!(has_note(
+        &reading(&back(NONCE).entries()),
+        "does not come back"
+    ));
+}
+
+#[test]
+fn a_providers_page_that_tells_the_request_is_noted() {
+    let page = entry(&format!("GET {}", Login::usual().authorize()), 200);
+    let entries =
+        changed(|entries| entries[1] = page.header("response", "Referrer-Policy", "unsafe-url"));
+    assert!(has_note(
+        &reading(&entries),
+        "The provider's page shows its address"
+    ));
+}

@@ -198,16 +198,27 @@ fn a_strict_cookie_that_does_come_back_counts() {
 
 #[test]
 fn status_307_after_the_password_gives_it_away() {
-    let set = format!("visit={SESSION}; Secure");
-    let verdict = verdict(&Login {
-        status: 307,
-        set,
-        ..Login::usual()
-    });
-    assert_eq!(
-        flaw(&verdict),
-        ("PasswordSecrecy", vec!["Redirect with 303"])
-    );
+    let (unmarked, usual) = (format!("visit={SESSION}; Secure"), Login::usual());
+    // A `Lax` cookie does not go with the POST.
+    for login in [
+        Login {
+            set: unmarked,
+            ..usual.clone()
+        },
+        Login {
+            sent: String::new(),
+            ..usual
+        },
+    ] {
+        let verdict = verdict(&Login {
+            status: 307,
+            ..login
+        });
+        assert_eq!(
+            flaw(&verdict),
+            ("PasswordSecrecy", vec!["Redirect with 303"])
+        );
+    }
 }
 
 #[test]
