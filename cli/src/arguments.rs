@@ -127,10 +127,38 @@ pub enum Command {
     },
     /// Write state machines, a trace, results, an implementation guide or Promela
     Export(Export),
+    /// Is a real login sound? It reads a browser's recording of one, and needs no model
+    Audit(Audit),
     /// Check answers to an exercise against the teacher's own model
     Grade(Grade),
     /// Print a bundled example or library, or list them
     Example { name: Option<String> },
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Exit status: 0 secure if the listed checks are made; 1 no choice of checks makes it secure, \
+or it departs from --mapping; 2 no known login is in the file; 3 a limit stopped the search."
+)]
+pub struct Audit {
+    /// A HAR file from the browser's developer tools, or - for standard input
+    #[arg(required_unless_present = "example")]
+    pub recording: Option<PathBuf>,
+    /// Audit the bundled recording
+    #[arg(long, conflicts_with = "recording")]
+    pub example: bool,
+    /// Read it against your own model on `web`, and not as OAuth
+    #[arg(long, value_name = "FILE")]
+    pub model: Option<PathBuf>,
+    /// List where it departs from this mapping of your model
+    #[arg(long, value_name = "NAME", requires = "model")]
+    pub mapping: Option<String>,
+    /// Only this login, where the recording has several
+    #[arg(long, value_name = "N", conflicts_with = "model")]
+    pub login: Option<NonZeroUsize>,
+    /// Print the recording as a model, and no verdict
+    #[arg(long)]
+    pub print_model: bool,
 }
 
 #[derive(Args)]

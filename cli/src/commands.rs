@@ -100,6 +100,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
         Command::Export(request) => {
             ask(&request.source, &|model, budget| request.run(model, budget))
         }
+        Command::Audit(request) => request.run(arguments),
         Command::Grade(request) => Ok(request.run(arguments)?),
         Command::Example { name } => Ok(example(name.as_deref())?),
     }

@@ -4,25 +4,48 @@ use crate::outcome::Failure;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use mapsynth_core::report::{Diagnostic, Error, Severity};
 use mapsynth_core::{Library, Model, decode_source};
+use std::fmt::Display;
 use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 /// More than any model may have, so that the core refuses it and an endless stream ends.
 const MOST_BYTES_READ: u64 = 8 << 20;
 
-pub fn read_text(path: &Path) -> Result<String, Error> {
+fn unreadable(path: &Path, cause: impl Display) -> Error {
+    Error::Input(format!("cannot read {}: {cause}", path.display()))
+}
+
+fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let read = match path.to_str() {
-        Some("-") => std::io::stdin()
-            .take(MOST_BYTES_READ)
-            .read_to_end(&mut bytes),
-        _ => std::fs::File::open(path)
-            .and_then(|file| file.take(MOST_BYTES_READ).read_to_end(&mut bytes)),
+        Some("-") => std::io::stdin().take(most).read_to_end(&mut bytes),
+        _ => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
     };
-    let unreadable =
-        |cause: String| Error::Input(format!("cannot read {}: {cause}", path.display()));
-    read.map_err(|error| unreadable(error.to_string()))?;
-    decode_source(&bytes).map_err(|error| unreadable(error.to_string()))
+    read.map(|_| bytes).map_err(|error| unreadable(path, error))
+}
+
+pub fn read_text(path: &Path) -> Result<String, Error> {
+    let bytes = read_bytes(path, MOST_BYTES_READ)?;
+    // A diagnostic would quote its lines, and with them its secrets.
+    if mapsynth_audit::is_recording(&bytes) {
+        return Err(unreadable(
+            path,
+            "it is a recording, which `mapsynth audit` reads",
+        ));
+    }
+    decode_source(&bytes).map_err(|error| unreadable(path, error))
+}
+
+pub fn read_recording(path: &Path) -> Result<Vec<u8>, Error> {
+    let most = mapsynth_audit::MAX_BYTES as u64;
+    if std::fs::metadata(path).is_ok_and(|file| file.len() > most) {
+        let cause = format!(
+            "it is larger than {} MiB, the most that a recording may be",
+            most >> 20
+        );
+        return Err(unreadable(path, cause));
+    }
+    read_bytes(path, most + 1)
 }
 
 struct File {
@@ -36,6 +59,11 @@ pub struct Input(Vec<File>);
 
 impl Input {
     pub fn read(model: &Path, libraries: &[PathBuf]) -> Result<Self, Error> {
+        Self::of(Some(model), libraries)
+    }
+
+    /// Without a model, it has only the libraries.
+    pub fn of(model: Option<&Path>, libraries: &[PathBuf]) -> Result<Self, Error> {
         let file = |path: &Path, library| {
             Ok(File {
                 library,
@@ -61,7 +89,8 @@ impl Input {
                 text: library.source.into(),
             })
         });
-        [file(model, None)]
+        model
+            .map(|model| file(model, None))
             .into_iter()
             .chain(given)
             .chain(bundled)
@@ -69,18 +98,22 @@ impl Input {
             .map(Input)
     }
 
-    pub fn parse(&self) -> Result<Model, Failure> {
-        let libraries: Vec<Library> = self
-            .0
-            .iter()
-            .filter_map(|file| {
-                Some(Library {
-                    name: file.library.as_ref()?,
-                    source: &file.text,
-                })
+    pub fn text(&self) -> &str {
+        &self.0[0].text
+    }
+
+    pub fn libraries(&self) -> Vec<Library<'_>> {
+        let libraries = self.0.iter().filter_map(|file| {
+            Some(Library {
+                name: file.library.as_ref()?,
+                source: &file.text,
             })
-            .collect();
-        Model::parse(&self.0[0].text, &libraries).map_err(|diagnostics| Failure::Model {
+        });
+        libraries.collect()
+    }
+
+    pub fn parse(&self) -> Result<Model, Failure> {
+        Model::parse(self.text(), &self.libraries()).map_err(|diagnostics| Failure::Model {
             rendered: self.render(&diagnostics),
             diagnostics,
         })

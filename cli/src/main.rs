@@ -1,6 +1,7 @@
 //! The `mapsynth` command. It reads files and prints reports; all the semantics are in the core.
 
 mod arguments;
+mod audit;
 mod commands;
 mod constraints;
 mod export;

@@ -3,6 +3,7 @@
 //! Each module imports only those after it:
 //!
 //! - `frame` is the page around the views, and gives them an `App`.
+//! - `audit` is the dialog that judges a recorded login.
 //! - `teach` has the course, exercises and marking.
 //! - `views` are the tabs of results.
 //! - `editor` puts CodeMirror in the page.
@@ -15,6 +16,7 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used))]
 
 mod app;
+mod audit;
 mod documents;
 mod editor;
 mod engine;

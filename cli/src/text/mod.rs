@@ -1,6 +1,7 @@
 //! Reports as text for a terminal.
 
 mod advice;
+pub mod audit;
 pub mod partial;
 mod runs;
 mod spaces;

@@ -18,7 +18,27 @@ const MAX_FILE_BYTES: u64 = 4 << 20;
 /// A browser's whole storage, with room to spare.
 const MAX_BACKUP_BYTES: u64 = 64 << 20;
 
-/// Opens the file as a new draft, or says why not.
+/// A recording that was offered for an audit. Offered again, it is another.
+pub(crate) struct Recording {
+    /// `None` for the bundled example.
+    pub file: Option<web_sys::File>,
+}
+
+impl PartialEq for Recording {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// A recording holds secrets, so it must never become a draft, whatever it is called.
+async fn is_recording(file: &web_sys::File) -> bool {
+    let file = File::from(file.clone());
+    let beginning = read_as_bytes(&file.slice(0, file.size().min(1024))).await;
+    file.name().to_ascii_lowercase().ends_with(".har")
+        || beginning.is_ok_and(|bytes| mapsynth_audit::is_recording(&bytes))
+}
+
+/// Opens the file as a new draft or audits it, or says why not.
 pub(crate) fn open_file(workspace: &Workspace, engine: &Engine, file: web_sys::File) {
     let name = file.name();
     if name.starts_with("mapsynth-backup") {
@@ -26,6 +46,9 @@ pub(crate) fn open_file(workspace: &Workspace, engine: &Engine, file: web_sys::F
     }
     let (workspace, engine) = (workspace.clone(), engine.clone());
     spawn_local(async move {
+        if is_recording(&file).await {
+            return workspace.audit(Some(file));
+        }
         match read_text(&engine, file).await {
             Ok(text) => workspace.create(name.strip_suffix(".msyn").unwrap_or(&name), &text),
             Err(reason) => refuse(&workspace, &name, &reason),
@@ -50,7 +73,7 @@ fn refuse(workspace: &Workspace, name: &str, reason: &str) {
     workspace.notify(Some(Notice::Problem(problem)));
 }
 
-async fn read_bytes(file: web_sys::File, most: u64) -> Result<Vec<u8>, String> {
+pub(crate) async fn read_bytes(file: web_sys::File, most: u64) -> Result<Vec<u8>, String> {
     let file = File::from(file);
     if file.size() > most {
         return Err(format!("It is larger than {} MiB.", most >> 20));

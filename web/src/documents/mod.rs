@@ -13,7 +13,7 @@ mod open;
 mod workspace;
 
 pub(crate) use drafts::Summary;
-pub(crate) use files::{download, open_file, read_text, restore_file};
+pub(crate) use files::{Recording, download, open_file, read_bytes, read_text, restore_file};
 pub(crate) use lesson_record::LessonRecord;
 pub(crate) use open::{Open, Origin};
 pub(crate) use workspace::{Documents, Notice, Workspace};

@@ -1,7 +1,7 @@
 //! Every change to the open document passes through here, and is saved and recorded at once.
 
 use super::{
-    LessonRecord, Open, Origin, Summary,
+    LessonRecord, Open, Origin, Recording, Summary,
     address::{self, Entry, Visit},
     backup::Backup,
     drafts::{self, Drafts},
@@ -28,12 +28,14 @@ pub(crate) struct Documents {
     pub drafts: Vec<Summary>,
     pub all_saved: bool,
     pub notice: Option<Notice>,
+    pub recording: Option<Rc<Recording>>,
 }
 
 struct Desk {
     open: Open,
     drafts: Drafts,
     notice: Option<Notice>,
+    recording: Option<Rc<Recording>>,
     /// What storage held for the open document when this tab last read or wrote it.
     seen: Option<String>,
     /// Whether this tab has changed the open document.
@@ -58,6 +60,7 @@ impl Workspace {
             open: home(),
             drafts: Drafts::default(),
             notice: None,
+            recording: None,
             seen: None,
             edited: false,
         };
@@ -74,6 +77,7 @@ impl Workspace {
             drafts: state.drafts.summaries().to_vec(),
             all_saved: state.drafts.all_saved(),
             notice: state.notice.clone(),
+            recording: state.recording.clone(),
         }
     }
 
@@ -96,6 +100,11 @@ impl Workspace {
 
     pub(crate) fn notify(&self, notice: Option<Notice>) {
         self.update(|state| state.notice = notice);
+    }
+
+    /// Has a file audited, or else the bundled example. The open document stays.
+    pub(crate) fn audit(&self, file: Option<web_sys::File>) {
+        self.update(|state| state.recording = Some(Rc::new(Recording { file })));
     }
 
     pub(crate) fn open_example(&self, name: &str) {

@@ -11,7 +11,7 @@ pub use mapsynth_worker::{protocol::Failure, requests};
 
 use lane::Queue;
 use mapsynth_core::report::Error;
-use mapsynth_worker::protocol::{Call, Lane, Request, Sources, decode, encode};
+use mapsynth_worker::protocol::{Bytes, Call, Lane, Request, Sources, decode, encode};
 use std::{
     cell::{Cell, RefCell},
     rc::Rc,
@@ -80,7 +80,7 @@ impl Engine {
         question: &Question,
         listener: Callback<Event>,
     ) -> Ticket {
-        let call: Call<&Sources> = (sources, question.name, &question.bytes);
+        let call: Call<&Sources, _> = (sources, question.name, Bytes(&question.bytes));
         self.queue(question.lane).push(encode(&call), listener)
     }
 

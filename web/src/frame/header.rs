@@ -1,5 +1,6 @@
 use super::{documents_dialog::DocumentsDialog, share_dialog::ShareDialog, theme::ThemeSwitch};
 use crate::{
+    audit::AuditDialog,
     documents::{Documents, Origin, Workspace},
     engine::Engine,
     widgets::{Icon, Select},
@@ -26,6 +27,7 @@ pub(super) struct Props {
 
 #[derive(Clone, Copy, PartialEq)]
 enum OpenDialog {
+    Audit,
     Documents,
     Share,
 }
@@ -42,9 +44,17 @@ pub(super) fn Header(props: &Props) -> Html {
             <h1><span class="logo" />{ "mapsynth" }</h1>
             { picker(&props.workspace, &props.snapshot) }
             { button(OpenDialog::Documents, Icon::Folder, "Documents") }
+            { button(OpenDialog::Audit, Icon::Lens, "Audit") }
             <div id={TOOLS} />
             { button(OpenDialog::Share, Icon::Link, "Share") }
             <ThemeSwitch />
+            <AuditDialog
+                workspace={props.workspace.clone()}
+                engine={props.engine.clone()}
+                recording={props.snapshot.recording.clone()}
+                is_shown={*dialog == Some(OpenDialog::Audit)}
+                show={set_dialog.reform(|is_shown: bool| is_shown.then_some(OpenDialog::Audit))}
+            />
             if *dialog == Some(OpenDialog::Documents) {
                 <DocumentsDialog
                     workspace={props.workspace.clone()}

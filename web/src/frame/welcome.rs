@@ -40,6 +40,7 @@ pub(super) fn Welcome(Props { show_manual }: &Props) -> Html {
             <div class="row">
                 <button class="primary small" onclick={start}>{ "Start here" }</button>
                 <button class="link" onclick={show_manual.reform(|_| "tutorial")}>{ "Build a first model" }</button>
+                <button class="link" onclick={app.callback(|app, _| app.workspace.audit(None))}>{ "Audit a recorded login" }</button>
                 <a href={PAPER} target="_blank" rel="noopener">{ "The paper" }</a>
             </div>
         </section>

@@ -8,7 +8,7 @@ use mapsynth_core::{
     Library,
     report::{Error, Partial, Progress},
 };
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::DeserializeOwned};
 use std::collections::BTreeMap;
 
 /// A question for a worker. Each is declared in [`crate::requests`].
@@ -85,7 +85,23 @@ pub enum Message<'a> {
 }
 
 /// What the page sends: the sources, a request's name, and the encoded request.
-pub type Call<'a, S> = (S, &'a str, &'a [u8]);
+pub type Call<'a, S, B = &'a [u8]> = (S, &'a str, B);
+
+/// Bytes that are copied in one piece. A plain `Vec<u8>` has the same encoding, but goes a byte at a time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bytes<B = Vec<u8>>(pub B);
+
+impl<B: AsRef<[u8]>> Serialize for Bytes<B> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0.as_ref())
+    }
+}
+
+impl<'de> Deserialize<'de> for Bytes {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        <&[u8]>::deserialize(deserializer).map(|bytes| Bytes(bytes.into()))
+    }
+}
 
 pub fn encode<T: Serialize>(value: &T) -> Vec<u8> {
     postcard::to_allocvec(value).expect("every sequence in a message knows its length")

@@ -2,8 +2,9 @@
 
 use crate::{
     Session,
-    protocol::{Failure, Lane, Request, decode, encode},
+    protocol::{Bytes, Failure, Lane, Request, decode, encode},
 };
+use mapsynth_audit::{self as audit, Reading};
 use mapsynth_core::{
     decode_source, editor,
     report::{
@@ -208,6 +209,17 @@ requests! {
     /// What a valid member changes, and why.
     Advise { member: Vec<usize> } -> Advice, in Search,
         |session| session.model()?.advice(&member, Scope::Changes, &mut session.budget())?;
+    /// The logins of a HAR file, or else of the bundled one.
+    ReadRecording { har: Option<Bytes> } -> Vec<Reading>, in Teach,
+        |_| audit::read(har.as_ref().map_or(audit::EXAMPLE.as_bytes(), |har| &har.0))?;
+    JudgeLogin { reading: Reading } -> audit::Verdict, in Teach,
+        |session| reading.judge(&session.sources().libraries(), &mut session.budget())?;
+    /// `None` after the last.
+    StressLogin { reading: Reading, index: usize } -> Option<audit::Stress>, in Teach, |session| {
+        let mut budget = session.budget().with_states(audit::STRESS_STATES);
+        reading.stress(index, &session.sources().libraries(), &mut budget)?
+    };
+
     /// Runs one strategy from the start, and keeps nothing.
     Synthesize { strategy: Strategy, all: bool } -> Synthesis, in Search,
         |session| session.model()?.synthesize(strategy, all, &mut session.budget())?;
