@@ -151,6 +151,24 @@ pub const EXAMPLES: &[Example] = &[
         "Needham-Schroeder",
         "Lowe's attack, and the one name that repairs it."
     ),
+    example!(
+        "lowe",
+        CRYPTOGRAPHY,
+        "Needham-Schroeder on a network",
+        "The same in 40 lines, with two runs of each role."
+    ),
+    example!(
+        "woo_lam",
+        CRYPTOGRAPHY,
+        "Woo-Lam",
+        "Bob takes the server's word about Eve for one about Alice."
+    ),
+    example!(
+        "iso9798",
+        CRYPTOGRAPHY,
+        "ISO 9798-2",
+        "Without a name in it, Bob answers his own challenge."
+    ),
 ];
 
 pub const LIBRARIES: &[Library<'static>] = &[
@@ -161,6 +179,10 @@ pub const LIBRARIES: &[Library<'static>] = &[
     Library {
         name: "web",
         source: include_str!("web.msyn"),
+    },
+    Library {
+        name: "network",
+        source: include_str!("network.msyn"),
     },
 ];
 

@@ -26,4 +26,9 @@ pub const STARTERS: &[Starter] = &[
         summary: "A shop on today's web, with cookie attributes.",
         source: include_str!("starters/web.msyn"),
     },
+    Starter {
+        library: Some("network"),
+        summary: "A challenge and a response, on a network that Eve runs.",
+        source: include_str!("starters/network.msyn"),
+    },
 ];

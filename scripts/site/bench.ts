@@ -25,7 +25,7 @@ function sized(content: string | number[]): number[] {
 function calls(model: string, request: string, fields: number[]): number[][] {
   return Array.from({ length: RUNS }, (_, run) => [
     ...sized(`${model}// ${String(run)}`),
-    ...[2, ...["http", "web"].flatMap((name) => [...sized(name), ...sized(example(name))])],
+    ...[3, ...["http", "web", "network"].flatMap((name) => [...sized(name), ...sized(example(name))])],
     ...sized(request),
     ...sized(fields),
   ]);

@@ -4,7 +4,7 @@ import { Marked } from "marked";
 import { readdirSync, readFileSync } from "node:fs";
 
 /** These come first, and the others follow by name. */
-const FIRST = ["tutorial", "glossary", "playground", "audit", "language", "http", "web", "rfc9700", "teaching", "cli"];
+const FIRST = ["tutorial", "glossary", "playground", "audit", "language", "http", "web", "network", "rfc9700", "teaching", "cli"];
 
 /** For those who work on mapsynth. Links lead to them, but the list of pages leaves them out. */
 const UNLISTED = ["architecture", "developing", "formats", "hosting", "performance", "spin", "testing"];

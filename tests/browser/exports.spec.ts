@@ -54,7 +54,7 @@ async function drawnByMermaid(page: Page, diagram: string): Promise<string[]> {
 
 test("Graphviz draws the state machines of every example", async ({ page }) => {
   const { examples } = JSON.parse(mapsynth("example", "--json").stdout) as { examples: string[] };
-  for (const name of examples.filter((name) => !["http", "web"].includes(name))) {
+  for (const name of examples.filter((name) => !["http", "web", "network"].includes(name))) {
     expect(await drawnByGraphviz(page, exported(`examples/${name}.msyn`, "dot"))).toContain(name);
   }
   expect(await drawnByGraphviz(page, exported("examples/channel.msyn", "dot"))).toEqual(

@@ -110,12 +110,10 @@ fn a_receiver_answers_with_what_it_opens_in_the_same_step() {
 }
 
 #[test]
-fn a_function_does_not_nest_in_itself() {
+fn a_function_nests_in_itself() {
     let function = "function f(text: Value): Term";
-    assert_eq!(
-        errors(&broadcast(function, "eveKey", "f(f(text))")),
-        ["`f` takes only the terms of functions that are declared before it"]
-    );
+    let model = parse(&broadcast(function, "eveKey", "f(f(text))"));
+    assert_eq!(failing(&verify(&model, "m")), ["Integrity"]);
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod harmless_edits;
 mod hostile_input;
 mod layers;
 mod limits;
+mod network;
 mod oauth;
 mod open_spaces;
 mod play;

@@ -9,6 +9,7 @@ mod brute_space;
 mod constraints;
 mod edges;
 mod literal_traces;
+mod networks;
 mod random;
 mod reductions;
 mod regressions;

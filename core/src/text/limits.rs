@@ -9,7 +9,7 @@ pub const DIAGNOSTICS: usize = 100;
 
 /// A value is a byte. Four are taken: `none`, `false`, `true` and the undefined value.
 pub const VALUES: usize = 250;
-/// Combinations of one function's arguments, of which at most `VALUES` can be used.
+/// Combinations of one function's arguments that are looked at, for options or for junk.
 pub const APPLICATIONS: usize = 65_536;
 pub const TERM_CHARACTERS: usize = 1000;
 /// Formulas that use formulas.

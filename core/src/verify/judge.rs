@@ -101,6 +101,7 @@ fn by_covering(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judg
         } else {
             Order::Boldest
         },
+        needs_no_paths: true,
         ..Pruning::default()
     };
     let (met, mut states) = Graph::explore(stepper, sets, Set::ALL, pruning, budget)

@@ -96,6 +96,9 @@ pub fn read_id(program: &Program, id: &str) -> Option<(usize, Label)> {
         values: Vec::new(),
     };
     cursor.fields(&program.events[event].parameters)?;
+    cursor
+        .values
+        .resize(program.events[event].parameters.width, NONE);
     if cursor.eat(" returns ").is_some() {
         cursor.fields(&program.events[event].results)?;
     }

@@ -11,7 +11,11 @@ pub fn warnings(replay: Replay, event: &Witness, after: &World) -> Vec<Diagnosti
     let (program, mut warnings) = (replay.program, Vec::new());
     let movers = event.moves.iter().map(|step| &program.machines[step.0]);
     let designs = movers.filter(|machine| machine.layer == Layer::Design && !event.unanswered);
-    for node in designs.filter_map(|machine| machine.node) {
+    // A run takes such a term unchecked, and may only pass it on.
+    for node in designs
+        .filter_map(|it| it.node)
+        .filter(|node| !program.nodes[*node].is_run)
+    {
         let handed = event.handed.iter().find(|handed| handed.0 == node);
         let label = handed.map(|handed| &handed.1).or(event.design.as_ref());
         let Some((label, rule, image)) = label.zip(replay.mapping).and_then(|(label, mapping)| {

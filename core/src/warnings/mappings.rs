@@ -16,6 +16,12 @@ warnings! {
     doubted_image(event, message, help):
         "in `{event}`, {message}",
         "{help}";
+    unchecked_term(process, term):
+        "`{process}` can neither open nor compute `{term}`, so it takes anything there",
+        "if it is to check the term or read it, use a key that it has";
+    uncheckable_term(process, term):
+        "`{process}` can neither open nor compute `{term}`, and yet is taken to check it, so attacks may stay hidden",
+        "give it the key; or write `host process` for the process that it is on, as `use network` does, and it takes the term unchecked and can pass it on";
     replaced_line():
         "a later line replaces this one",
         "remove it, or move it below that line";

@@ -32,9 +32,15 @@ warnings! {
     public_key():
         "everybody knows this key, so everybody can open the term",
         "name a `data` value, such as `privateKey(to)` from a table";
-    terms_left_out(count, function):
-        "not all {count} terms of `{function}` fit, so those that nothing in the model can match are left out, but for stand-ins",
-        "give its parameters smaller types";
+    terms_left_out(function):
+        "`{function}` may be given a term from a variable here, and not all of those fit: a step that would need one is left out",
+        "give the variable a type without terms, or ask about fewer runs or values";
+    rival_listeners(first, second, event):
+        "`{first}` and `{second}` both listen to some `{event}`, so neither can take it unless both do, and attacks stay hidden",
+        "if one of them is to take each message, make them runs: `deploy NAME[2] = …`, or `host process` for what they are on, as in `use network`";
+    attacker_lacks_value(ty):
+        "no attacker has a `{ty}` of her own, so she cannot make one up",
+        "declare one more, and let her know it; with `use network`, by `extend EveKnows = NAME`";
     unrevealed_argument(function, parameter):
         "`{function}` does not reveal `{parameter}`, so no real process could read it",
         "compare the term with one that this process computes, or write `_`";

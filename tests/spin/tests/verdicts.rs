@@ -45,7 +45,11 @@ fn spin_agrees_on_the_design_and_every_named_mapping_of_every_other_example() {
     // The wide example repeats the system of `oauth2` with a larger space, which is not exported.
     let names = |source| Vec::from_iter(subjects(&parse(source)));
     let in_oauth2 = names(example("oauth2").unwrap().source);
-    for example in EXAMPLES.iter().filter(|it| it.name != "oauth2_modern") {
+    // With hundreds of terms, the export of a `network` model takes megabytes. Random networks stand in.
+    let examples = EXAMPLES
+        .iter()
+        .filter(|it| !it.source.contains("\nuse network"));
+    for example in examples.filter(|it| it.name != "oauth2_modern") {
         let is_repeat = example.name.starts_with("oauth2_wide")
             && names(example.source)
                 .iter()
@@ -127,6 +131,14 @@ fn spin_agrees_on_random_models() {
         ("impossible", 100),
         ("possible", 100),
     ]);
+}
+
+#[test]
+fn spin_agrees_on_random_networks() {
+    for seed in seeds(8) {
+        let text = random::network(seed);
+        assert_agree(&parse(&text), &Subject::Mapping("first".into()), &text);
+    }
 }
 
 #[test]

@@ -46,6 +46,8 @@ pub struct Pruning<'p> {
     /// Nor any step with `using`.
     pub unaided: bool,
     pub order: Order,
+    /// Only which goals are met is asked, so the steps on a [network](crate::engine::step) need no interleaving.
+    pub needs_no_paths: bool,
 }
 
 impl<'p> Pruning<'p> {
@@ -182,6 +184,7 @@ impl<'s, 'a> Graph<'s, 'a> {
                 }
             }
         }
+        self.stepper.mirror_coverage();
         self.poll(sets, 0, budget).map(|()| true)
     }
 
@@ -233,12 +236,20 @@ impl<'s, 'a> Graph<'s, 'a> {
         }
         let (first, edges) = (self.edges.len(), &mut self.edges);
         let thorough = !self.pruning.order.is_by_knowledge();
-        self.stepper.steps(sets, state, thorough, budget, |steps| {
-            edges.extend(steps.map(|step| Edge {
-                step,
-                target: UNKNOWN,
-            }))
-        })?;
+        let edge = |step| Edge {
+            step,
+            target: UNKNOWN,
+        };
+        let urgent = self
+            .pruning
+            .needs_no_paths
+            .then(|| self.stepper.urgent_steps(sets, state));
+        match urgent.transpose()?.flatten() {
+            Some(steps) => edges.extend(steps.into_iter().map(edge)),
+            None => self.stepper.steps(sets, state, thorough, budget, |steps| {
+                edges.extend(steps.map(edge))
+            })?,
+        }
         if self.edges.len() >= UNKNOWN as usize {
             return Err(Error::Limit(
                 "the limit of 2^32 steps between states".into(),
@@ -278,6 +289,7 @@ impl<'s, 'a> Graph<'s, 'a> {
             self.meet(sets, step.marks, taking);
             if target == UNKNOWN {
                 target = if self.stepper.apply(step, state, next) {
+                    self.reduce(next);
                     self.number(next)
                 } else {
                     number as u32
@@ -294,6 +306,18 @@ impl<'s, 'a> Graph<'s, 'a> {
             }
         }
         (end - first) as usize
+    }
+
+    /// Replaces a new state by one that stands for it.
+    #[inline]
+    fn reduce(&self, state: &mut [Word]) {
+        let system = &self.stepper.system;
+        if self.pruning.needs_no_paths {
+            system.clear_spent_values(state);
+        }
+        if self.len() >= system.mirrors_from {
+            system.lessen(state, |_| {});
+        }
     }
 
     /// Most steps change nothing. They are dropped while the state's edges are the last of all.

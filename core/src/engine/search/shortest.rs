@@ -93,7 +93,7 @@ impl Graph<'_, '_> {
                         })
                         .collect();
                     path.reverse();
-                    return Some(path);
+                    return self.stepper.unmirrored(path);
                 }
                 if !core::mem::replace(&mut seen[target], true) {
                     found.push((target, entry, Some(step)));

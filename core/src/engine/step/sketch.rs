@@ -29,6 +29,17 @@ pub enum Operand {
     Open(usize),
 }
 
+/// Which nodes a step is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Addressee {
+    /// No run listens.
+    NoRun,
+    /// This run takes part, and no other.
+    Run(usize),
+    /// There are no runs, and of the nodes that listen this is the first. Past the last node, none does.
+    First(usize),
+}
+
 /// An open cell that the step reads.
 #[derive(Clone, Copy)]
 pub struct Loaded {
@@ -71,6 +82,7 @@ pub struct Sketch {
     pub diverted: bool,
     /// Nodes that listen to the sent design label, and are to be handed another with its image.
     pub misled: Vec<usize>,
+    pub addressee: Addressee,
     /// Machines, each with an `overhear` transition that none of its candidates has.
     pub deaf: Vec<(usize, usize)>,
     pub condition: Set,
@@ -90,6 +102,7 @@ impl Sketch {
             unanswered: false,
             diverted: false,
             misled: Vec::new(),
+            addressee: Addressee::NoRun,
             deaf: Vec::new(),
             condition: Set::ALL,
             design: None,

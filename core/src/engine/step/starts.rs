@@ -2,6 +2,7 @@
 
 use super::reductions::answerable::Bounds;
 use super::reductions::twins::Twins;
+use super::sketch::Addressee;
 use super::state::{Word, byte};
 use super::system::System;
 use crate::language::program::*;
@@ -15,6 +16,7 @@ pub struct Start {
     pub transition: usize,
     pub only: Option<(usize, ValueSet)>,
     pub course: Course,
+    pub addressee: Addressee,
     pub twins: Twins,
     /// Where a platform label needs an answer: the bounds, one of which it must then be within.
     pub answerable: Option<Vec<Bounds>>,
@@ -93,13 +95,18 @@ impl<'a> System<'a> {
                     let needs_answer = (course, machine.layer)
                         == (Course::Answered, Layer::Platform)
                         && self.program.events[event].has_results();
-                    for only in &routes[event] {
+                    let addressees = self.addressees(machine, event, course);
+                    let parts = routes[event].iter();
+                    for (only, addressee) in
+                        parts.flat_map(|only| addressees.iter().map(move |it| (only, *it)))
+                    {
                         if self.may_start(machine, &transition.trigger, *only, course) {
                             self.starts.push(Start {
                                 machine: index,
                                 transition: number,
                                 only: *only,
                                 course,
+                                addressee,
                                 twins: Twins::None,
                                 answerable: needs_answer
                                     .then(|| self.answerable(event, machine.node, *only)),
@@ -126,6 +133,39 @@ impl<'a> System<'a> {
         self.starts
             .iter()
             .any(|start| start.course == Course::Probe)
+    }
+
+    /// One start for each run that could take the label. Among many other nodes, a forged message gets
+    /// one for each too: its steps then read the state of that node alone, and many states share them.
+    fn addressees(&self, sender: &Machine, event: usize, course: Course) -> Vec<Addressee> {
+        const FEW_LISTENERS: usize = 2;
+        let program = self.program;
+        let listeners = (0..program.nodes.len()).filter(|node| {
+            let images = self.envelopes[event].iter().map(|image| image.event);
+            let mut machines = program.nodes[*node]
+                .machines()
+                .map(|it| &program.machines[it]);
+            Some(*node) != sender.node
+                && course == Course::Answered
+                && machines.any(|it| {
+                    images
+                        .clone()
+                        .chain([event])
+                        .any(|event| it.listens_to(event).is_some())
+                })
+        });
+        if sender.layer == Layer::Platform
+            && !program.events[event].has_results()
+            && program.nodes.iter().all(|node| !node.is_run)
+            && listeners.clone().count() > FEW_LISTENERS
+        {
+            return listeners
+                .chain([program.nodes.len()])
+                .map(Addressee::First)
+                .collect();
+        }
+        let runs = listeners.filter(|node| program.nodes[*node].is_run);
+        runs.map(Addressee::Run).chain([Addressee::NoRun]).collect()
     }
 
     /// A quick test, by the constants in patterns and images.

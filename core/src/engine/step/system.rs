@@ -3,14 +3,16 @@
 use super::Change;
 use super::reductions::envelopes::{Envelope, ambiguous_events, envelopes, is_always_mapped};
 use super::reductions::knowledge::{self, Knower};
+use super::reductions::network::Party;
 use super::reductions::open_cells::OpenCells;
+use super::reductions::symmetry::Swap;
 use super::rules::fitting::Attention;
 use super::starts::{Sender, Start};
 use super::state::{Bits, Word, byte, set_byte};
 use crate::FastMap;
 use crate::language::program::*;
 use alloc::{collections::BTreeSet, vec, vec::Vec};
-use core::cell::RefCell;
+use core::cell::{OnceCell, RefCell};
 
 /// Which of the reductions in `knowledge` and `open_cells` are used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,6 +58,10 @@ pub struct System<'a> {
     pub(super) goals: usize,
     /// The machines that can overhear.
     pub(super) overhearers: Vec<usize>,
+    /// A search of fewer states is not worth looking for [swaps](super::reductions::symmetry).
+    pub mirrors_from: usize,
+    pub(super) swaps: OnceCell<Vec<Swap>>,
+    pub(super) parties: OnceCell<Vec<Party>>,
 }
 
 impl<'a> System<'a> {
@@ -123,6 +129,9 @@ impl<'a> System<'a> {
             attention: Attention::of(program),
             owners,
             closures: RefCell::default(),
+            mirrors_from: 20_000,
+            swaps: OnceCell::new(),
+            parties: OnceCell::new(),
             goals: if surveys {
                 program.goals.len()
             } else {

@@ -11,12 +11,13 @@ mod mappings;
 mod names;
 mod processes;
 mod properties;
+mod terms;
 
 pub use declarations::formulas::folded;
 pub use names::{Symbol, Symbols};
 
 use crate::Library;
-use crate::language::program::{Program, Term, Type};
+use crate::language::program::{Program, Term, Type, Value};
 use crate::language::syntax::ast::Item;
 use crate::report::Diagnostic;
 use crate::text::limits;
@@ -101,6 +102,12 @@ struct Checker {
     /// Nodes and observers, with the machines whose variables and states they name.
     owners: Namespace<Vec<usize>>,
     process_names: BTreeSet<String>,
+    /// By process, the nodes that run it.
+    roles: BTreeMap<String, Vec<Value>>,
+    /// By node and name, the values that `fresh` makes.
+    fresh: BTreeMap<(String, Span), Value>,
+    /// By machine, its parameters and fresh values, which properties can read.
+    arguments: BTreeMap<usize, Vec<(String, Span, Option<Local>)>>,
     locals: Vec<(String, Span, Option<Local>)>,
     /// The text in which a local that is declared now can be used.
     scope: Span,
@@ -116,7 +123,7 @@ struct Checker {
     if_unused: BTreeMap<Span, Problem>,
     /// The variables of the `for`s of a property's earlier clauses.
     ended_binders: Vec<String>,
-    terms: declarations::terms::Terms,
+    terms: terms::Terms,
     /// For each function and parameter, the table that takes a term to its argument.
     projections: BTreeMap<(usize, usize), usize>,
     switches: declarations::switches::Switches,
@@ -133,6 +140,7 @@ struct Checker {
 
 impl Checker {
     fn check(&mut self, items: &[Item]) {
+        self.declare_basics(items);
         let plans = self.plan_nodes(items);
         self.declare_values(items, &plans);
         if self.terms.overflowed {
@@ -144,11 +152,15 @@ impl Checker {
         self.may_read_others = true;
         self.check_properties(items);
         self.may_read_others = false;
+        self.terms.in_mappings = true;
         self.check_mappings(items);
         self.check_constraints(items);
         self.place_typed_values();
         self.overrule_filled_parameters();
         self.check_doubts(items);
+        self.leave_terms_unchecked();
+        self.warn_of_rival_listeners();
+        self.warn_of_types_that_attackers_lack();
         self.warn_of_unused_variables();
         self.program.range_names = self.range_names();
         // With nothing running, every safety property would hold.

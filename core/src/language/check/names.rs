@@ -268,6 +268,16 @@ impl Checker {
             self.symbols.refer(name, definition);
             return Some(ty);
         }
+        if let Some(nodes) = self
+            .roles
+            .get(&name.text)
+            .filter(|_| !self.types.contains_key(&name.text))
+        {
+            return Some(super::declarations::types::scalar(
+                "Node",
+                nodes.iter().copied(),
+            ));
+        }
         let ty = self.look_up(|checker| &mut checker.types, name, "type or set")??;
         self.plain_values(&ty, name.span).map(|_| ty)
     }

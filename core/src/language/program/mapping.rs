@@ -1,11 +1,11 @@
 //! Mappings: rules that give design labels their images, with choices where they are still open.
 
-use super::{Label, Part, Program, UNDEFINED, Value, ValueSet, tuple_count, tuples};
+use super::{Label, NONE, Part, Program, UNDEFINED, Value, ValueSet, tuple_count, tuples};
 use crate::text::source::Span;
 use alloc::{boxed::Box, vec::Vec};
 
 /// What fills one slot of a platform label.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub enum Source {
     Constant(Value),
     /// A slot of the design label.
@@ -16,6 +16,25 @@ pub enum Source {
     /// Another slot of the platform label. A slot of the request repeats no result.
     Echo(usize),
     Any,
+    /// A term that some node takes or passes on without a look. Unless this slot of the design label
+    /// is `none`, its value stands in the term's place.
+    Unopened(usize, Box<Source>),
+}
+
+/// Sources that are written alike are equal, whoever can open them.
+impl PartialEq for Source {
+    fn eq(&self, other: &Source) -> bool {
+        use Source::*;
+        match (self, other) {
+            (Unopened(_, inner), other) | (other, Unopened(_, inner)) => **inner == *other,
+            (Constant(a), Constant(b)) => a == b,
+            (Parameter(a), Parameter(b)) | (Echo(a), Echo(b)) => a == b,
+            (Lookup(f, a), Lookup(g, b)) => f == g && a == b,
+            (Apply(f, a), Apply(g, b)) => f == g && a == b,
+            (Any, Any) => true,
+            _ => false,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,6 +102,10 @@ impl Source {
                     .map(|argument| argument.value(program, label));
                 Some(program.functions[*function].apply(&values.collect::<Option<Vec<_>>>()?))
             }
+            Source::Unopened(slot, inner) => match label[*slot] {
+                NONE => inner.value(program, label),
+                value => Some(value),
+            },
             Source::Echo(_) | Source::Any => None,
         }
     }
@@ -96,6 +119,7 @@ impl Source {
                 let arguments = arguments.iter().map(|it| it.values(program, label));
                 function.range_over(&arguments.collect::<Vec<_>>()) & function.range
             }
+            (None, Source::Unopened(_, inner)) => inner.values(program, label),
             (None, _) => ValueSet::ALL,
         }
     }
@@ -122,6 +146,9 @@ impl Source {
                     .map(|argument| argument.range(program, domains));
                 program.functions[*function].range_over(&ranges.collect::<Vec<_>>())
             }
+            Source::Unopened(slot, inner) => {
+                (domains[*slot] - ValueSet::only(NONE)) | inner.range(program, domains)
+            }
             Source::Echo(_) | Source::Any => ValueSet::ALL,
         }
     }
@@ -132,20 +159,50 @@ impl Source {
             Source::Parameter(slot) => alloc::vec![*slot],
             Source::Lookup(_, key) => key.parameters(),
             Source::Apply(_, arguments) => arguments.iter().flat_map(Source::parameters).collect(),
+            Source::Unopened(_, inner) => inner.parameters(),
             _ => Vec::new(),
         }
     }
 
-    /// Whether it is `inner`, or a term from which `inner` can be read.
-    pub fn shows(&self, program: &Program, inner: &Source) -> bool {
-        let Source::Apply(function, arguments) = self else {
-            return self == inner;
+    fn leaves(&self) -> Vec<&Source> {
+        match self {
+            Source::Lookup(_, inner) | Source::Unopened(_, inner) => inner.leaves(),
+            Source::Apply(_, arguments) => arguments.iter().flat_map(Source::leaves).collect(),
+            leaf => alloc::vec![leaf],
+        }
+    }
+
+    pub fn constants(&self) -> ValueSet {
+        let constant = |leaf: &Source| match leaf {
+            Source::Constant(value) => Some(*value),
+            _ => None,
         };
-        let mut pairs = program.functions[*function]
-            .parameters
-            .iter()
-            .zip(arguments);
-        pairs.any(|(parameter, argument)| parameter.is_revealed && argument.shows(program, inner))
+        self.leaves().into_iter().filter_map(constant).collect()
+    }
+
+    /// Whether the sender chooses it, or a part of it.
+    pub fn has_any(&self) -> bool {
+        self.leaves().contains(&&Source::Any)
+    }
+
+    /// Whether it is `inner`, or a term from which `inner` can be read. Runs check only what they can,
+    /// so a function that takes any number of arguments, as theirs do, shows its key too.
+    pub fn shows(&self, program: &Program, inner: &Source) -> bool {
+        match self {
+            Source::Unopened(_, term) => term.shows(program, inner),
+            Source::Apply(function, arguments) => {
+                let function = &program.functions[*function];
+                function
+                    .parameters
+                    .iter()
+                    .zip(arguments)
+                    .any(|(parameter, argument)| {
+                        (parameter.is_revealed || function.takes_any_number())
+                            && argument.shows(program, inner)
+                    })
+            }
+            _ => self == inner,
+        }
     }
 }
 

@@ -111,12 +111,9 @@ impl Program {
                 let arguments = arguments
                     .iter()
                     .map(|argument| self.source_text(argument, design, platform, naming));
-                format!(
-                    "{}({})",
-                    self.functions[*function].name,
-                    arguments.collect::<Vec<_>>().join(", ")
-                )
+                self.functions[*function].applied_to(&arguments.collect::<Vec<_>>())
             }
+            Source::Unopened(_, term) => self.source_text(term, design, platform, naming),
             Source::Echo(slot) => format!("echo {}", self.events[platform].slots[*slot].name),
             Source::Any => "any".into(),
         }

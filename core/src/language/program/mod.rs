@@ -8,6 +8,7 @@ mod conventions;
 mod derivation;
 mod function;
 mod label_text;
+mod local;
 mod lookup;
 mod mapping;
 mod mapping_text;
@@ -26,7 +27,8 @@ pub use assumptions::{Assumptions, NamedType, Numbered, Power};
 pub use caveat::{Caveat, Concern};
 pub use conventions::*;
 pub use derivation::*;
-pub use function::{Function, Parameter};
+pub use function::{Function, Parameter, Reveal};
+pub use local::Alone;
 pub use lookup::find_named;
 pub use mapping::*;
 pub use mapping_text::Naming;
@@ -121,6 +123,8 @@ pub struct Node {
     pub value: Value,
     pub design: Option<usize>,
     pub platform: Option<usize>,
+    /// Of the runs that listen to a message, one takes it.
+    pub is_run: bool,
 }
 
 /// A running process, with its arguments filled in.
@@ -278,6 +282,11 @@ impl Machine {
 }
 
 impl Variable {
+    /// The checker adds these, for terms that a run passes on.
+    pub fn is_unopened(&self) -> bool {
+        self.name.starts_with("unopened ")
+    }
+
     pub fn key_values(&self) -> Option<ValueSet> {
         self.keys.as_ref().and_then(Type::values)
     }
@@ -412,6 +421,20 @@ impl Program {
     pub fn asks_to_work(&self) -> bool {
         let mut clauses = self.clauses.iter();
         clauses.any(|clause| !matches!(clause.claim, Claim::Never(_)))
+    }
+
+    /// The named ones, and then that of the space.
+    pub fn all_mappings(&self) -> impl Iterator<Item = &Mapping> + Clone {
+        let named = self.mappings.iter().map(|it| &it.1);
+        named.chain(self.space.iter().map(|space| &space.mapping))
+    }
+
+    /// A run need not know a parameter that it takes from a variable. It may have had it only inside a
+    /// term, and what counts is that it can make the image.
+    pub fn passes_on(&self, node: usize, transition: &Transition, slot: usize) -> bool {
+        self.nodes[node].is_run
+            && self.events[transition.trigger.event].layer == Layer::Design
+            && matches!(transition.trigger.pattern[slot], Some(Term::Read(_)))
     }
 
     pub fn has_after_clause(&self) -> bool {

@@ -68,7 +68,8 @@ impl Readable<'_> {
             let is_its_type = matches!(ty, Type::Scalar { name, .. } if name.trim_end_matches('?') == function.result);
             let is_carried =
                 is_neutral(ty) && (function.range - ty.values().unwrap_or_default()).is_empty();
-            if !is_its_type && !is_carried {
+            // Its combinations would be far too many.
+            if function.takes_any_number() || (!is_its_type && !is_carried) {
                 continue;
             }
             let arguments = function.parameters.iter().map(|parameter| {
@@ -96,6 +97,13 @@ impl Readable<'_> {
             |constant| !matches!(constant, Source::Constant(value) if terms.contains(*value)),
         );
         constants
+    }
+
+    /// For a `?` in an argument that can be left out: `none`, and the parameters that fit.
+    pub fn plain_options(self, ty: &Type) -> Vec<Source> {
+        let mut options = self.options(ty, 0);
+        options.retain(|it| !matches!(it, Source::Lookup(..)));
+        options
     }
 
     /// For a `?` whose value may come from the first `functions` functions.

@@ -182,7 +182,6 @@ impl Program {
     /// The slots of the design label that a candidate has to carry.
     pub fn slots_to_carry<'a>(&'a self, rule: &'a Rule) -> impl Iterator<Item = usize> + 'a {
         let slots = &self.events[rule.event].slots;
-        (0..slots.len())
-            .filter(|slot| slots[*slot].guards.is_none() && !rule.droppable.contains(slot))
+        (0..slots.len()).filter(|slot| slots[*slot].is_written() && !rule.droppable.contains(slot))
     }
 }

@@ -62,6 +62,13 @@ pub struct Slot {
     pub guards: Option<Vec<ValueSet>>,
 }
 
+impl Slot {
+    /// Whether it holds a value of the model. One without a name stands for an unopened term.
+    pub fn is_written(&self) -> bool {
+        self.guards.is_none() && !self.name.is_empty()
+    }
+}
+
 impl Type {
     pub fn width(&self) -> usize {
         match self {

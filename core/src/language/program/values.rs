@@ -132,6 +132,13 @@ impl FromIterator<Value> for ValueSet {
     }
 }
 
+/// Their union.
+impl FromIterator<ValueSet> for ValueSet {
+    fn from_iter<I: IntoIterator<Item = ValueSet>>(sets: I) -> Self {
+        sets.into_iter().fold(ValueSet::EMPTY, BitOr::bitor)
+    }
+}
+
 /// Every way to pick one item from each list, the last varying fastest.
 pub fn combinations<T: Clone>(
     lists: alloc::vec::Vec<alloc::vec::Vec<T>>,

@@ -125,7 +125,7 @@ pub struct Table {
     pub key: TypeName,
     pub value: TypeName,
     /// `None` for `in order`.
-    pub entries: Option<Vec<(Name, Name)>>,
+    pub entries: Option<Vec<(Expr, Name)>>,
 }
 
 #[derive(Debug)]
@@ -149,7 +149,11 @@ pub struct Reveal {
 pub struct Process {
     pub name: Name,
     pub observer: bool,
+    /// Each node on it is a run.
+    pub is_host: bool,
     pub parameters: Vec<Field>,
+    /// Each node gets a new value for each.
+    pub fresh: Vec<Field>,
     pub knows: Vec<Expr>,
     pub variables: Vec<Variable>,
     pub states: Vec<State>,
@@ -253,6 +257,8 @@ pub struct Update {
 #[derive(Debug)]
 pub struct Deploy {
     pub name: Option<Name>,
+    /// `deploy A[2] = …` makes the runs `A1` and `A2`.
+    pub count: Option<Size>,
     pub first: Call,
     pub second: Option<Call>,
 }
@@ -402,6 +408,14 @@ impl Expr {
 }
 
 impl Name {
+    /// `session2` of `session[3]`.
+    pub fn numbered(&self, number: usize) -> Name {
+        Name {
+            text: alloc::format!("{}{number}", self.text),
+            span: self.span,
+        }
+    }
+
     pub fn to_expr(&self) -> Expr {
         Expr {
             kind: ExprKind::Name(self.clone()),

@@ -91,6 +91,7 @@ impl Parser<'_, '_> {
             return Ok(());
         }
         let allowed = if layer.is_some() { LAYER_ITEMS } else { ITEMS };
+        let is_host = self.is_ahead(1, "process") && self.eat("host");
         let open = self.eat("open");
         let allowed = if open {
             &["type", "data", "set", "record"]
@@ -170,7 +171,10 @@ impl Parser<'_, '_> {
                     results,
                 }
             }
-            "process" | "observer" => ItemKind::Process(self.process(keyword == "observer")?),
+            "process" | "observer" => ItemKind::Process(Process {
+                is_host,
+                ..self.process(keyword == "observer")?
+            }),
             "deploy" => ItemKind::Deploy(self.deploy()?.into()),
             "property" => {
                 ItemKind::Property(self.name_and(":")?, self.separated(",", Self::clause)?)
@@ -282,7 +286,9 @@ impl Parser<'_, '_> {
         let entries = match self.eat("in") {
             true => self.expect("order").map(|()| None)?,
             false => Some(self.enclosed("{", "}", |parser| {
-                Ok((parser.name_and(":")?, parser.name()?))
+                let key = parser.postfix()?;
+                parser.expect(":")?;
+                Ok((key, parser.name()?))
             })?),
         };
         Ok(Table {
@@ -315,13 +321,19 @@ impl Parser<'_, '_> {
     }
 
     fn deploy(&mut self) -> Parsed<Deploy> {
-        let name = self
-            .is_ahead(1, "=")
-            .then(|| self.name_and("="))
-            .transpose()?;
+        let (mut name, mut count) = (None, None);
+        if self.is_ahead(1, "=") || self.is_ahead(1, "[") {
+            name = Some(self.name()?);
+            if self.eat("[") {
+                count = Some(self.size()?);
+                self.expect("]")?;
+            }
+            self.expect("=")?;
+        }
         let first = self.call()?;
         Ok(Deploy {
             name,
+            count,
             first,
             second: self.eat("on").then(|| self.call()).transpose()?,
         })

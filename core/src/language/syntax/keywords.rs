@@ -101,6 +101,14 @@ pub const MEANINGS: &[(&str, &str)] = &[
         "knows",
         "What a process knows at the start, or in a condition whether a node knows a value now.",
     ),
+    (
+        "fresh",
+        "`fresh n: Nonce`: each node that runs this process has a new value of its own.",
+    ),
+    (
+        "host",
+        "`host process`: each node on it is a run. One run takes a message, and checks only what it can.",
+    ),
     ("var", "A variable of a process: a value, a map or a set."),
     (
         "state",

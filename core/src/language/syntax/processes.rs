@@ -11,6 +11,11 @@ const TRANSITIONS: &[&str] = &["send", "recv", "overhear", "mapped", "on", "for"
 impl Parser<'_, '_> {
     pub fn process(&mut self, observer: bool) -> Parsed<Process> {
         let (name, parameters) = (self.name()?, self.fields()?);
+        let fresh = if self.eat("fresh") {
+            self.separated(",", Self::fresh_value)?
+        } else {
+            Vec::new()
+        };
         let knows = if self.eat("knows") {
             self.separated(",", Self::postfix)?
         } else {
@@ -28,10 +33,24 @@ impl Parser<'_, '_> {
         Ok(Process {
             name,
             observer,
+            is_host: false,
             parameters,
+            fresh,
             knows,
             variables,
             states,
+        })
+    }
+
+    fn fresh_value(&mut self) -> Parsed<Field> {
+        let (name, ty) = (self.name_and(":")?, self.type_name()?);
+        Ok(Field {
+            span: self.since(name.span),
+            name,
+            ty,
+            default: None,
+            by_name: false,
+            shown: None,
         })
     }
 

@@ -88,6 +88,12 @@ impl Replay<'_> {
     pub(super) fn check_participants(&self, world: &World, event: &Witness) -> Result<(), Fault> {
         let program = self.program;
         let (mut receivers, diverter) = ([0, 0], program.diverter(event.moves.iter().copied()));
+        let takes_part = |node: &usize| {
+            let mut moves = event.moves.iter();
+            *node != event.sender && moves.any(|step| program.machines[step.0].node == Some(*node))
+        };
+        let runs = (0..program.nodes.len()).filter(|node| program.nodes[*node].is_run);
+        let run = runs.filter(takes_part).min();
         for (index, node) in program.nodes.iter().enumerate() {
             ensure(
                 node.machines().all(|machine| {
@@ -135,6 +141,13 @@ impl Replay<'_> {
                     "a label that is taken `instead` is no image, or is taken by another too",
                 )?;
                 receivers = [1, 1];
+                continue;
+            }
+            if node.is_run && run.is_some_and(|run| run != index) {
+                ensure(
+                    !takes_part(&index) && handed == 0,
+                    "two runs take one message",
+                )?;
                 continue;
             }
             let listens = |machine: Option<usize>, label: &Option<Label>| {
@@ -189,10 +202,17 @@ impl Replay<'_> {
         let knows = |known: Knowledge, values: &[Value]| known.includes(self.secrets(values));
         let (own, mut just_sent) = (world.knowledge[event.sender], Knowledge::EMPTY);
         if let Some(design) = &event.design {
-            ensure(
-                knows(own, self.halves(design).0),
-                "the sender does not know a parameter",
-            )?;
+            let send = self.transition_of(event, self.program.nodes[event.sender].design);
+            for (slot, value) in self.halves(design).0.iter().enumerate() {
+                let is_passed_on = send.is_some_and(|it| {
+                    it.trigger.event == design.event
+                        && self.program.passes_on(event.sender, it, slot)
+                });
+                ensure(
+                    is_passed_on || knows(own, &[*value]),
+                    "the sender does not know a parameter",
+                )?;
+            }
             just_sent = self.secrets(self.halves(design).0);
         }
         if let Some(platform) = &event.platform {

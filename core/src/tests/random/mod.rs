@@ -3,10 +3,12 @@
 //! It needs nothing from the engine, so the comparison with Spin includes it too.
 
 mod mappings;
+mod networks;
 mod processes;
 mod sampling;
 mod terms;
 
+pub use networks::network;
 pub use sampling::{Rng, Tally, seeds};
 
 use std::{format, string::String, vec, vec::Vec};

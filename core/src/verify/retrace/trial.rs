@@ -76,7 +76,9 @@ impl Trial<'_> {
         let others =
             (0..program.nodes.len()).filter(|it| *it != wanted.sender && !receivers.contains(it));
         for node in others {
-            if snags.is_empty() && !wanted.unanswered && self.listens(node) {
+            let is_run = |node: &usize| program.nodes[*node].is_run;
+            let is_left_out = is_run(&node) && receivers.iter().any(is_run);
+            if snags.is_empty() && !wanted.unanswered && !is_left_out && self.listens(node) {
                 snags.extend(self.party(node).into_iter().map(|it| Snag {
                     reason: format!(
                         "it also reaches {}, and {}",

@@ -100,7 +100,7 @@ pub fn range_of(program: &Program, rule: &Rule, source: &Source) -> ValueSet {
         Source::Constant(value) => ValueSet::only(*value),
         Source::Parameter(slot) => rule.domains[*slot],
         Source::Lookup(table, _) => program.tables[*table].range | ValueSet::only(NONE),
-        Source::Apply(..) => source.range(program, &rule.domains),
+        Source::Apply(..) | Source::Unopened(..) => source.range(program, &rule.domains),
         Source::Echo(_) | Source::Any => ValueSet::ALL,
     }
 }

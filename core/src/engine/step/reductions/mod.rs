@@ -5,5 +5,7 @@ pub mod debts;
 pub mod envelopes;
 pub mod knowledge;
 pub mod memo;
+pub mod network;
 pub mod open_cells;
+pub mod symmetry;
 pub mod twins;

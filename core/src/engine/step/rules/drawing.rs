@@ -20,7 +20,8 @@ impl Generator<'_> {
                 let node = transition
                     .and_then(|transition| transition.lender_for(slot))
                     .unwrap_or(sketch.sender);
-                self.defer(sketch, label.first + slot, node)
+                transition.is_some_and(|it| self.program.passes_on(sketch.sender, it, slot))
+                    || self.defer(sketch, label.first + slot, node)
                     || self.draw(sketch, label.first + slot, node)
             })
     }

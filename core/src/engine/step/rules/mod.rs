@@ -11,7 +11,7 @@ mod placements;
 
 use super::generator::Generator;
 use super::reductions::envelopes::Outline;
-use super::sketch::{Move, Operand, Placed, Sketch};
+use super::sketch::{Addressee, Move, Operand, Placed, Sketch};
 use super::starts::Course;
 use crate::engine::sets::Set;
 use crate::language::program::*;
@@ -26,6 +26,7 @@ impl<'a> Generator<'a> {
         let event = machine.transitions[start.transition].trigger.event;
         let mut sketch = Sketch::new(machine.node.unwrap_or_default());
         sketch.unanswered = start.course != Course::Answered;
+        sketch.addressee = start.addressee;
         let label = sketch.place(event, &self.program.events[event], None);
         *if machine.layer == Layer::Design {
             &mut sketch.design
@@ -59,6 +60,10 @@ impl<'a> Generator<'a> {
             sketches = self.implement(sketches, label);
         } else {
             sketches = self.deliver(sketches, label, Layer::Platform);
+        }
+        if let Addressee::Run(run) = start.addressee {
+            let is_its = |step: &Move| self.program.machines[step.machine].node == Some(run);
+            sketches.retain(|sketch| !sketch.diverted && sketch.moves.iter().any(is_its));
         }
         self.each(sketches, Self::complete)
     }
@@ -150,7 +155,7 @@ impl<'a> Generator<'a> {
         sketches
     }
 
-    /// Rule 2: each process of another node that listens to a sent label accepts it.
+    /// Rule 2: each process of another node that listens to a sent label accepts it, but of the runs only one.
     /// Rule 3: a design process takes a mapped label only if its platform process takes the image.
     /// As that is all that the node sees, it may take another label with the same image instead.
     pub(super) fn deliver(
@@ -159,12 +164,12 @@ impl<'a> Generator<'a> {
         label: Placed,
         layer: Layer,
     ) -> Vec<Sketch> {
-        let (program, Some(sender)) = (
+        let (program, Some((sender, addressee))) = (
             self.program,
             sketches
                 .first()
                 .filter(|sketch| !sketch.unanswered)
-                .map(|sketch| sketch.sender),
+                .map(|sketch| (sketch.sender, sketch.addressee)),
         ) else {
             return sketches;
         };
@@ -187,11 +192,18 @@ impl<'a> Generator<'a> {
             }) else {
                 continue;
             };
+            let is_to_listen = match addressee {
+                Addressee::Run(run) if node.is_run && run != index => continue,
+                Addressee::NoRun if node.is_run => Some(false),
+                Addressee::First(first) if index <= first => Some(index == first),
+                _ => None,
+            };
             let listens = program.machines[machine]
                 .listens_to(label.event)
                 .unwrap_or(&Term::FALSE);
             let sorted = self.settle(sketches, |this, sketch| {
-                this.reader.holds(listens, sketch, label.first).map(Some)
+                let listening = this.reader.holds(listens, sketch, label.first)?;
+                Ok((is_to_listen != Some(!listening)).then_some(listening))
             });
             sketches = Vec::with_capacity(sorted.len());
             for (sketch, listening) in sorted {

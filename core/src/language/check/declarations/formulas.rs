@@ -105,7 +105,7 @@ impl Checker {
     pub fn use_formula(&mut self, written: &ast::Function, call: &Call) -> Option<Typed> {
         let parameters = self.formula_parameters(written)?;
         let arguments = self
-            .arguments_for(call, &parameters, false)?
+            .arguments_for(call, &parameters, &[])?
             .into_iter()
             .zip(&parameters);
         let arguments = all_of(arguments.map(|(argument, part)| {

@@ -1,12 +1,13 @@
 //! Applications of functions, and the derivations under which knowledge is closed.
 
 use super::formulas::folded;
+use crate::language::check::mappings::source_of;
 use crate::language::check::names::Global;
 use crate::language::check::{Checker, Typed, all_of};
 use crate::language::program::*;
 use crate::language::syntax::ast::{self, Call, Expr};
 use crate::warnings;
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 
 impl Checker {
     /// The function that an expression applies.
@@ -20,7 +21,7 @@ impl Checker {
         }
     }
 
-    /// What is written for each parameter, with its type. Only a pattern may leave some to `..`.
+    /// What is written for each parameter, with its type. Only a pattern may leave to `..` those that are not optional.
     pub fn function_arguments<'e>(
         &mut self,
         function: usize,
@@ -36,7 +37,11 @@ impl Checker {
                 ty: parameter.ty.clone(),
             })
             .collect();
-        let written = self.arguments_for(call, &parts, is_pattern && call.arguments.rest)?;
+        let parameters = self.program.functions[function].parameters.iter();
+        let may_omit = Vec::from_iter(
+            parameters.map(|it| it.is_optional || (is_pattern && call.arguments.rest)),
+        );
+        let written = self.arguments_for(call, &parts, &may_omit)?;
         Some(written.into_iter().zip(parts).collect())
     }
 
@@ -44,7 +49,7 @@ impl Checker {
         &mut self,
         call: &'e Call,
         parameters: &[Part],
-        may_omit: bool,
+        may_omit: &[bool],
     ) -> Option<Vec<Option<&'e Expr>>> {
         let field = |part: &Part| Field {
             name: part.name.clone(),
@@ -60,7 +65,9 @@ impl Checker {
             ..Record::default()
         };
         let written = self.match_arguments(&call.arguments, &record)?;
-        if call.results.is_some() || (!may_omit && written.iter().any(Option::is_none)) {
+        let is_missing =
+            |index: usize| written[index].is_none() && may_omit.get(index) != Some(&true);
+        if call.results.is_some() || (0..written.len()).any(is_missing) {
             let names: Vec<&str> = parameters.iter().map(|part| &*part.name).collect();
             return self.error(
                 call.span,
@@ -77,7 +84,10 @@ impl Checker {
             arguments
                 .into_iter()
                 .enumerate()
-                .map(|(index, (written, _))| self.argument(function, index, written?)),
+                .map(|(index, (written, _))| match written {
+                    Some(written) => self.argument(function, index, written),
+                    None => Some((Term::Constant(NONE), ValueSet::only(NONE))),
+                }),
         )?;
         Some(self.apply(function, arguments))
     }
@@ -95,50 +105,31 @@ impl Checker {
         let typed = self.infer(written)?;
         let values = typed.ty.values().unwrap_or_default();
         let term = self.coerce(typed, &ty, written.span)?.pop()?;
-        self.refuse_nesting(function, index, values, written)?;
-        Some((term, values))
-    }
 
-    pub fn refuse_nesting(
-        &mut self,
-        function: usize,
-        index: usize,
-        values: ValueSet,
-        written: &Expr,
-    ) -> Option<()> {
-        let function = &self.program.functions[function];
-        let is_later_term = !values.is_empty()
-            && (values - self.program.terms()).is_empty()
-            && (values & function.parameters[index].domain).is_empty();
-        if !is_later_term {
-            return Some(());
-        }
-        self.error(
-            written.span,
-            format!("`{}` takes only the terms of functions that are declared before it", function.name),
-            "so terms stay finite; declare the inner function first, or a second one for the outer layer",
-        )
+        Some((term, values))
     }
 
     pub fn apply(&mut self, index: usize, arguments: Vec<(Term, ValueSet)>) -> Typed {
         let (terms, ranges): (Vec<Term>, Vec<ValueSet>) = arguments
-            .into_iter()
+            .iter()
+            .cloned()
             .map(|(term, values)| (term.constant().map_or(values, ValueSet::only), term))
             .map(|(values, term)| (term, values))
             .unzip();
-        self.note_application(index, &ranges);
+
         let function = &self.program.functions[index];
         let term = match terms.iter().map(Term::constant).collect::<Option<Vec<_>>>() {
             Some(values) => Term::Constant(function.apply(&values)),
             None => Term::Apply(index, terms),
         };
-        let values = function.range_over(&ranges) & function.range;
+        let ty = Type::Scalar {
+            name: function.result.as_str().into(),
+            values: function.range_over(&ranges) & function.range,
+        };
+        self.note_application(index, &term, &arguments);
         Typed {
             terms: vec![term],
-            ty: Type::Scalar {
-                name: function.result.as_str().into(),
-                values,
-            },
+            ty,
         }
     }
 
@@ -147,16 +138,21 @@ impl Checker {
         let (_, Some(Global::Function(function))) = *self.globals.get(&written.name.text)? else {
             return None;
         };
-        let (data, function) = (self.program.data, &self.program.functions[function]);
+        self.program.functions[function].reveals = all_of(
+            written
+                .reveals
+                .iter()
+                .map(|it| self.reveal(function, written, it)),
+        )?;
+        let (own, data, function) = (
+            function,
+            self.program.data,
+            &self.program.functions[function],
+        );
         let types: Vec<Type> = function
             .parameters
             .iter()
             .map(|parameter| parameter.ty.clone())
-            .collect();
-        let names: Vec<String> = function
-            .parameters
-            .iter()
-            .map(|parameter| parameter.name.clone())
             .collect();
         for (arguments, term) in function.terms.clone() {
             let needs = arguments.iter().copied().collect::<ValueSet>() & data;
@@ -165,7 +161,7 @@ impl Checker {
                 gives: term,
                 how: How::Computes,
             });
-            for reveal in &written.reveals {
+            for (number, reveal) in written.reveals.iter().enumerate() {
                 let mut needs = ValueSet::only(term);
                 if let Some(key) = &reveal.key {
                     let key = self.scoped(key.span, |checker| {
@@ -182,10 +178,10 @@ impl Checker {
                     }
                     needs |= ValueSet::only(key) & data;
                 }
-                for name in &reveal.parameters {
-                    let Some(index) = names.iter().position(|other| *other == name.text) else {
-                        return self.unknown(name, "parameter", &names);
-                    };
+                let indexes = self.program.functions[own].reveals[number]
+                    .parameters
+                    .clone();
+                for (name, index) in reveal.parameters.iter().zip(indexes) {
                     self.symbols
                         .refer(name, written.parameters[index].name.span);
                     let opened = Derivation {
@@ -200,6 +196,31 @@ impl Checker {
             }
         }
         Some(())
+    }
+
+    fn reveal(
+        &mut self,
+        function: usize,
+        written: &ast::Function,
+        reveal: &ast::Reveal,
+    ) -> Option<Reveal> {
+        let names = Vec::from_iter(written.parameters.iter().map(|it| it.name.text.clone()));
+        let parameters = all_of(reveal.parameters.iter().map(|name| {
+            let index = names.iter().position(|other| *other == name.text);
+            index.or_else(|| self.unknown(name, "parameter", &names))
+        }))?;
+        let key = reveal.key.as_ref().and_then(|key| {
+            self.scoped(key.span, |checker| {
+                for (slot, parameter) in written.parameters.iter().enumerate() {
+                    let ty = checker.program.functions[function].parameters[slot]
+                        .ty
+                        .clone();
+                    checker.bind_parameter(parameter, vec![Term::Slot(slot)], &ty);
+                }
+                source_of(&checker.infer_plain(key)?.0)
+            })
+        });
+        Some(Reveal { parameters, key })
     }
 
     fn key(&mut self, key: &Expr) -> Option<Value> {

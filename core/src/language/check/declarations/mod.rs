@@ -6,7 +6,7 @@ mod functions;
 mod records;
 mod shown;
 pub mod switches;
-pub mod terms;
+mod terms;
 pub mod types;
 
 use super::names::{Global, Undeclared};
@@ -184,13 +184,13 @@ impl Checker {
                 let mut seen = ValueSet::EMPTY;
                 all_of(entries.iter().map(|(key_name, value)| {
                     let (key, value) = (
-                        self.named_value(key_name, &key_type),
+                        self.constant(key_name, &key_type).map(|values| values[0]),
                         self.named_value(value, &value_type),
                     );
                     if seen.contains(key?) {
                         return self.error(
                             key_name.span,
-                            format!("`{}` has two entries", key_name.text),
+                            format!("`{}` has two entries", self.program.value_name(key?)),
                             "remove one of them",
                         );
                     }

@@ -8,7 +8,7 @@ use crate::language::syntax::ast::{Item, ItemKind, Member, Name, Size, TypeName}
 use crate::report::{Layer, TokenClass};
 use crate::text::limits;
 use crate::text::source::Span;
-use alloc::{collections::BTreeMap, format, string::ToString, vec::Vec};
+use alloc::{collections::BTreeMap, string::ToString, vec::Vec};
 
 pub fn scalar(name: &str, values: impl IntoIterator<Item = Value>) -> Type {
     Type::Scalar {
@@ -36,7 +36,8 @@ pub fn extensions(items: &[Item]) -> BTreeMap<&str, Vec<(&Member, Span)>> {
 }
 
 impl Checker {
-    pub fn declare_values(&mut self, items: &[Item], nodes: &[Plan]) {
+    /// What is built in, and the numbers.
+    pub fn declare_basics(&mut self, items: &[Item]) {
         for (name, ty) in [("none", "none"), ("false", "Bool"), ("true", "Bool")] {
             let value = Global::Value(self.program.value_names.len() as Value, ty.into());
             self.globals.insert(name.into(), (NOWHERE, Some(value)));
@@ -46,20 +47,28 @@ impl Checker {
             self.types
                 .insert(builtin.into(), (NOWHERE, Some(boolean())));
         }
+
         for item in items {
             if let ItemKind::Const(name, number) = &item.kind {
+                let number = Some(Global::Number(*number));
                 self.define(
                     |checker| &mut checker.globals,
                     name,
                     TokenClass::Number,
                     item.span,
-                    Some(Global::Number(*number)),
+                    number,
                 );
             }
         }
+    }
+
+    pub fn declare_values(&mut self, items: &[Item], nodes: &[Plan]) {
         let (added, mut carried) = (extensions(items), ValueSet::EMPTY);
         // `data` values come first, so that what a node knows takes few bytes of a state.
         for data_pass in [true, false] {
+            if !data_pass {
+                carried |= self.declare_fresh_values(items, nodes);
+            }
             for item in items {
                 let ItemKind::Type {
                     name,
@@ -102,7 +111,16 @@ impl Checker {
         }
         let node_values: Vec<Value> = nodes
             .iter()
-            .filter_map(|plan| self.new_value(plan.name, "Node", TokenClass::Process, plan.span))
+            .filter_map(|plan| {
+                let value = self.new_value(&plan.name, "Node", TokenClass::Process, plan.span)?;
+                for (template, _) in &plan.parts {
+                    self.roles
+                        .entry(template.process.name.text.clone())
+                        .or_default()
+                        .push(value);
+                }
+                Some(value)
+            })
             .collect();
         self.types
             .insert("Node".into(), (NOWHERE, Some(scalar("Node", node_values))));
@@ -145,16 +163,13 @@ impl Checker {
         let Some(count) = &member.count else {
             return Some(alloc::vec![member.name.clone()]);
         };
-        let numbered = |number| Name {
-            text: format!("{}{number}", member.name.text),
-            span: member.name.span,
-        };
+        let numbered = |number| member.name.numbered(number);
         let count = self.size(count, limits::VALUES, "values")?;
         self.spend(count, member.name.span)?;
         Some((1..=count).map(numbered).collect())
     }
 
-    fn new_value(
+    pub fn new_value(
         &mut self,
         name: &Name,
         ty: &str,
@@ -180,7 +195,7 @@ impl Checker {
         Some(value as Value)
     }
 
-    fn size(&mut self, size: &Size, limit: usize, what: &str) -> Option<usize> {
+    pub fn size(&mut self, size: &Size, limit: usize, what: &str) -> Option<usize> {
         let (number, span) = match size {
             Size::Literal(number, span) => (*number, *span),
             Size::Named(name) => {

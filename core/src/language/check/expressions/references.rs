@@ -239,8 +239,9 @@ impl Checker {
                 }
                 return local;
             }
-            if self.local(&name.text).is_none()
-                && (self.may_read_others || self.owners.contains_key(&name.text))
+            let is_free = self.local(&name.text).is_none();
+            if self.node_meant(name).is_some()
+                || (is_free && (self.may_read_others || self.owners.contains_key(&name.text)))
             {
                 return self.foreign_variable(base, field);
             }

@@ -75,6 +75,9 @@ impl Checker {
         let written = self.function_arguments(function, call, true)?;
         let arguments: Vec<_> = all_of(written.into_iter().enumerate().map(
             |(index, (written, part))| {
+                if written.is_none() && !call.arguments.rest {
+                    return Some((Term::Constant(NONE), ValueSet::only(NONE)));
+                }
                 let (inner, domain) =
                     (self.projection(function, index, subject), part.ty.values()?);
                 let Some(written) =
@@ -91,9 +94,7 @@ impl Checker {
                 if self.applied(written).is_none() {
                     return self.argument(function, index, written);
                 }
-                let nested = self.term_pattern(written, &inner, &part.ty)?;
-                self.refuse_nesting(function, index, nested.1, written)
-                    .map(|()| nested)
+                self.term_pattern(written, &inner, &part.ty)
             },
         ))?;
         let typed = self.apply(function, arguments);

@@ -2,4 +2,5 @@
 
 mod loopholes;
 mod misreadings;
+mod network;
 mod public_tables;

@@ -43,7 +43,9 @@ impl Checker {
                 .flat_map(|machine| &machine.transitions)
                 .flat_map(Transition::terms)
                 .any(|term| term.any(looks_up));
-            if !is_read {
+            // A library's table holds what its author says it does, such as keys.
+            let declared = self.globals.get(&self.program.tables[*table].name);
+            if !is_read && declared.is_none_or(|it| it.0.file == 0) {
                 self.warn_if_public(*table, span);
             }
         }

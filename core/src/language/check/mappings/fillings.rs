@@ -13,7 +13,7 @@ use alloc::{format, vec, vec::Vec};
 /// The sources of consecutive slots, with the choices that are still open among them.
 type Filling = (Vec<Source>, Vec<Choice>);
 
-fn source_of(term: &Term) -> Option<Source> {
+pub fn source_of(term: &Term) -> Option<Source> {
     match term {
         Term::Constant(value) => Some(Source::Constant(*value)),
         Term::Slot(slot) => Some(Source::Parameter(*slot)),
@@ -63,6 +63,7 @@ impl Checker {
             design,
             platform,
             functions,
+            is_optional: false,
         }
     }
 

@@ -6,6 +6,8 @@ mod fillings;
 mod options;
 mod rules;
 
+pub use fillings::source_of;
+
 use super::Checker;
 use super::names::Namespace;
 use crate::language::program::*;

@@ -15,6 +15,8 @@ pub struct Site {
     pub platform: usize,
     /// How many functions can be applied there: those before the one around it.
     pub functions: usize,
+    /// Whether the argument can be left out.
+    pub is_optional: bool,
 }
 
 impl Checker {
@@ -61,6 +63,7 @@ impl Checker {
                 Some(listed) => self.listed_options(listed, expr.span, |checker, option| {
                     checker.open_application(option, part, site, by)
                 }),
+                None if site.is_optional => Some(readable.plain_options(&part.ty)),
                 None => Some(readable.options(&part.ty, site.functions))
                     .filter(|options| !options.is_empty())
                     .or_else(|| {
@@ -88,7 +91,15 @@ impl Checker {
         );
         let lists = all_of(arguments.into_iter().enumerate().map(
             |(index, (written, parameter))| {
-                let (written, outer) = (written?, self.sends_nothing);
+                let Some(written) = written else {
+                    return Some(vec![Source::Constant(NONE)]);
+                };
+                let outer = self.sends_nothing;
+                let is_optional = self.program.functions[function].parameters[index].is_optional;
+                let site = Site {
+                    is_optional,
+                    ..site
+                };
                 self.sends_nothing |=
                     !self.program.functions[function].parameters[index].is_revealed;
                 let options = self.open_application(
@@ -117,20 +128,6 @@ impl Checker {
             }
         });
         Some(options.collect())
-    }
-
-    fn note_terms_of(&mut self, source: &Source, design: usize) {
-        if let Source::Apply(function, arguments) = source {
-            arguments
-                .iter()
-                .for_each(|argument| self.note_terms_of(argument, design));
-            let domains = self.program.events[design].domains();
-            let ranges: Vec<ValueSet> = arguments
-                .iter()
-                .map(|argument| argument.range(&self.program, &domains))
-                .collect();
-            self.note_application(*function, &ranges);
-        }
     }
 
     /// A bare `?` for a list or a record opens each of its parts. An optional record is one

@@ -52,6 +52,26 @@ impl Checker {
         })
     }
 
+    /// For the terms that a process passes on. Their types are filled in once the mappings are known.
+    pub fn unopened_variables(
+        &mut self,
+        process: &ast::Process,
+        span: Span,
+    ) -> Option<Vec<Variable>> {
+        let count = self.terms.needs.unopened.get(&span).copied().unwrap_or(0);
+        let variables = (1..=count).map(|number| {
+            Some(Variable {
+                name: format!("unopened term {number}"),
+                name_span: process.name.span,
+                first_cell: self.allocate(vec![NONE], span)?,
+                keys: None,
+                ty: scalar("Value?", [NONE]),
+                is_set: false,
+            })
+        });
+        variables.collect()
+    }
+
     fn initial_value(&mut self, written: &ast::Variable, ty: &Type) -> Option<Vec<Value>> {
         match &written.initial {
             Some(initial) => self.constant(initial, ty),

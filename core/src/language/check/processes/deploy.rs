@@ -4,6 +4,7 @@ use crate::language::check::names::Namespace;
 use crate::language::check::{Checker, all_of};
 use crate::language::syntax::ast::{self, Call, Item, ItemKind, Name};
 use crate::report::{Layer, TokenClass};
+use crate::text::limits;
 use crate::text::source::Span;
 use crate::warnings;
 use alloc::{collections::BTreeSet, format, vec, vec::Vec};
@@ -17,7 +18,8 @@ pub struct Template<'a> {
 
 /// A node as it is written: its processes, each with the call that gives its arguments.
 pub struct Plan<'a> {
-    pub name: &'a Name,
+    pub name: Name,
+    pub is_run: bool,
     pub span: Span,
     pub parts: Vec<(Template<'a>, Option<&'a Call>)>,
 }
@@ -73,11 +75,19 @@ impl Checker {
                         .map(|call| &call.name.text),
                 );
                 let parts = self.deployed_parts(deploy, &processes).unwrap_or_default();
-                plans.push(Plan {
-                    name: deploy.name.as_ref().unwrap_or(&deploy.first.name),
+                let name = deploy.name.as_ref().unwrap_or(&deploy.first.name);
+                let mut names = vec![name.clone()];
+                if let Some(count) = &deploy.count {
+                    let count = self.size(count, limits::VALUES, "runs").unwrap_or(1);
+                    names = Vec::from_iter((1..=count).map(|number| name.numbered(number)));
+                }
+                let is_run = deploy.count.is_some() || parts.iter().any(|it| it.0.process.is_host);
+                plans.extend(names.into_iter().map(|name| Plan {
+                    name,
+                    is_run,
                     span: item.span,
-                    parts,
-                });
+                    parts: parts.clone(),
+                }));
             }
         }
         for (process, layer, span) in
@@ -86,7 +96,8 @@ impl Checker {
             match layer {
                 Some(layer @ Layer::Design) if process.parameters.is_empty() => {
                     plans.push(Plan {
-                        name: &process.name,
+                        name: process.name.clone(),
+                        is_run: process.is_host,
                         span,
                         parts: vec![(
                             Template {

@@ -123,7 +123,10 @@ impl Checker {
                     .map(move |earlier| (earlier, later))
             });
             let clash = pairs.find(|(a, b)| {
+                let is_run =
+                    |machine: &Machine| machine.node.is_some_and(|it| program.nodes[it].is_run);
                 a.0.node != b.0.node
+                    && !(is_run(a.0) && is_run(b.0))
                     && !differ(a.1, b.1)
                     && senders
                         .iter()

@@ -4,6 +4,7 @@ mod cells;
 pub mod deploy;
 pub mod filled;
 mod forms;
+mod fresh;
 mod listening;
 mod nodes;
 mod transitions;

@@ -29,10 +29,14 @@ impl Checker {
                 value,
                 design: None,
                 platform: None,
+                is_run: plan.is_run,
             };
             for (template, call) in &plan.parts {
-                let Some(laid_out) = self.lay_out(*template, *call, Some(self.program.nodes.len()))
-                else {
+                let Some(laid_out) = self.lay_out(
+                    *template,
+                    *call,
+                    Some((self.program.nodes.len(), &plan.name)),
+                ) else {
                     continue;
                 };
                 *if template.layer == Layer::Design {
@@ -89,7 +93,7 @@ impl Checker {
         &mut self,
         template: Template<'a>,
         call: Option<&Call>,
-        node: Option<usize>,
+        node: Option<(usize, &Name)>,
     ) -> Option<Pending<'a>> {
         let Template {
             process,
@@ -148,6 +152,19 @@ impl Checker {
             })
             .collect();
 
+        let fresh = self.fresh_values(process, node.map(|it| it.1))?;
+        locals.extend(fresh.iter().map(|(field, value)| {
+            let typed = Typed {
+                terms: vec![Term::Constant(value.0)],
+                ty: value.1.clone(),
+            };
+            (&field.name, field.span, Some(Local::Value(typed)))
+        }));
+        let arguments = locals
+            .iter()
+            .map(|(name, _, local)| (name.text.clone(), name.span, local.clone()));
+        let arguments = Vec::from_iter(arguments);
+
         let control = self.allocate(vec![0], span)?;
         let (knows, variables) = self.scoped(span, |checker| {
             locals
@@ -175,6 +192,7 @@ impl Checker {
                 variable.as_ref().map(Variable::as_local),
             )
         }));
+        let unopened = self.unopened_variables(process, span)?;
         let first_argument = self.program.initial_cells.len();
         let states = self.states(process, first_argument)?;
         let end = states
@@ -184,15 +202,17 @@ impl Checker {
             .max()
             .unwrap_or(first_argument);
         self.allocate(vec![NONE; end - first_argument], span)?;
+        self.arguments
+            .insert(self.program.machines.len(), arguments);
         self.program.machines.push(Machine {
             name,
             layer,
-            node,
-            knows,
+            node: node.map(|it| it.0),
+            knows: knows | fresh.iter().map(|it| it.1.0).collect(),
             control,
             states,
             span,
-            variables: variables.into_iter().flatten().collect(),
+            variables: variables.into_iter().flatten().chain(unopened).collect(),
             arguments: first_argument..end,
             transitions: Vec::new(),
             written: Vec::new(),

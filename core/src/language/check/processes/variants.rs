@@ -8,12 +8,6 @@ use crate::text::source::Span;
 use alloc::vec::Vec;
 
 impl Program {
-    /// The named mappings, and the space's.
-    pub(super) fn all_mappings(&self) -> impl Iterator<Item = &Mapping> + Clone {
-        let named = self.mappings.iter().map(|mapping| &mapping.1);
-        named.chain(self.space.iter().map(|space| &space.mapping))
-    }
-
     pub(super) fn is_ever_made(&self, placement: &Placement) -> bool {
         (self.all_mappings()).any(|mapping| placement.is_made_in(self, mapping))
     }

@@ -33,6 +33,20 @@ impl Checker {
             .then_some((node, layer))
     }
 
+    /// The node that the name of a `for`, `all` or `some` stands for.
+    pub fn node_meant(&self, name: &Name) -> Option<usize> {
+        let Some(Local::Value(typed)) = &self.local(&name.text)?.2 else {
+            return None;
+        };
+        self.program.node_of(
+            typed
+                .terms
+                .first()
+                .filter(|_| typed.ty.values().is_some())?
+                .constant()?,
+        )
+    }
+
     fn machines_of(&mut self, owner: &Expr) -> Option<Vec<usize>> {
         if let Some((node, layer)) = self.layer_named(owner) {
             let mut machines = self.machines_of(node)?;
@@ -53,7 +67,13 @@ impl Checker {
                 "write one, as in `Eve at SecretLearned`",
             );
         };
-        let machines = self.look_up(|checker| &mut checker.owners, name, "node or observer")?;
+        let machines = match self.node_meant(name) {
+            Some(node) => {
+                self.resolve_name(name);
+                self.program.nodes[node].machines().collect()
+            }
+            None => self.look_up(|checker| &mut checker.owners, name, "node or observer")?,
+        };
         if !self.may_read_others {
             return self.error(
                 name.span,
@@ -101,6 +121,20 @@ impl Checker {
     }
 
     pub fn foreign_variable(&mut self, owner: &Expr, field: &Name) -> Option<Local> {
+        let machines = self.machines_of(owner)?;
+        let mut variables = machines
+            .iter()
+            .flat_map(|it| &self.program.machines[*it].variables);
+        let mut arguments = machines
+            .iter()
+            .filter_map(|it| self.arguments.get(it))
+            .flatten();
+        if variables.all(|it| it.name != field.text)
+            && let Some((_, definition, local)) = arguments.find(|it| it.0 == field.text).cloned()
+        {
+            self.symbols.refer(field, definition);
+            return local;
+        }
         let (machine, index) = self.member_of(owner, field, ("variable", "."), |machine| {
             machine
                 .variables

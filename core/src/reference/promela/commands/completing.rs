@@ -44,6 +44,12 @@ impl Command<'_> {
                 .parameter_slots()
                 .filter(|_| label.route == Route::Sent)
             {
+                if sends
+                    .iter()
+                    .any(|send| program.passes_on(self.sender, send.transition, slot))
+                {
+                    continue;
+                }
                 let lender = sends
                     .first()
                     .and_then(|send| send.transition.lender_for(slot));

@@ -90,9 +90,28 @@ pub fn all<'a>(
         let mut commands = empty.sends(mapping.is_some());
         commands = expand(commands, |command| command.with_image(rules))?;
         let diverted = Vec::from_iter(commands.iter().flat_map(Command::diverted));
-        for node in (0..program.nodes.len()).filter(|node| *node != sender) {
-            commands = expand(commands, |command| command.heard_by_design(node))?;
-            commands = expand(commands, |command| command.heard_by_platform(node, rules))?;
+        // The one run that takes part, if any does, leaves the others out.
+        let others = (0..program.nodes.len()).filter(|node| *node != sender);
+        let (runs, sent) = (
+            others.clone().filter(|it| program.nodes[*it].is_run),
+            core::mem::take(&mut commands),
+        );
+        for run in [None].into_iter().chain(runs.map(Some)) {
+            let mut ways = sent.clone();
+            for node in others
+                .clone()
+                .filter(|it| !program.nodes[*it].is_run || run.is_none_or(|run| run == *it))
+            {
+                ways = expand(ways, |command| command.heard_by_design(node))?;
+                ways = expand(ways, |command| command.heard_by_platform(node, rules))?;
+                let has_moved = |command: &Command| {
+                    command.moves.iter().any(|it| it.machine.node == Some(node))
+                };
+                ways.retain(|command| {
+                    !program.nodes[node].is_run || has_moved(command) == run.is_some()
+                });
+            }
+            commands.append(&mut ways);
         }
         all.extend(
             commands

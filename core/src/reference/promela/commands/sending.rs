@@ -2,6 +2,7 @@
 
 use super::{Command, OpenLabel};
 use crate::language::program::*;
+use crate::reference::promela::fields::among;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
 
@@ -54,6 +55,12 @@ impl Command<'_> {
                     combinations(each.collect())
                         .map(|it| Term::Apply(*function, it))
                         .collect()
+                }
+                Source::Unopened(slot, term) => {
+                    let is_none = among(design.field(*slot), ValueSet::only(NONE));
+                    let either =
+                        |term| Term::If([is_none.clone(), term, design.field(*slot)].into());
+                    inner(term).into_iter().map(either).collect()
                 }
                 Source::Echo(slot) => vec![platform.field(*slot)],
                 Source::Any => Vec::new(),
