@@ -29,12 +29,15 @@ pub struct Limits {
     /// Stop when a search has stored this many states [default: 20000000]
     #[arg(long, global = true, value_name = "N")]
     pub max_states: Option<u64>,
-    /// Stop when a search holds this many MiB [default: 2048]
+    /// Stop when all threads together hold this many MiB [default: 2048]
     #[arg(long, global = true, value_name = "MIB")]
     pub max_memory: Option<u32>,
     /// Stop after this many seconds
     #[arg(long, global = true, value_name = "SECONDS")]
     pub max_seconds: Option<u32>,
+    /// Search on at most this many threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
 }
 
 #[derive(Args)]
@@ -82,7 +85,7 @@ pub enum Command {
         source: Source,
         #[arg(long, value_enum, default_value = "family")]
         strategy: Strategy,
-        /// Decide the whole space, as `family` always does
+        /// Decide the whole space, however large it is
         #[arg(long)]
         all: bool,
         /// How many alternatives `family` lists [default: 5]

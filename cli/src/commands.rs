@@ -4,7 +4,7 @@ use crate::arguments::{Arguments, Command, Source, Strategy};
 use crate::constraints::explain_option;
 use crate::input::Input;
 use crate::outcome::{Answer, Failure};
-use crate::progress::with_budget;
+use crate::progress::with_deadline;
 use crate::text;
 use mapsynth_core::report::{ClauseKind, Error, Repair, Subject};
 use mapsynth_core::{Budget, Model};
@@ -14,7 +14,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
     let ask = |source: &Source, question: &dyn Fn(&Model, &mut Budget) -> Result<Answer, Error>| {
         let input = Input::read(&source.file, &arguments.libraries)?;
         let model = input.parse()?;
-        let answer = with_budget(&arguments.limits, |budget| question(&model, budget))?;
+        let answer = with_deadline(arguments, |budget| question(&model, budget))?;
         Ok(answer.with_notes(&input))
     };
     match &arguments.command {
@@ -30,7 +30,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
                 Subject::Mapping(mapping.clone()),
             );
             let model = input.parse()?;
-            let mut answer = with_budget(&arguments.limits, |budget| {
+            let mut answer = with_deadline(arguments, |budget| {
                 verify(&model, subject.clone(), *honest, budget)
             })?;
             if *stress {
@@ -68,7 +68,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Failure> {
                     ));
                 }
                 None if *strategy == Strategy::Family => {
-                    return crate::synth::best_first(model, budget);
+                    return crate::synth::best_first(model, *all, budget);
                 }
                 None => model.synthesize((*strategy).into(), *all, budget)?,
             };
@@ -165,19 +165,18 @@ fn repair(model: &Model, mapping: &str, budget: &mut Budget) -> Result<Answer, E
         let json = json!({ "valid": valid, "repair": repair });
         Answer::new(valid || repair.is_some(), text, json)
     };
-    let verification = model.verify(&Subject::Mapping(mapping.into()), budget)?;
-    if verification.valid {
+    if model.is_valid(mapping, budget)? {
+        let verification = model.verify(&Subject::Mapping(mapping.into()), budget)?;
         let doubts = text::doubts(&verification.warnings);
         let text = format!("`{mapping}` is valid, and needs no repair.\n{doubts}");
         return Ok(answer(true, None, text).despite(verification.warnings));
     }
-    let mut solutions = model.solve(budget)?;
-    Ok(match solutions.repair_within(mapping, budget)? {
+    Ok(match model.repair(mapping, budget)? {
         Some(repair) => {
             answer(false, Some(&repair), text::repair(&repair)).despite(repair.warnings)
         }
         None => {
-            let warnings = solutions.synthesis(1, budget)?.warnings;
+            let warnings = model.survey(1, budget)?.0.warnings;
             let text = format!("{}{}", text::NO_VALID_MAPPING, text::doubts(&warnings));
             answer(false, None, text).despite(warnings)
         }

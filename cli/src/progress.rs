@@ -1,14 +1,16 @@
-//! A budget from the flags, with a progress bar when standard error is a terminal.
+//! A budget from the flags, with threads to work on and a progress bar when standard error is a terminal.
 
-use crate::arguments::Limits;
-use crate::outcome::Stopped;
+use crate::arguments::{Arguments, Limits};
+use crate::outcome::{self, Stopped};
 use crate::text::{counted, partial};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
-use mapsynth_core::Budget;
 use mapsynth_core::report::{Error, Partial, Progress};
-use std::cell::RefCell;
-use std::sync::LazyLock;
-use std::time::Instant;
+use mapsynth_core::{Budget, Task};
+use std::num::NonZeroUsize;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
 
 static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -16,43 +18,147 @@ fn seconds() -> f64 {
     STARTED.elapsed().as_secs_f64()
 }
 
+/// What all the threads of one question report to.
+struct Watch<'l> {
+    limits: &'l Limits,
+    started: f64,
+    bar: ProgressBar,
+    /// Whether each better mapping is told of on standard error.
+    tells: bool,
+    latest: Mutex<Latest>,
+}
+
+#[derive(Default)]
+struct Latest {
+    partial: Option<Partial>,
+    told: String,
+    drawn_at: f64,
+}
+
+/// Like [`with_budget`], for a command that asks one question. If the work does not heed its time limit,
+/// the process ends without it.
+pub fn with_deadline<T>(
+    arguments: &Arguments,
+    work: impl FnOnce(&mut Budget) -> Result<T, Error>,
+) -> Result<T, Stopped> {
+    const GRACE: Duration = Duration::from_millis(700);
+    let watch = &Watch::new(&arguments.limits, !arguments.json);
+    thread::scope(|scope| {
+        let (_working, ended) = channel::<()>();
+        if let Some(most) = arguments.limits.max_seconds {
+            scope.spawn(move || {
+                let allowed = Duration::from_secs(most.into()) + GRACE;
+                if ended.recv_timeout(allowed) == Err(RecvTimeoutError::Timeout) {
+                    outcome::print(Err(watch.stopped(Error::Cancelled).into()), arguments.json);
+                    std::process::exit(3);
+                }
+            });
+        }
+        watch.run(work)
+    })
+}
+
 pub fn with_budget<T>(
     limits: &Limits,
     work: impl FnOnce(&mut Budget) -> Result<T, Error>,
 ) -> Result<T, Stopped> {
-    let latest: RefCell<Option<Partial>> = RefCell::default();
-    let (bar, started) = (ProgressBar::no_length(), seconds());
-    let mut next_draw = started + 0.1;
-    let mut budget = Budget::default()
-        .with_clock(seconds)
-        .with_partial(|partial| drop(latest.replace(Some(partial))))
-        .with_progress(|progress| {
-            let now = seconds();
-            if now >= next_draw {
-                next_draw = now + 0.1;
-                draw(&bar, progress, latest.borrow().as_ref());
+    Watch::new(limits, false).run(work)
+}
+
+impl<'l> Watch<'l> {
+    fn new(limits: &'l Limits, tells: bool) -> Self {
+        Watch {
+            limits,
+            started: seconds(),
+            bar: ProgressBar::no_length(),
+            tells,
+            latest: Mutex::default(),
+        }
+    }
+
+    fn run<T>(&self, work: impl FnOnce(&mut Budget) -> Result<T, Error>) -> Result<T, Stopped> {
+        let cores = || thread::available_parallelism().ok();
+        let threads = self.limits.threads.or_else(cores);
+        let threads = threads.map_or(1, NonZeroUsize::get);
+        let budget = self.budget();
+        let result = work(&mut budget.with_crew(threads, |tasks| self.share(tasks, threads)));
+        self.bar.finish_and_clear();
+        result.map_err(|error| self.stopped(error))
+    }
+
+    fn share(&self, tasks: Vec<Task<'_>>, threads: usize) {
+        /// As much as the main thread has.
+        const STACK_BYTES: usize = 8 << 20;
+        let (helpers, tasks) = (threads.min(tasks.len()), Mutex::new(tasks.into_iter()));
+        let next = || tasks.lock().ok()?.next();
+        let work = || std::iter::from_fn(next).for_each(|task| task(&mut self.budget()));
+        thread::scope(|scope| {
+            for _ in 1..helpers {
+                // The other threads do the work of one that cannot start.
+                let helper = thread::Builder::new().stack_size(STACK_BYTES);
+                helper.spawn_scoped(scope, work).ok();
             }
-            limits
-                .max_seconds
-                .is_none_or(|most| now - started < f64::from(most))
+            work();
         });
-    if let Some(states) = limits.max_states {
-        budget = budget.with_states(states);
     }
-    if let Some(mebibytes) = limits.max_memory {
-        budget = budget.with_bytes(u64::from(mebibytes) << 20);
+
+    fn budget(&self) -> Budget<'_> {
+        let mut budget = Budget::default()
+            .with_clock(seconds)
+            .with_partial(|partial| self.note(partial))
+            .with_progress(|progress| {
+                self.show(progress);
+                true
+            });
+        if let Some(most) = self.limits.max_seconds {
+            budget = budget.with_deadline(self.started + f64::from(most));
+        }
+        if let Some(states) = self.limits.max_states {
+            budget = budget.with_states(states);
+        }
+        if let Some(mebibytes) = self.limits.max_memory {
+            budget = budget.with_bytes(u64::from(mebibytes) << 20);
+        }
+        budget
     }
-    let result = work(&mut budget);
-    bar.finish_and_clear();
-    result.map_err(|error| {
-        let error = match (error, limits.max_seconds) {
+
+    fn latest(&self) -> MutexGuard<'_, Latest> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn note(&self, newer: Partial) {
+        let mut latest = self.latest();
+        latest.partial = Some(latest.partial.take().unwrap_or_default().updated(newer));
+    }
+
+    fn show(&self, progress: Progress) {
+        /// An answer that comes sooner needs no forerunner.
+        const SILENT_SECONDS: f64 = 1.0;
+        let (now, latest) = (seconds() - self.started, &mut *self.latest());
+        if now < latest.drawn_at + 0.1 {
+            return;
+        }
+        latest.drawn_at = now;
+        let best = latest.partial.as_ref().and_then(|it| it.best.as_ref());
+        if let Some(best) = best.filter(|_| self.tells && now > SILENT_SECONDS)
+            && best.mapping != latest.told
+        {
+            latest.told.clone_from(&best.mapping);
+            self.bar.suspend(|| eprintln!("{}", partial::best(best)));
+        }
+        draw(&self.bar, progress, latest.partial.as_ref());
+    }
+
+    fn stopped(&self, error: Error) -> Stopped {
+        self.bar.finish_and_clear();
+        let error = match (error, self.limits.max_seconds) {
             (Error::Cancelled, Some(most)) => {
                 Error::Limit(format!("the limit of {}", counted(most, "second")))
             }
             (error, _) => error,
         };
-        Stopped(error, latest.take().map(Box::new))
-    })
+        Stopped(error, self.latest().partial.take().map(Box::new))
+    }
 }
 
 fn draw(bar: &ProgressBar, progress: Progress, partial: Option<&Partial>) {

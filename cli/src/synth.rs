@@ -5,17 +5,36 @@ use crate::text;
 use mapsynth_core::report::{Error, Scope};
 use mapsynth_core::{Budget, Model};
 use serde_json::json;
+use std::sync::OnceLock;
 
 /// In the JSON.
 const CONSTRAINTS_LISTED: usize = 5;
 
-pub fn best_first(model: &Model, budget: &mut Budget) -> Result<Answer, Error> {
-    let mut solutions = model.solve(budget)?;
-    let synthesis = solutions.synthesis(CONSTRAINTS_LISTED, budget)?;
+pub fn best_first(model: &Model, all: bool, budget: &mut Budget) -> Result<Answer, Error> {
+    let early = OnceLock::new();
+    let advise = |member: &[usize], budget: &mut Budget| {
+        if let Ok(advice) = model.advice(member, Scope::Changes, budget) {
+            early.get_or_init(|| advice);
+        }
+    };
+    let (synthesis, mut solutions) = if all {
+        let mut solutions = model.solve(budget)?;
+        (
+            solutions.synthesis(CONSTRAINTS_LISTED, budget)?,
+            Some(solutions),
+        )
+    } else {
+        model.survey_with(CONSTRAINTS_LISTED, advise, budget)?
+    };
     let (mut advice, mut ways) = (None, Vec::new());
     if let Some(member) = &synthesis.member {
-        ways = within_limits(solutions.other_ways(member, budget))?.unwrap_or_default();
-        advice = within_limits(model.advice(member, Scope::Changes, budget))?;
+        if let Some(solutions) = &mut solutions {
+            ways = within_limits(solutions.other_ways(member, budget))?.unwrap_or_default();
+        }
+        advice = match early.into_inner() {
+            Some(advice) if advice.member == *member => Some(advice),
+            _ => within_limits(model.advice(member, Scope::Changes, budget))?,
+        };
     }
     let text = match &advice {
         Some(advice) => text::best_first(&synthesis, advice, &ways),

@@ -332,3 +332,33 @@ fn a_utf16_file_and_a_library_of_ones_own_are_read() {
         0
     );
 }
+
+#[test]
+fn the_number_of_threads_changes_no_answer() {
+    for command in [&["synth"][..], &["repair", "--mapping", "plain"]] {
+        let [one, three] = ["1", "3"].map(|threads| {
+            let arguments = [command, &["-", "--json", "--threads", threads]].concat();
+            let mut json = run(&arguments, example("oauth2")).json();
+            json["stats"].take();
+            json
+        });
+        assert!(one.get("error").is_none() && one == three, "{one}\n{three}");
+    }
+    let ran = run(&["synth", "-", "--threads", "0"], example("oauth2"));
+    assert!(
+        ran.status == 2 && ran.err.contains("--threads"),
+        "{}",
+        ran.err
+    );
+}
+
+#[test]
+fn a_repair_says_whether_it_is_proven_best_and_why_each_change_is_needed() {
+    let ran = run(&["repair", "-", "--mapping", "plain"], example("oauth2"));
+    for part in [
+        "It is proven best",
+        "forward.query[1], an attack breaks Authenticity:\n  1. ",
+    ] {
+        assert!(ran.out.contains(part), "{}", ran.out);
+    }
+}

@@ -64,7 +64,7 @@ mod text;
 mod verify;
 mod warnings;
 
-pub use budget::Budget;
+pub use budget::{Budget, Task};
 pub use model::Model;
 pub use synthesis::Solutions;
 pub use text::decode::decode_source;

@@ -2,6 +2,8 @@
 
 use crate::answer;
 use crate::answer::caveats::{self, Topic};
+use crate::engine::search::Search;
+use crate::engine::sets::{Set, SetStore};
 use crate::explain::briefing;
 use crate::language::check;
 use crate::language::program::{Program, Space, find_named};
@@ -111,6 +113,14 @@ impl Model {
             .collect()
     }
 
+    /// The verdict of [`verify`](Self::verify) on a named mapping, by a search that ends at the first attack.
+    pub fn is_valid(&self, mapping: &str, budget: &mut Budget) -> Result<bool, Error> {
+        let alone = Space::of(find_named(&self.program.mappings, mapping, "mapping")?.clone());
+        let sets = &mut SetStore::new(&[], budget.byte_limit());
+        let valid = Search::new(&self.program, &alone).valid(sets, Set::ALL, budget)?;
+        Ok(!valid.is_empty())
+    }
+
     /// Takes the steps with these [`Step::id`]s as far as they go, and lists what can happen next.
     pub fn simulate(&self, subject: &Subject, path: &[String]) -> Result<Simulation, Error> {
         verify::simulate(&self.program, self.system(subject)?.as_ref(), path)
@@ -185,6 +195,44 @@ impl Model {
         budget: &mut Budget,
     ) -> Result<Advice, Error> {
         synthesis::advice(&self.program, member, scope, budget)
+    }
+
+    /// Of the most preferred valid members of the space, the one that changes the fewest decisions of
+    /// a named mapping. A valid member is left as it is. `None` when the space has no valid member.
+    ///
+    /// It need not decide the whole space. Each better mapping is announced as a [`Partial::best`], and
+    /// if a limit ends the search after that, the best so far is the answer: see [`Repair::proven`].
+    pub fn repair(&self, mapping: &str, budget: &mut Budget) -> Result<Option<Repair>, Error> {
+        synthesis::repair(&self.program, mapping, budget)
+    }
+
+    /// Like [`repair`](Self::repair), for the best mapping of all. Its changes are counted from the
+    /// mapping that the space extends, and are not tried undone.
+    pub fn best(&self, budget: &mut Budget) -> Result<Option<Repair>, Error> {
+        synthesis::best(&self.program, budget)
+    }
+
+    /// Announces the [best](Self::best) mapping, and counts the valid ones. With the count come that
+    /// many maximal `constraints`, and the valid set.
+    ///
+    /// If the space is too large for that, or a limit ends the count, the answer is one constraint
+    /// around the best mapping.
+    pub fn survey(
+        &self,
+        constraints: usize,
+        budget: &mut Budget,
+    ) -> Result<(Synthesis, Option<Solutions>), Error> {
+        self.survey_with(constraints, |_, _| {}, budget)
+    }
+
+    /// Likewise. If the best mapping is found before the count, `meanwhile` is called with it, on its thread.
+    pub fn survey_with(
+        &self,
+        constraints: usize,
+        meanwhile: impl Fn(&[usize], &mut Budget) + Sync,
+        budget: &mut Budget,
+    ) -> Result<(Synthesis, Option<Solutions>), Error> {
+        synthesis::survey(&self.program, constraints, meanwhile, budget)
     }
 
     /// Looks for a mapping of the space that breaks a safety property.

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { example, expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
 import { pictureOf, option } from "./pictures.ts";
@@ -78,4 +79,26 @@ test("choices in a link that do not fit the model are left open", async ({ playg
   await playground.expectOutcome("12 secure mappings");
   await playground.open("#example=channel&view=explore&choices=x-0-x-x");
   await playground.expectOutcome("No secure mapping is left");
+});
+
+test("a space too large to count is repaired, with the reason for each change", async ({ playground }) => {
+  const source = readFileSync(new URL("../spaces/oauth2-from-plain.msyn", import.meta.url), "utf8");
+  await playground.open(linkTo({ source, focus: { view: "explore" } }));
+  await playground.chooseMapping("plain");
+  await playground.button("Repair a mapping").click();
+  await expect(playground.view).toContainText("Repaired with 4 changes", { timeout: 60_000 });
+  await playground.view.locator("summary", { hasText: "Why change forward.query" }).click();
+  await expect(playground.view).toContainText("An attack breaks Authenticity");
+});
+
+test("the best mapping shows before the count, and outlives Stop", async ({ playground, page }) => {
+  const source = readFileSync(new URL("../spaces/oauth2-from-plain.msyn", import.meta.url), "utf8");
+  await playground.open(linkTo({ source, focus: { view: "synthesize" } }));
+  const best = playground.view.getByRole("region", { name: "The best mapping so far" });
+  await expect(best).toContainText("nonce(session)", { timeout: 60_000 });
+  const before = page.workers().length;
+  await playground.button("Stop").click();
+  await playground.expectOutcome("Stopped");
+  await expect.poll(() => page.workers().length).toBeLessThan(before);
+  await expect(best).toContainText("nonce(session)");
 });

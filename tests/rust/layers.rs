@@ -27,7 +27,7 @@ const ORDERS: &[(&str, &[&str])] = &[
         ],
     ),
     ("language", &["syntax", "program", "check"]),
-    ("engine", &["sets", "step", "search"]),
+    ("engine", &["ablation", "sets", "sat", "step", "search"]),
 ];
 
 fn core() -> PathBuf {

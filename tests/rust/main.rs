@@ -1,6 +1,7 @@
 //! Tests of the core through its public API.
 
 mod advice;
+mod best;
 mod best_first;
 mod browsers;
 mod channel;

@@ -143,7 +143,7 @@ fn a_search_that_is_stopped_has_said_what_it_has_proven() {
         Some(Error::Cancelled)
     );
     let partial = latest.take().unwrap();
-    assert_eq!(partial.candidates, "7000185951170066160000");
+    assert_eq!(partial.candidates, "8568729538180004160000");
     assert!(
         partial.share > 0.0 && partial.share < 1.0 && !partial.costly.is_empty(),
         "{partial:?}"

@@ -163,9 +163,33 @@ fn breaking_a_rule_of_rfc_9700_lets_its_attack_in() {
             ("no_iss", &["NoTheft", "NoHijack"]),
             ("status_307", &["PasswordSecrecy"]),
             ("no_state", &[]),
+            ("form_post", &[]),
             ("downgrade", &["NoSwap"]),
             ("both_roles", &["NoTheft", "NoHijack", "NoSwap"]),
         ],
+    );
+}
+
+#[test]
+fn a_planted_cookie_breaks_the_best_practice_unless_its_name_has_the_host_prefix() {
+    let model = parse(&format!(
+        "{}mapping tossed extends best_practice {{ sibling = client }}
+        mapping tampered extends best_practice {{ tampers = true }}
+        mapping prefixed extends tossed {{
+          tampers = true
+          start.setCookie = Jar(hostToken: Cookie(session, Lax))
+          callback.cookie = Cookies(hostToken: session)
+        }}",
+        source("oauth2_modern")
+    ));
+    let is_valid = |name| {
+        model
+            .is_valid(name, &mut mapsynth_core::Budget::default())
+            .unwrap()
+    };
+    assert_eq!(
+        ["tossed", "tampered", "prefixed"].map(is_valid),
+        [false, false, true]
     );
 }
 
@@ -174,10 +198,10 @@ fn synthesis_finds_the_rules_of_rfc_9700() {
     let synthesis = synthesize(&example("oauth2_modern"));
     assert_eq!(
         (synthesis.valid.as_deref(), &*synthesis.candidates),
-        (Some("76"), "209952")
+        (Some("20"), "13608")
     );
     let manual = include_str!("../../docs/rfc9700.md");
-    assert_eq!(rules(&synthesis).len(), 8);
+    assert_eq!(rules(&synthesis).len(), 5);
     for rule in rules(&synthesis) {
         assert!(manual.contains(&format!("`{rule}`")), "{rule}");
     }

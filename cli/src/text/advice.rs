@@ -1,6 +1,6 @@
 //! The best mapping as its defences, and the other ways.
 
-use super::valid_set::{headline, statistics};
+use super::valid_set::{constraints, headline, statistics};
 use super::{against, counted, indented, left_out};
 use mapsynth_core::report::*;
 
@@ -27,7 +27,9 @@ pub fn best_first(synthesis: &Synthesis, advice: &Advice, ways: &[OtherWay]) -> 
     if !ways.is_empty() {
         text += "Other ways:\n";
         text.extend(ways.iter().map(other_way));
-        text += "\n";
+    }
+    if synthesis.valid.is_none() {
+        text += constraints(synthesis).trim_start();
     }
     text += &left_out(&synthesis.census);
     text + "--alternatives N lists constraints; `export --format guide` has each attack in full.\n"

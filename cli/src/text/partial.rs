@@ -1,6 +1,7 @@
 //! How far an unfinished search of a space has got.
 
-use mapsynth_core::report::Partial;
+use super::counted;
+use mapsynth_core::report::{Partial, Repair};
 
 /// Rounded down, so that it is never 100%.
 fn share(partial: &Partial) -> String {
@@ -26,6 +27,21 @@ pub fn brief(partial: &Partial) -> String {
     )
 }
 
+/// A valid mapping that the search may yet improve on.
+pub fn best(best: &Repair) -> String {
+    if best.changes.is_empty() {
+        return format!("Best so far:\n{}", best.mapping);
+    }
+    let changes = best.changes.iter();
+    let lines: String = changes
+        .map(|it| format!("  {} = {}\n", it.field, it.to))
+        .collect();
+    format!(
+        "Best so far, with {}:\n{lines}",
+        counted(best.changes.len(), "change")
+    )
+}
+
 pub fn full(partial: &Partial) -> String {
     let Partial {
         decided,
@@ -37,6 +53,7 @@ pub fn full(partial: &Partial) -> String {
         "Decided so far: {decided} of {candidates} candidates ({}), of which {valid} are valid.\n",
         share(partial)
     );
+    text.extend(partial.best.iter().map(|it| format!("\n{}", best(it))));
     for constraint in &partial.constraints {
         text += "\nProven valid, but not known to be maximal:\n";
         text.extend(constraint.lines().map(|line| format!("  {line}\n")));

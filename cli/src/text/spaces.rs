@@ -71,13 +71,64 @@ pub fn repair(repair: &Repair) -> String {
             )
         })
         .collect();
+    let standing = match repair.proven {
+        true => {
+            "It is proven best: no valid mapping is more preferred, or as preferred with fewer changes."
+        }
+        false => "It is valid, and the best that was found, but not proven best.",
+    };
     format!(
-        "{}:\n{diff}{}{}\n{}",
+        "{}:\n{diff}{}{}{standing}\n{}\n{}",
         counted(repair.changes.len(), "change"),
         doubts(&repair.warnings),
         against("It goes against", &repair.against),
+        reasons(&repair.changes),
         repair.mapping
     )
+}
+
+/// What undoing each change brings back. Changes with one reason share it.
+fn reasons(changes: &[FieldChange]) -> String {
+    let mut reasons: Vec<(Vec<&str>, String)> = Vec::new();
+    for change in changes {
+        let reason = match &change.undone {
+            Some(Flaw::Fails(undone)) => failure(&undone.verification),
+            Some(Flaw::IllFormed(rule)) => format!("it is no candidate: {rule}.\n"),
+            _ => continue,
+        };
+        match reasons.iter_mut().find(|known| known.1 == reason) {
+            Some(known) => known.0.push(&change.field),
+            None => reasons.push((vec![&change.field], reason)),
+        }
+    }
+    let paragraph = |(fields, reason): &(Vec<&str>, String)| {
+        format!("\nWithout the change to {}, {reason}", fields.join(" or "))
+    };
+    reasons.iter().map(paragraph).collect()
+}
+
+/// The shortest attack, or else what stops working.
+fn failure(verification: &Verification) -> String {
+    let properties = verification.properties.iter();
+    let clauses = properties.flat_map(|it| it.clauses.iter().map(|clause| (&it.name, clause)));
+    let worst = clauses.filter(|it| !it.1.holds).min_by_key(|(_, clause)| {
+        (
+            clause.kind != ClauseKind::Safety,
+            clause.trace.as_ref().map(Vec::len),
+        )
+    });
+    let Some((name, clause)) = worst else {
+        return String::new();
+    };
+    if clause.kind != ClauseKind::Safety {
+        let reason = clause.blocked.as_ref().map_or("", |it| &it.obstacle.reason);
+        return format!("{name} stops working.\n{}", indented(reason));
+    }
+    let steps = clause.trace.iter().flatten().zip(1..);
+    let steps: String = steps
+        .map(|(step, number)| format!("{number:3}. {}\n", step.story))
+        .collect();
+    format!("an attack breaks {name}:\n{steps}")
 }
 
 pub fn clash(clash: Option<&Clash>) -> String {

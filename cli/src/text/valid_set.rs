@@ -7,6 +7,11 @@ pub(super) fn headline(synthesis: &Synthesis) -> String {
     let candidates = counted(&synthesis.candidates, "candidate");
     let verdict = match &synthesis.valid {
         Some(valid) => format!("{valid} valid of {candidates}.\n"),
+        None if synthesis.stats.explored == 0 => format!(
+            "The valid ones of {candidates} were not counted; --all goes on until they are.\n\
+             The mapping below is valid, {} proven best.\n",
+            if synthesis.proven { "and" } else { "but not" }
+        ),
         None => {
             format!("Stopped at the first valid one of {candidates}; --all decides them all.\n")
         }
@@ -102,11 +107,16 @@ fn alternatives(synthesis: &Synthesis, overview: &Overview) -> String {
     text
 }
 
-fn constraints(synthesis: &Synthesis) -> String {
+pub(super) fn constraints(synthesis: &Synthesis) -> String {
     let mut text = String::new();
     for (index, constraint) in synthesis.constraints.iter().enumerate() {
         let size = counted(&constraint.size, "mapping");
-        text += &format!("\nMaximal constraint {} ({size}):\n", index + 1);
+        text += &match synthesis.cut_short {
+            true => {
+                format!("\nA constraint that is valid, but not known to be maximal ({size}):\n")
+            }
+            false => format!("\nMaximal constraint {} ({size}):\n", index + 1),
+        };
         text += &rules(synthesis, constraint);
     }
     if synthesis.constraints.len() > 1 {

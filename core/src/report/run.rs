@@ -48,6 +48,9 @@ reports! {
         pub constraints: Vec<String>,
         /// The open fields that cost the search most, the worst first.
         pub costly: Vec<CostlyField>,
+        /// The best valid mapping so far.
+        #[serde(default)]
+        pub best: Option<super::Repair>,
     }
 
     pub struct CostlyField {
@@ -67,6 +70,20 @@ reports! {
         Limit(String),
         /// The engine caught itself in a mistake.
         Internal(String),
+    }
+}
+
+impl Partial {
+    /// With what a newer one adds. They may come from two searches, of which one looks for the best
+    /// mapping and the other counts.
+    pub fn updated(mut self, mut newer: Partial) -> Partial {
+        let best = newer.best.take().or(self.best.take());
+        let further = if newer.share < self.share {
+            self
+        } else {
+            newer
+        };
+        Partial { best, ..further }
     }
 }
 

@@ -17,6 +17,12 @@ reports! {
         /// largest was too much work.
         #[serde(default)]
         pub largest_first: bool,
+        /// Whether no valid mapping is better than [`mapping`](Self::mapping).
+        #[serde(default)]
+        pub proven: bool,
+        /// Whether the one constraint may not be maximal after all, as growing it was too much work.
+        #[serde(default)]
+        pub cut_short: bool,
         /// When the whole space was decided.
         pub overview: Option<Overview>,
         /// The `prefer` lines, the weightiest first.
@@ -243,6 +249,9 @@ reports! {
         /// The preferences that it goes against.
         #[serde(default)]
         pub against: Vec<Preference>,
+        /// Whether no valid mapping is more preferred, or as preferred with fewer changes.
+        #[serde(default)]
+        pub proven: bool,
         /// What undermines the validity of the repaired mapping.
         #[serde(default)]
         pub warnings: Vec<Diagnostic>,
@@ -252,6 +261,10 @@ reports! {
         pub field: String,
         pub from: String,
         pub to: String,
+        /// What is wrong with the repaired mapping if this change alone is undone. `None` if nothing
+        /// is, if the space does not offer the old filling, or if a limit stopped the search.
+        #[serde(default)]
+        pub undone: Option<Flaw>,
     }
 
     /// Why a space has no valid mapping.

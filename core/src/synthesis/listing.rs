@@ -29,6 +29,7 @@ impl Solutions {
         synthesis.stats.seconds_generalizing += spent;
         Ok(Synthesis {
             valid: Some(self.sets.count(self.valid).to_string()),
+            proven: true,
             more: listed.more,
             largest_first: listed.largest_first,
             overview: Some(overview),
@@ -102,39 +103,49 @@ impl Solutions {
         budget: &mut Budget,
     ) -> Result<Synthesis, Error> {
         let (program, ranking) = (&self.program.clone(), self.ranking()?);
-        let space = program.require_space()?;
-        let constraints = regions
-            .into_iter()
-            .map(|region| self.described(&ranking, region, budget))
-            .collect::<Result<Vec<_>, _>>()?;
+        let (space, mut synthesis) = (program.require_space()?, self.outline(regions, budget)?);
         let best = ranking.best_member(&mut self.sets, self.valid);
-        let shown = (best.or_else(|| Some(constraints.first()?.member.clone())))
-            .map(|member| program.examine(space, member, "synthesized", budget))
-            .transpose()?;
-        let census = census::census(program, space, &mut self.sets)?;
-        let mut warnings = self.validity_warnings(Topic::Space)?;
-        self.screened
-            .1
-            .warn_of(&mut self.sets, self.valid, &mut warnings);
-        warnings.extend(census::emptiness(&census));
-        if let Some(shown) = &shown {
+        if let Some(member) = best.or_else(|| Some(synthesis.constraints.first()?.member.clone())) {
+            let shown = program.examine(space, member, "synthesized", budget)?;
             if !shown.verification.valid {
                 return Err(Error::Internal(
                     "a synthesized mapping failed its own verification".into(),
                 ));
             }
-            let found = shown.verification.warnings.clone();
-            warnings::merge_about(&mut warnings, "the mapping shown", found);
+            let found = shown.verification.warnings;
+            warnings::merge_about(&mut synthesis.warnings, "the mapping shown", found);
+            (synthesis.mapping, synthesis.member) = (Some(shown.mapping), Some(shown.member));
         }
-        let (mapping, member) = shown.map(|shown| (shown.mapping, shown.member)).unzip();
+        Ok(synthesis)
+    }
+
+    /// A report that shows no mapping yet.
+    pub(super) fn outline(
+        &mut self,
+        regions: Vec<Region>,
+        budget: &mut Budget,
+    ) -> Result<Synthesis, Error> {
+        let (program, ranking) = (&self.program.clone(), self.ranking()?);
+        let space = program.require_space()?;
+        let constraints = regions
+            .into_iter()
+            .map(|region| self.described(&ranking, region, budget))
+            .collect::<Result<Vec<_>, _>>()?;
+        let census = census::census(program, space, &mut self.sets)?;
+        let mut warnings = self.validity_warnings(Topic::Space)?;
+        let screening = &self.screened.1;
+        screening.warn_of(&mut self.sets, self.valid, &mut warnings);
+        warnings.extend(census::emptiness(&census));
         Ok(Synthesis {
             candidates: self.sets.count(self.candidates).to_string(),
             constraints,
             decisions: program.decision_reports(space),
             preferences: preferences::reports(program, space, 0..space.preferences.len()),
             stats: self.stats.clone(),
-            mapping,
-            member,
+            mapping: None,
+            member: None,
+            proven: false,
+            cut_short: false,
             valid: None,
             more: None,
             largest_first: false,

@@ -3,8 +3,10 @@
 
 mod advice;
 mod attack;
+pub mod best;
 mod candidates;
 mod census;
+mod changes;
 mod clash;
 mod constraint;
 mod doubts;
@@ -15,17 +17,21 @@ mod notation;
 mod openings;
 mod overview;
 pub mod partial;
+mod plain;
 mod preferences;
 mod repair;
 mod strategies;
 mod strays;
+mod survey;
 mod swaps;
 mod wiring;
 
 pub use advice::advice;
 pub use attack::attack;
 pub use clash::clash;
+pub use repair::{best, repair};
 pub use strategies::one_by_one;
+pub use survey::survey;
 pub use wiring::wiring;
 
 use crate::answer::caveats::Topic;
@@ -141,13 +147,17 @@ impl Solutions {
         let (started, mut solutions) = (budget.now(), Solutions::open(program, budget)?);
         let mut search = Search::new(program, program.require_space()?);
         search.report = Some(partial::report);
-        solutions.valid = search.valid(&mut solutions.sets, solutions.candidates, budget)?;
-        let (seconds, all) = (
-            budget.now() - started,
-            u64::try_from(solutions.sets.count(solutions.candidates)).unwrap_or(u64::MAX),
-        );
+        let valid = search.valid(&mut solutions.sets, solutions.candidates, budget)?;
+        solutions.record(valid, &search, budget.now() - started);
+        Ok(solutions)
+    }
+
+    /// The search has decided the whole space.
+    fn record(&mut self, valid: Set, search: &Search, seconds: f64) {
+        self.valid = valid;
+        let all = u64::try_from(self.sets.count(self.candidates)).unwrap_or(u64::MAX);
         let (states, bytes) = (search.most_states as u64, search.most_bytes as u64);
-        solutions.stats = Stats {
+        self.stats = Stats {
             seconds,
             seconds_verifying: seconds,
             explored: all,
@@ -156,7 +166,6 @@ impl Solutions {
             bytes,
             ..Stats::default()
         };
-        Ok(solutions)
     }
 
     /// The combinations that keep the choices, but for one decision.

@@ -13,7 +13,8 @@ pub fn report(program: &Program, space: &Space, standing: Standing, budget: &mut
     let decided = standing.asked - standing.undecided;
     let costly = standing.costly.into_iter().take(FIELDS_NAMED);
     let boxes = standing.boxes.iter();
-    budget.announce(Partial {
+    let told = |best| Partial {
+        best,
         candidates: standing.asked.to_string(),
         decided: decided.to_string(),
         share: (decided as f64 / standing.asked as f64).min(1.0 - f64::EPSILON),
@@ -27,5 +28,6 @@ pub fn report(program: &Program, space: &Space, standing: Standing, budget: &mut
                 options,
             })
             .collect(),
-    });
+    };
+    budget.announce(|partial| *partial = told(partial.best.take()));
 }

@@ -47,11 +47,7 @@ impl Ranking {
     /// The members of a set that keep best to the platform's conventions.
     pub fn conventional(&self, sets: &mut SetStore, set: Set) -> Set {
         self.conventions.iter().fold(set, |best, convention| {
-            let meeting = convention.avoids.iter().fold(best, |left, combination| {
-                let options = Vec::from_iter(combination.iter().map(|it| sets.option(it.0, it.1)));
-                let taking = sets.intersection(options);
-                sets.minus(left, taking)
-            });
+            let meeting = meeting(sets, convention, best);
             if meeting.is_empty() { best } else { meeting }
         })
     }
@@ -90,6 +86,15 @@ impl Ranking {
             .filter(|line| !sets.covers(self.lines[*line], region))
             .collect()
     }
+}
+
+/// The members of a set that meet a convention.
+pub fn meeting(sets: &mut SetStore, convention: &Convention, set: Set) -> Set {
+    convention.avoids.iter().fold(set, |left, combination| {
+        let options = Vec::from_iter(combination.iter().map(|it| sets.option(it.0, it.1)));
+        let taking = sets.intersection(options);
+        sets.minus(left, taking)
+    })
 }
 
 pub fn reports(

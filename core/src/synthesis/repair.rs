@@ -1,14 +1,100 @@
-//! The valid mapping that is nearest to a given one.
+//! The best valid mapping near a given one, with the reason for each change.
 
-use super::{Solutions, preferences};
+use super::best::{self, Aim, BestFirst, RATION};
+use super::changes::{differences, takes};
+use super::{Solutions, candidates, partial, preferences};
 use crate::Budget;
 use crate::answer::caveats::Topic;
-use crate::engine::sets::Set;
-use crate::language::program::find_named;
+use crate::engine::search::{Search, VAST};
+use crate::engine::sets::{Options, Set};
 use crate::language::program::*;
-use crate::report::{Error, FieldChange, Repair};
+use crate::report::{Error, Flaw, Repair};
 use crate::warnings;
-use alloc::{format, vec::Vec};
+use alloc::{format, string::ToString, sync::Arc, vec::Vec};
+
+/// What changes are counted from.
+pub struct Origin<'a> {
+    /// `None` for the mapping that the space extends.
+    named: Option<(&'a str, &'a Mapping)>,
+    aim: Aim,
+    /// Whether the whole space is decided, where nothing else settles which mapping is best.
+    counts: bool,
+}
+
+impl<'a> Origin<'a> {
+    pub fn new(program: &'a Program, mapping: Option<&'a str>) -> Result<Self, Error> {
+        let space = program.require_space()?;
+        let find = |name| Ok((name, find_named(&program.mappings, name, "mapping")?));
+        let named: Option<(&str, &Mapping)> = mapping.map(find).transpose()?;
+        let keeps = |decision, option| match named {
+            Some((_, mapping)) => takes(program, space, mapping, decision, option),
+            None => (space.choice(decision).inherited).is_none_or(|it| it == option),
+        };
+        let kept = |(decision, arity): (usize, usize)| -> Options {
+            let options = (0..arity).filter(|option| keeps(decision, *option));
+            options.map(|option| option as u8).collect()
+        };
+        let aim = Aim {
+            kept: space.arities().into_iter().enumerate().map(kept).collect(),
+            is_repair: named.is_some(),
+        };
+        Ok(Origin {
+            named,
+            aim,
+            counts: true,
+        })
+    }
+
+    /// For a caller that decides the whole space itself, unless it is vast.
+    pub fn leaving_the_count(self) -> Self {
+        Origin {
+            counts: false,
+            ..self
+        }
+    }
+
+    fn is_change(&self, decision: usize, option: usize) -> bool {
+        !self.aim.kept[decision].contains(option as u8)
+    }
+
+    /// The option that takes the change of a decision back, if it has one.
+    fn undoing(&self, decision: usize, option: usize) -> Option<usize> {
+        let kept = self.aim.kept[decision].first();
+        kept.filter(|_| self.is_change(decision, option))
+            .map(usize::from)
+    }
+}
+
+/// Like [`Solutions::repair_within`], but it decides the whole space only if it must.
+pub fn repair(
+    program: &Arc<Program>,
+    mapping: &str,
+    budget: &mut Budget,
+) -> Result<Option<Repair>, Error> {
+    let origin = Origin::new(program, Some(mapping))?;
+    let mut best = best_so_far(program, &origin, budget)?;
+    if let Some(repair) = &mut best {
+        Solutions::open(program, budget)?.justify(&origin, repair, budget)?;
+    }
+    Ok(best)
+}
+
+pub fn best(program: &Arc<Program>, budget: &mut Budget) -> Result<Option<Repair>, Error> {
+    best_so_far(program, &Origin::new(program, None)?, budget)
+}
+
+/// If a limit ends the search after a valid mapping was found, that is the answer.
+pub fn best_so_far(
+    program: &Arc<Program>,
+    origin: &Origin,
+    budget: &mut Budget,
+) -> Result<Option<Repair>, Error> {
+    let (mut solutions, mut latest) = (Solutions::open(program, budget)?, None);
+    match solutions.improve(origin, &mut latest, budget) {
+        Err(Error::Cancelled | Error::Limit(_)) if latest.is_some() => Ok(latest),
+        ended => ended.map(|()| latest),
+    }
+}
 
 impl Solutions {
     /// As [`repair_within`](Self::repair_within), with the default budget.
@@ -25,154 +111,246 @@ impl Solutions {
         budget: &mut Budget,
     ) -> Result<Option<Repair>, Error> {
         let program = &self.program.clone();
-        let space = program.require_space()?;
-        let named = find_named(&program.mappings, mapping, "mapping")?;
-        let taken: Vec<Vec<bool>> = space
-            .arities()
-            .into_iter()
-            .enumerate()
-            .map(|(decision, arity)| {
-                (0..arity)
-                    .map(|option| takes(program, space, named, decision, option))
-                    .collect()
-            })
-            .collect();
-        let changed = |decision: usize, option: usize| usize::from(!taken[decision][option]);
-        let ranking = self.ranking()?;
-        let itself = self
-            .sets
-            .product(|decision, option| taken[decision][option]);
-        let among = match self.sets.and(self.valid, itself) {
-            Set::EMPTY => ranking.best(&mut self.sets, self.valid),
-            unchanged => unchanged,
-        };
-        self.sets.check()?;
-        let Some(member) = self.sets.nearest(among, changed) else {
+        let origin = Origin::new(program, Some(mapping))?;
+        let Some(member) = self.best_of_all(&origin)? else {
             return Ok(None);
         };
-        let against = preferences::reports(program, space, ranking.missed_by(&self.sets, &member));
-        let repaired = program.examine(space, member, &format!("{mapping}_repaired"), budget)?;
-        let mut warnings = self.validity_warnings(Topic::Space)?;
-        let found = repaired.verification.warnings;
-        if found.iter().any(|it| !warnings.contains(it)) && self.screen(budget)? {
+        let mut repair = self.offer(&origin, member, budget)?;
+        if self.is_doubted(&origin, &repair)? && self.screen(budget)? {
             return self.repair_within(mapping, budget);
         }
-        warnings::merge_about(&mut warnings, "the repaired mapping", found);
-        Ok(Some(Repair {
-            changes: differences(program, named, &space.member(&repaired.member)),
+        repair.proven = true;
+        self.justify(&origin, &mut repair, budget)?;
+        Ok(Some(repair))
+    }
+
+    /// The valid set must be whole.
+    fn best_of_all(&mut self, origin: &Origin) -> Result<Option<Vec<usize>>, Error> {
+        let ranking = self.ranking()?;
+        let (sets, changed) = (&mut self.sets, |it, option| origin.is_change(it, option));
+        if !origin.aim.is_repair {
+            let best = ranking.best_member(sets, self.valid);
+            return sets.check().map(|()| best);
+        }
+        let itself = sets.product(|decision, option| !changed(decision, option));
+        let among = match sets.and(self.valid, itself) {
+            Set::EMPTY => ranking.best(sets, self.valid),
+            unchanged => unchanged,
+        };
+        let mut circles = best::circles(sets, &origin.aim.kept).into_iter();
+        let nearest = circles.find(|circle| sets.meets(*circle, among));
+        let nearest = sets.and(among, nearest.unwrap_or_default());
+        let best = ranking.conventional(sets, nearest);
+        sets.check().map(|()| sets.first(best))
+    }
+
+    /// Leaves the best mapping so far in `latest`, however it ends.
+    fn improve(
+        &mut self,
+        origin: &Origin,
+        latest: &mut Option<Repair>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let program = &self.program.clone();
+        let (space, mut ration) = (program.require_space()?, RATION);
+        let (mut best_first, mut search) = (
+            BestFirst::new(program, space, budget)?,
+            Search::new(program, space),
+        );
+        search.report = Some(partial::report);
+        loop {
+            let listener = &mut |member: &[usize], budget: &mut Budget| {
+                self.adopt(origin, member, false, latest, budget)
+            };
+            let outcome = best_first.best(&origin.aim, Set::ALL, ration, listener, budget)?;
+            if let Some(member) = &outcome.member {
+                self.adopt(origin, member, outcome.is_settled, latest, budget)?;
+            }
+            if outcome.is_settled {
+                break;
+            }
+            // The exact valid set settles everything, where it can be had.
+            let (sets, all) = (&mut self.sets, self.candidates);
+            let valid = match sets.count(all) > VAST {
+                _ if latest.is_some() && (!origin.counts || sets.count(all) > VAST * VAST) => None,
+                true if latest.is_some() => search.try_valid(sets, all, ration / 4, budget)?,
+                true if best_first.seeker.limit.is_none() => {
+                    search.try_valid(sets, all, ration, budget)?
+                }
+                false if !origin.counts => break,
+                _ => Some(search.valid(sets, all, budget)?),
+            };
+            if let Some(valid) = valid {
+                self.valid = valid;
+                if let Some(member) = self.best_of_all(origin)? {
+                    self.adopt(origin, &member, true, latest, budget)?;
+                }
+            }
+            if valid.is_some() || latest.is_some() {
+                break;
+            }
+            ration = ration.saturating_mul(4);
+        }
+        match latest {
+            Some(best) if self.is_doubted(origin, best)? => {
+                let member = best.member.clone();
+                self.escape_doubt(origin, &member, latest, budget)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether the verification of a proposed mapping warns of more than the model's text does.
+    fn is_doubted(&mut self, origin: &Origin, repair: &Repair) -> Result<bool, Error> {
+        let is_proposed = !origin.aim.is_repair || !repair.changes.is_empty();
+        Ok(is_proposed && repair.warnings.len() > self.validity_warnings(Topic::Space)?.len())
+    }
+
+    /// Looks for a mapping without the warnings of `doubted`: everywhere, or in a vast space nearby.
+    fn escape_doubt(
+        &mut self,
+        origin: &Origin,
+        doubted: &[usize],
+        latest: &mut Option<Repair>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let program = &self.program.clone();
+        let (sets, mut within) = (&mut self.sets, self.candidates);
+        if sets.count(within) > VAST {
+            let near = sets.around(doubted, 2, |_| 1);
+            within = sets.and(within, near);
+        }
+        let mut search = Search::new(program, program.require_space()?);
+        let Some(valid) = search.try_valid(sets, within, RATION, budget)? else {
+            return Ok(());
+        };
+        self.valid = valid;
+        self.screen(budget)?;
+        match self.best_of_all(origin)? {
+            Some(member) if member != doubted => {
+                self.adopt(origin, &member, within == self.candidates, latest, budget)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn adopt(
+        &mut self,
+        origin: &Origin,
+        member: &[usize],
+        is_proven: bool,
+        latest: &mut Option<Repair>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let repair = match latest {
+            Some(same) if same.member == member => same,
+            _ => {
+                let itself = self.sets.only(member);
+                self.valid = self.sets.or(self.valid, itself);
+                let repair = self.offer(origin, member.to_vec(), budget)?;
+                latest.insert(repair)
+            }
+        };
+        repair.proven = is_proven;
+        let candidates = self.sets.count(self.candidates);
+        budget.announce(|told| {
+            if told.candidates.is_empty() {
+                (told.decided, told.valid) = ("0".into(), "0".into());
+                told.candidates = candidates.to_string();
+            }
+            told.best = Some(repair.clone());
+        });
+        Ok(())
+    }
+
+    /// A valid member as a repair. It is verified once more, by itself, with its witnesses replayed.
+    fn offer(
+        &mut self,
+        origin: &Origin,
+        member: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Repair, Error> {
+        let (program, ranking) = (&self.program.clone(), self.ranking()?);
+        let space = program.require_space()?;
+        let (before, stem) = match origin.named {
+            Some((name, mapping)) => (mapping.clone(), format!("{name}_repaired")),
+            None => {
+                let undone = |(it, option): (_, &_)| origin.undoing(it, *option).unwrap_or(*option);
+                let extended = Vec::from_iter(member.iter().enumerate().map(undone));
+                (space.member(&extended), "synthesized".into())
+            }
+        };
+        let against = preferences::reports(program, space, ranking.missed_by(&self.sets, &member));
+        let repaired = program.examine(space, member, &stem, budget)?;
+        if !repaired.verification.valid {
+            return Err(Error::Internal(
+                "a repaired mapping failed its own verification".into(),
+            ));
+        }
+        let mut warnings = self.validity_warnings(Topic::Space)?;
+        let found = repaired.verification.warnings;
+        let subject = origin
+            .named
+            .map_or("the mapping shown", |_| "the repaired mapping");
+        warnings::merge_about(&mut warnings, subject, found);
+        Ok(Repair {
+            changes: differences(program, &before, &space.member(&repaired.member)),
             mapping: repaired.mapping,
             member: repaired.member,
+            proven: false,
             against,
             warnings,
-        }))
+        })
     }
-}
 
-fn agree(program: &Program, a: &[Source], b: &[Source], label: &Label) -> bool {
-    a.iter()
-        .zip(b)
-        .all(|(a, b)| a.resolved(program, &label.values) == b.resolved(program, &label.values))
-}
-
-/// Whether a mapping does what an option does, on all the labels of its decision.
-fn takes(
-    program: &Program,
-    space: &Space,
-    mapping: &Mapping,
-    decision: usize,
-    option: usize,
-) -> bool {
-    let (rule, choice) = (
-        &space.mapping.rules[space.decisions[decision].rule],
-        space.choice(decision),
-    );
-    let offered = rule.images[if choice.part.is_some() { 0 } else { option }].as_ref();
-    tuples(program.decision_domains(space, decision)).all(|values| {
-        let label = Label {
-            event: rule.event,
-            values,
-        };
-        match (mapping.image_of(&label), offered, &choice.part) {
-            (Some(image), Some(offered), _) if image.event != offered.event => false,
-            (Some(image), Some(_), Some(part)) => agree(
+    /// Finds what undoing each change brings back.
+    fn justify(
+        &mut self,
+        origin: &Origin,
+        repair: &mut Repair,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let (program, sets) = (&*self.program, &mut self.sets);
+        let space = program.require_space()?;
+        let requirements = candidates::requirements(program, space, sets);
+        sets.check()?;
+        let undone = repair
+            .member
+            .iter()
+            .enumerate()
+            .filter_map(|(decision, option)| {
+                let mut member = repair.member.clone();
+                member[decision] = origin.undoing(decision, *option)?;
+                Some(member)
+            });
+        let (undone, sets) = (Vec::from_iter(undone), &*sets);
+        let flaws = budget.each(&undone, |member, budget| {
+            if let Some(unmet) = requirements
+                .iter()
+                .find(|it| !sets.contains(it.set, member))
+            {
+                return Ok(Some(Flaw::IllFormed(unmet.text.clone())));
+            }
+            let tried = program.examine(space, member.clone(), "undone", budget)?;
+            Ok((!tried.verification.valid).then_some(Flaw::Fails(tried)))
+        });
+        for (member, flaw) in undone.iter().zip(flaws) {
+            let flaw = match flaw {
+                // The repair stands without its reasons.
+                Err(Error::Cancelled | Error::Limit(_)) => None,
+                flaw => flaw?,
+            };
+            let own = differences(
                 program,
-                &image.sources[part.slots()],
-                &choice.options[option],
-                &label,
-            ),
-            (Some(image), Some(offered), None) => {
-                agree(program, &image.sources, &offered.sources, &label)
-            }
-            (image, offered, _) => image.is_none() && offered.is_none(),
-        }
-    })
-}
-
-/// Field by field, the fixed fields of the space too.
-fn differences(program: &Program, before: &Mapping, after: &Mapping) -> Vec<FieldChange> {
-    let mut changes = Vec::new();
-    let dropped = before
-        .rules
-        .iter()
-        .flat_map(Rule::labels)
-        .filter(|label| after.rule_for(label).is_none());
-    for label in after.rules.iter().flat_map(Rule::labels).chain(dropped) {
-        let mut domains: Vec<ValueSet> = program.events[label.event].domains();
-        for rule in [before, after]
-            .into_iter()
-            .filter_map(|mapping| Some(&mapping.rules[mapping.rule_for(&label)?]))
-        {
-            domains
-                .iter_mut()
-                .zip(&rule.domains)
-                .for_each(|(domain, narrower)| *domain = *domain & *narrower);
-        }
-        let case = program.case_text(label.event, &domains);
-        let found: Vec<FieldChange> = match [before, after].map(|mapping| mapping.image_of(&label))
-        {
-            [Some(old), Some(new)] if old.event == new.event => {
-                let changed = (0..old.sources.len()).filter(|slot| {
-                    !agree(
-                        program,
-                        &old.sources[*slot..=*slot],
-                        &new.sources[*slot..],
-                        &label,
-                    )
-                });
-                changed
-                    .map(|slot| {
-                        let [from, to] = [old, new].map(|image| {
-                            program.source_text(
-                                &image.sources[slot],
-                                label.event,
-                                image.event,
-                                Naming::Bare,
-                            )
-                        });
-                        FieldChange {
-                            field: format!("{case}.{}", program.events[old.event].slots[slot].name),
-                            from,
-                            to,
-                        }
-                    })
-                    .collect()
-            }
-            [None, None] => Vec::new(),
-            images => {
-                let [from, to] =
-                    images.map(|image| program.image_text(label.event, image, Naming::Bare));
-                alloc::vec![FieldChange {
-                    field: case,
-                    from,
-                    to
-                }]
-            }
-        };
-        for change in found {
-            if !changes.contains(&change) {
-                changes.push(change);
+                &space.member(member),
+                &space.member(&repair.member),
+            );
+            for change in &mut repair.changes {
+                if own.iter().any(|it| it.field == change.field) {
+                    change.undone.clone_from(&flaw);
+                }
             }
         }
+        Ok(())
     }
-    changes
 }

@@ -4,6 +4,7 @@
 
 mod algebra_examples;
 mod algebra_laws;
+mod best;
 mod brute_force;
 mod brute_space;
 mod constraints;

@@ -58,7 +58,9 @@ impl<'a> Walker<'a> {
         };
         Walker {
             replay,
-            stepper: Stepper::new(System::new(program, space, precision.min(Precision::Exact))),
+            stepper: Stepper::new(
+                System::new(program, space, precision.min(Precision::Exact)).without_spending(),
+            ),
             doubts: Vec::new(),
         }
     }

@@ -22,7 +22,7 @@ pub fn guide(
     let member = match member {
         Some(member) => member.to_vec(),
         None => {
-            let best = model.synthesize(Strategy::Family, false, budget)?.member;
+            let best = model.best(budget)?.map(|best| best.member);
             best.ok_or_else(|| Error::Input(NO_MAPPING.into()))?
         }
     };

@@ -31,7 +31,7 @@ extern "C" {
 
 pub enum Event {
     Progress(Progress),
-    Partial(Partial),
+    Partial(Box<Partial>),
     Done(Result<Vec<u8>, Failure>),
 }
 
@@ -90,6 +90,7 @@ impl Queue {
         Ticket {
             queue: self.clone(),
             id,
+            companion: None,
         }
     }
 
@@ -168,11 +169,21 @@ impl Calls {
 pub struct Ticket {
     queue: Queue,
     id: u64,
+    companion: Option<Box<Ticket>>,
 }
 
 impl Ticket {
+    /// Another worker's call, which ends with this one.
+    pub(super) fn with(mut self, companion: Ticket) -> Self {
+        self.companion = Some(Box::new(companion));
+        self
+    }
+
     /// Withdraws the call with no grace.
-    pub fn stop(self) {
+    pub fn stop(mut self) {
+        if let Some(companion) = self.companion.take() {
+            companion.stop();
+        }
         if self.silence() {
             self.queue.cancel_running();
         }

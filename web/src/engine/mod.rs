@@ -81,7 +81,18 @@ impl Engine {
         listener: Callback<Event>,
     ) -> Ticket {
         let call: Call<&Sources, _> = (sources, question.name, Bytes(&question.bytes));
-        self.queue(question.lane).push(encode(&call), listener)
+        let ticket = self
+            .queue(question.lane)
+            .push(encode(&call), listener.clone());
+        if question.name != requests::Solve::NAME {
+            return ticket;
+        }
+        let forerunner = Callback::from(move |event| {
+            if matches!(event, Event::Partial(_)) {
+                listener.emit(event);
+            }
+        });
+        ticket.with(self.send(sources, &Question::new(&requests::FindBest {}), forerunner))
     }
 
     fn queue(&self, lane: Lane) -> Queue {

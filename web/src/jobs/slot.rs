@@ -103,7 +103,9 @@ impl Slot {
                 slot.redraw.force_update();
             }
             Event::Partial(partial) => {
-                slot.state.borrow_mut().partial = Some(partial.into());
+                let known = slot.state.borrow_mut().partial.take();
+                let known = known.map(Rc::unwrap_or_clone).unwrap_or_default();
+                slot.state.borrow_mut().partial = Some(known.updated(*partial).into());
                 slot.redraw.force_update();
             }
             Event::Done(reply) => {

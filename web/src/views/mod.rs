@@ -29,6 +29,8 @@ mod synthesize;
 pub(crate) mod trace;
 mod verify;
 
+pub(crate) use mapping::Adopt;
+
 use yew::prelude::*;
 
 pub(crate) struct View {

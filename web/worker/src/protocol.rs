@@ -35,6 +35,8 @@ pub enum Lane {
     Layout,
     /// The exact valid set, and questions about it.
     Solve,
+    /// The best mapping, which is looked for beside the valid set.
+    Best,
     /// Other searches of the mapping space. Stopping one does not lose the valid set.
     Search,
     /// Grading and exports, which should not wait behind a view's search.
@@ -79,7 +81,7 @@ impl From<Error> for Failure {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub enum Message<'a> {
     Progress(Progress),
-    Partial(Partial),
+    Partial(Box<Partial>),
     Reply(&'a [u8]),
     Failed(Failure),
 }

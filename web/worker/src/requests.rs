@@ -147,9 +147,11 @@ requests! {
         mapsynth_draw::state_graph(&model.outline(), &expansions)
     };
 
-    /// The best maximal constraints of the exact valid set, which is kept for later requests.
-    Solve { constraints: usize } -> Synthesis, in Solve,
-        |session| session.solved(|set, budget| set.synthesis(constraints, budget))?;
+    /// The best maximal constraints of the exact valid set, which is kept for later requests; or one
+    /// around the best mapping, if that set cannot be had.
+    Solve { constraints: usize } -> Synthesis, in Solve, |session| session.surveyed(constraints)?;
+    /// It goes with `Solve`, and tells of each better mapping meanwhile.
+    FindBest {} -> (), in Best, |session| session.model()?.best(&mut session.shared_budget()).map(drop)?;
     /// The alternatives in kind to a valid member.
     OtherWays { member: Vec<usize> } -> Vec<OtherWay>, in Solve,
         |session| session.solved(|set, budget| set.other_ways(&member, budget))?;
@@ -177,8 +179,8 @@ requests! {
     ValidWith { constraint: Vec<Vec<usize>>, decision: usize, option: usize } -> Option<Elsewhere>, in Solve,
         |session| session.solved(|set, _| set.valid_with(&constraint, decision, option))?;
     /// `None` when no valid mapping exists.
-    RepairMapping { mapping: String } -> Option<Repair>, in Solve,
-        |session| session.solved(|set, budget| set.repair_within(&mapping, budget))?;
+    RepairMapping { mapping: String } -> Option<Repair>, in Search,
+        |session| session.model()?.repair(&mapping, &mut session.budget())?;
     /// `name` is that of a `constraint` block in the source.
     CheckConstraint { name: String } -> ConstraintCheck, in Solve,
         |session| session.solved(|set, budget| set.check(&name, budget))?;

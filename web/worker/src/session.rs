@@ -4,11 +4,17 @@ use crate::{
     protocol::{Call, Failure, Message, Sources, decode, encode, unreadable},
     requests::{self, Replier},
 };
-use mapsynth_core::{Budget, Model, Solutions, report::Error};
+use mapsynth_core::{
+    Budget, Model, Solutions, Task,
+    report::{Error, Synthesis},
+};
 
 const SECONDS_BETWEEN_PROGRESS: f64 = 0.08;
 /// Less than the command line allows: a browser may end a whole tab that takes too much.
 const MEMORY_BYTES: u64 = 512 << 20;
+
+/// Those of one synthesis, which share that memory.
+const WORKERS: usize = 2;
 
 pub struct Session {
     sources: Sources,
@@ -88,12 +94,37 @@ impl Session {
         Ok(ask(self.solutions.insert(solutions), &mut budget)?)
     }
 
+    /// Another worker looks for the best mapping meanwhile, so this one counts first. It looks for the
+    /// best itself only if the count fails.
+    pub(crate) fn surveyed(&mut self, constraints: usize) -> Result<Synthesis, Failure> {
+        if self.solutions.is_some() {
+            return self.solved(|set, budget| set.synthesis(constraints, budget));
+        }
+        let model = self.model()?;
+        let count_first = |tasks: Vec<Task<'_>>| {
+            for task in tasks.into_iter().rev() {
+                task(&mut self.budget());
+            }
+        };
+        let budget = self.budget();
+        let (synthesis, solutions) =
+            model.survey(constraints, &mut budget.with_crew(WORKERS, count_first))?;
+        self.solutions = solutions;
+        Ok(synthesis)
+    }
+
+    /// For one of the workers of a synthesis.
+    pub(crate) fn shared_budget(&self) -> Budget<'static> {
+        self.budget().with_bytes(MEMORY_BYTES / WORKERS as u64)
+    }
+
     /// It never cancels: a busy worker hears no message, so the page stops one by ending it.
-    pub(crate) fn budget(&self) -> Budget<'static> {
+    pub(crate) fn budget<'a>(&self) -> Budget<'a> {
         let (clock, post) = (self.clock, self.post);
         let mut last = clock();
         let budget = Budget::default().with_bytes(MEMORY_BYTES).with_clock(clock);
-        let budget = budget.with_partial(move |partial| post(&encode(&Message::Partial(partial))));
+        let budget =
+            budget.with_partial(move |partial| post(&encode(&Message::Partial(partial.into()))));
         budget.with_progress(move |progress| {
             if clock() - last >= SECONDS_BETWEEN_PROGRESS {
                 last = clock();

@@ -122,7 +122,12 @@ impl<'a> Growth<'a> {
                 }
             }
         }
-        let spelt = |(key, value)| (Name { text: key, span }.to_expr(), Name { text: value, span });
+        let spelt = |(key, value)| {
+            (
+                Name { text: key, span }.to_expr(),
+                Name { text: value, span },
+            )
+        };
         written.entries = Some(entries.into_iter().map(spelt).collect());
         Ok(())
     }

@@ -4,6 +4,7 @@ use super::covering::Covering;
 use super::store::Store;
 use crate::Budget;
 use crate::budget::bytes_of;
+use crate::engine::ablation::uses;
 use crate::engine::sets::{Set, SetStore};
 use crate::engine::step::{Actors, Step, Stepper, Word};
 use crate::language::program::{Claim, Marks};
@@ -137,7 +138,7 @@ impl<'s, 'a> Graph<'s, 'a> {
             met: vec![Set::EMPTY; program.goals.len()],
             visits: Vec::new(),
             edges: Vec::new(),
-            covering: (pruning.order != Order::Every)
+            covering: (pruning.order != Order::Every && uses("covering"))
                 .then(|| Covering::new(&stepper.system, pruning.order == Order::Boldest)),
             queues: Vec::new(),
             alive: within,

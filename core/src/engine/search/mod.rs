@@ -12,6 +12,7 @@ mod progress;
 mod questions;
 mod restricted;
 mod sampling;
+mod seeker;
 mod shortest;
 mod sieve;
 mod stage;
@@ -20,9 +21,11 @@ mod store;
 
 pub use graph::{Graph, Order, Pruning};
 pub use questions::Search;
+pub use seeker::{Quest, Seeker, Sought};
 pub use shortest::Path;
 #[cfg(test)]
 pub use sieve::Sieve;
+pub use sieve::VAST;
 pub use standing::Standing;
 
 use crate::engine::step::{Precision, System};

@@ -21,6 +21,7 @@ pub struct Search<'a> {
     /// The effort that each stage gets in the first attempt.
     pub ration: u64,
     pub report: Option<Report>,
+    pub spent: u64,
     pub most_states: usize,
     pub most_bytes: usize,
 }
@@ -33,6 +34,7 @@ impl<'a> Search<'a> {
             splits: true,
             ration: 60_000_000,
             report: None,
+            spent: 0,
             most_states: 0,
             most_bytes: 0,
         }
@@ -54,6 +56,26 @@ impl<'a> Search<'a> {
         budget: &mut Budget,
     ) -> Result<Set, Error> {
         self.satisfying(sets, &self.claims(), within, budget)
+    }
+
+    /// Like `valid`, but `None` if one attempt, with this `ration` for each stage, does not tell.
+    pub fn try_valid(
+        &mut self,
+        sets: &mut SetStore,
+        within: Set,
+        ration: u64,
+        budget: &mut Budget,
+    ) -> Result<Option<Set>, Error> {
+        let claims = self.claims();
+        let mut sieve = Sieve::new(self.program, self.space, &claims, sets, within);
+        sieve.report = self.report;
+        let is_decided = sieve.sift(Set::ALL, ration, budget);
+        let is_decided = is_decided.inspect_err(|_| sieve.tell(budget))?;
+        self.spent += sieve.spent;
+        self.most_states = self.most_states.max(sieve.most_states);
+        self.most_bytes = self.most_bytes.max(sieve.most_bytes);
+        let holding = is_decided.then(|| sets.import(&sieve.sets, sieve.holding));
+        sets.check().map(|()| holding)
     }
 
     /// One member is tried first, as that is often enough to say no.
@@ -132,6 +154,7 @@ impl<'a> Search<'a> {
         sieve.report = self.report;
         let decided = Parts::new(&mut sieve, wants_one).decide(self.ration, self.splits, budget);
         decided.inspect_err(|_| sieve.tell(budget))?;
+        self.spent += sieve.spent;
         self.most_states = self.most_states.max(sieve.most_states);
         self.most_bytes = self.most_bytes.max(sieve.most_bytes);
         let holding = sets.import(&sieve.sets, sieve.holding);

@@ -6,9 +6,10 @@
 use super::stage::{Group, Stage};
 use super::{Graph, Order, Pruning, systems};
 use crate::Budget;
+use crate::engine::ablation::uses;
 use crate::engine::sets::{Set, SetStore};
 use crate::engine::step::{Imitator, Precision, Stepper, System};
-use crate::language::program::{Claim, Marks, Space, Witness};
+use crate::language::program::{Claim, Marks, Program, Space, Witness};
 use crate::report::Error;
 use alloc::{vec, vec::Vec};
 
@@ -54,7 +55,7 @@ impl Sampler {
 }
 
 /// What the search of one candidate for some goals came to.
-enum Found {
+pub enum Found {
     /// A goal, and the events that lead to it.
     Run(usize, Vec<Witness>),
     NoRun,
@@ -85,7 +86,7 @@ impl Stage<'_> {
                 .filter(|_| round % 2 == 0);
             let suspects = self.sets.and(open, suspect.copied().unwrap_or_default());
             let among = if suspects.is_empty() { open } else { suspects };
-            let goes_on = idle < patience && self.sets.spent() < until;
+            let goes_on = uses("samples") && idle < patience && self.sets.spent() < until;
             let Some(member) = sampler.draw(&self.sets, among).filter(|_| goes_on) else {
                 break;
             };
@@ -112,6 +113,18 @@ impl Stage<'_> {
         Ok(fruitful)
     }
 
+    fn sample_run(
+        &mut self,
+        member: &[usize],
+        goals: Marks,
+        absent: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Found, Error> {
+        const EFFORT: u64 = 1_000_000;
+        let (alone, sets) = (Space::of(self.space.member(member)), &mut self.sets);
+        run_to(self.program, &alone, goals, absent, EFFORT, sets, budget)
+    }
+
     fn open_to_samples(&mut self) -> Set {
         let known = self.proven_for(|claim| !matches!(claim, Claim::After(..)));
         self.sets.minus(self.scope, known)
@@ -125,7 +138,7 @@ impl Stage<'_> {
         budget: &mut Budget,
     ) -> Result<bool, Error> {
         let fatal = Pruning::default().deciding(self.claims).fatal;
-        let Found::Run(goal, run) = self.run_to(member, fatal, &[], budget)? else {
+        let Found::Run(goal, run) = self.sample_run(member, fatal, &[], budget)? else {
             return Ok(false);
         };
         let (alike, itself) = (
@@ -151,7 +164,7 @@ impl Stage<'_> {
             if self.sets.meets(self.proven[index], itself) || !self.sets.meets(self.scope, itself) {
                 continue;
             }
-            match self.run_to(
+            match self.sample_run(
                 member,
                 1 << goal,
                 Group::of(self.program, *claim).absent(),
@@ -168,50 +181,51 @@ impl Stage<'_> {
         }
         Ok(())
     }
+}
 
-    fn run_to(
-        &mut self,
-        member: &[usize],
-        goals: Marks,
-        absent: &[usize],
-        budget: &mut Budget,
-    ) -> Result<Found, Error> {
-        const EFFORT: u64 = 1_000_000;
-        let (program, alone) = (self.program, Space::of(self.space.member(member)));
-        let each = || (0..program.goals.len()).filter(|goal| goals >> goal & 1 == 1);
-        let pruning = Pruning {
-            fatal: goals,
-            absent,
-            order: Order::Boldest,
-            ..Pruning::default()
-        };
-        for system in systems(false, |precision| {
-            System::deciding(program, &alone, precision)
-        }) {
-            let (mut stepper, mut sets) = (
-                Stepper::new(system),
-                SetStore::new(&[], budget.byte_limit()),
-            );
-            let mut graph = Graph::start(&mut stepper, &mut sets, Set::ALL, pruning);
-            let finished = graph.run(&mut sets, EFFORT, budget)?;
-            self.sets.spend(sets.spent() as usize);
-            if let Some(goal) = each().find(|goal| !sets.surely(graph.met[*goal]).is_empty()) {
-                let lost = || Error::Internal("a goal was met, but no path leads to it".into());
-                let events = graph
-                    .stepper
-                    .events_of(&graph.path_to(&sets, goal).ok_or_else(lost)?)?;
-                return Ok(Found::Run(
-                    goal,
-                    events.into_iter().map(|event| event.0).collect(),
-                ));
-            }
-            if !finished {
-                break;
-            }
-            if each().all(|goal| graph.met[goal].is_empty()) {
-                return Ok(Found::NoRun);
-            }
+/// Searches one mapping for a run to one of the goals. The work is charged to the `account`.
+pub fn run_to(
+    program: &Program,
+    alone: &Space,
+    goals: Marks,
+    absent: &[usize],
+    effort: u64,
+    account: &mut SetStore,
+    budget: &mut Budget,
+) -> Result<Found, Error> {
+    let each = || (0..program.goals.len()).filter(|goal| goals >> goal & 1 == 1);
+    let pruning = Pruning {
+        fatal: goals,
+        absent,
+        order: Order::Boldest,
+        ..Pruning::default()
+    };
+    for system in systems(false, |precision| {
+        System::deciding(program, alone, precision)
+    }) {
+        let (mut stepper, mut sets) = (
+            Stepper::new(system),
+            SetStore::new(&[], budget.byte_limit()),
+        );
+        let mut graph = Graph::start(&mut stepper, &mut sets, Set::ALL, pruning);
+        let finished = graph.run(&mut sets, effort, budget)?;
+        account.spend(sets.spent() as usize);
+        if let Some(goal) = each().find(|goal| !sets.surely(graph.met[*goal]).is_empty()) {
+            let lost = || Error::Internal("a goal was met, but no path leads to it".into());
+            let events = graph
+                .stepper
+                .events_of(&graph.path_to(&sets, goal).ok_or_else(lost)?)?;
+            return Ok(Found::Run(
+                goal,
+                events.into_iter().map(|event| event.0).collect(),
+            ));
         }
-        Ok(Found::Unknown)
+        if !finished {
+            break;
+        }
+        if each().all(|goal| graph.met[goal].is_empty()) {
+            return Ok(Found::NoRun);
+        }
     }
+    Ok(Found::Unknown)
 }

@@ -12,6 +12,7 @@ use super::sampling::Sampler;
 use super::stage::{Group, Stage};
 use super::standing::Report;
 use crate::Budget;
+use crate::engine::ablation::uses;
 use crate::engine::sets::{Set, SetStore};
 use crate::engine::step::Detail;
 use crate::language::program::{Claim, Program, Space};
@@ -112,6 +113,7 @@ impl<'a> Sieve<'a> {
             return Ok(true);
         }
         let mut sets = outer.reordered(&self.order, ration);
+        sets.deadline = budget.deadline();
         let mut bring = |set: &Set| sets.import(outer, *set);
         let mut stage = Stage {
             program: self.program,
@@ -258,17 +260,18 @@ impl<'a> Sieve<'a> {
         const SHORT_SEARCH: u64 = 400_000;
         if self.count_undecided(part) > FEW {
             let is_vast = self.count_undecided(part) > VAST;
-            let estimated = self.estimate(
-                part,
-                Detail::Flat,
-                if is_vast { ration / 12 } else { ration },
-                budget,
-            )?;
+            let estimated = !uses("estimate")
+                || self.estimate(
+                    part,
+                    Detail::Flat,
+                    if is_vast { ration / 12 } else { ration },
+                    budget,
+                )?;
             if !estimated && is_vast {
                 return Ok(false);
             }
             self.explore_groups(
-                |group| matches!(group, Group::Without(_)),
+                |group| matches!(group, Group::Without(_)) && uses("honest-runs"),
                 part,
                 ration / 32,
                 budget,
@@ -276,6 +279,7 @@ impl<'a> Sieve<'a> {
             self.sample(part, ration, budget)?;
             // The finer estimate pays only for many candidates that a short exact search cannot decide.
             if estimated
+                && uses("finer-estimate")
                 && self.count_undecided(part) > MANY
                 && !self.explore(part, SHORT_SEARCH.min(ration), budget)?
             {

@@ -5,6 +5,7 @@ use super::sampling::Sampler;
 use super::sieve::FEW;
 use super::{Graph, Order, Pruning, systems};
 use crate::Budget;
+use crate::engine::ablation::uses;
 use crate::engine::sets::{Set, SetStore};
 use crate::engine::step::{Detail, Precision, Stepper, System, may_meet};
 use crate::language::program::{Claim, Program, Space};
@@ -205,7 +206,7 @@ impl<'a> Stage<'a> {
         const PATIENCE: usize = 4;
         const FIRST_SLICE: u64 = 500_000;
         let began_with = self.sets.count(graph.stepper.scope());
-        let mut slice = if graph.pruning.fatal == 0 || began_with <= FEW {
+        let mut slice = if graph.pruning.fatal == 0 || !uses("pauses") || began_with <= FEW {
             u64::MAX
         } else {
             FIRST_SLICE

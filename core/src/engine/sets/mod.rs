@@ -4,6 +4,7 @@
 //! flag, which is set on paths that rely on a guess at what a node knows (see `step::knowledge`).
 
 mod boxes;
+mod circuit;
 mod queries;
 mod regions;
 #[cfg(test)]
@@ -11,11 +12,12 @@ mod tests;
 mod transfer;
 
 pub use boxes::Boxes;
+pub use circuit::{Circuit, Gate, Options, Valuation};
 pub use regions::Region;
 
-use crate::budget::{bytes_of, memory_limit};
+use crate::budget::{Deadline, bytes_of, memory_limit};
 use crate::report::Error;
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -77,8 +79,12 @@ pub struct SetStore {
     /// The work done with them, and how much is allowed. A unit takes about a tenth of a microsecond.
     spent: u64,
     ration: u64,
+    /// One operation can take many seconds, so it looks at the clock itself.
+    pub deadline: Option<Deadline>,
     /// What `option` is cut down to.
     confines: Set,
+    /// If there is one, sets are its gates, and there are no diagrams.
+    circuit: Option<Box<Circuit>>,
 }
 
 impl SetStore {
@@ -102,6 +108,8 @@ impl SetStore {
             spent: 0,
             ration: u64::MAX,
             confines: Set::ALL,
+            circuit: None,
+            deadline: None,
         };
         store.node(0, |option| if option == 1 { Set::ALL } else { Set::EMPTY });
         store
@@ -117,14 +125,15 @@ impl SetStore {
             + bytes_of(&self.children)
             + bytes_of(&self.memos)
             + self.unique.allocation_size()
+            + self.circuit.as_ref().map_or(0, |circuit| circuit.bytes())
     }
 
-    /// Once memory has run out, every result is meaningless. Nothing may be reported without asking this.
+    /// Once memory or time has run out, every result is meaningless. Nothing may be reported without asking this.
     pub fn check(&self) -> Result<(), Error> {
-        if self.overflowed {
-            Err(memory_limit(self.byte_limit))
-        } else {
-            Ok(())
+        match self.overflowed {
+            true if self.deadline.is_some_and(Deadline::has_passed) => Err(Error::Cancelled),
+            true => Err(memory_limit(self.byte_limit)),
+            false => Ok(()),
         }
     }
 
@@ -139,6 +148,21 @@ impl SetStore {
 
     pub fn is_spent(&self) -> bool {
         self.spent > self.ration
+    }
+
+    /// Runs `work` with a ration of its own. `None` if that, or another limit, stops it.
+    pub fn attempt<T>(
+        &mut self,
+        ration: u64,
+        work: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let before = core::mem::replace(&mut self.ration, self.spent + ration);
+        let result = work(self).and_then(|done| self.check_ration().map(|()| done));
+        self.ration = before;
+        match result {
+            Err(Error::Limit(_)) => self.check().map(|()| None),
+            result => result.map(Some),
+        }
     }
 
     /// Like `check`, but also fails once the ration is spent.
@@ -252,6 +276,9 @@ impl SetStore {
     }
 
     fn search_common(&mut self, a: Set, b: Set) -> bool {
+        if let Some(circuit) = &self.circuit {
+            return !circuit.are_apart(a, b);
+        }
         if let Some(result) = self.recall(Operator::Meets, a, b) {
             return result == Set::ALL;
         }
@@ -302,6 +329,9 @@ impl SetStore {
             result,
         };
         self.misses += 1;
+        if self.misses % 4096 == 0 {
+            self.overflowed |= self.deadline.is_some_and(Deadline::has_passed);
+        }
         self.spent += 2;
         if self.misses > self.memos.len() {
             self.grow_memos();
@@ -331,6 +361,16 @@ impl SetStore {
     fn work_out(&mut self, operator: Operator, a: Set, b: Set) -> Set {
         if self.overflowed {
             return Set::EMPTY;
+        }
+        if let Some(circuit) = &mut self.circuit {
+            let result = match operator {
+                Operator::Or => !circuit.and(!a, !b),
+                Operator::Minus => circuit.and(a, !b),
+                _ => circuit.and(a, b),
+            };
+            self.remember(operator, a, b, result);
+            self.overflowed |= self.bytes() as u64 > self.byte_limit;
+            return result;
         }
         let level = self.level(a).min(self.level(b));
         // Neighbouring options often have the same children.
@@ -363,6 +403,9 @@ impl SetStore {
     }
 
     pub fn option(&mut self, decision: usize, option: usize) -> Set {
+        if self.circuit.is_some() {
+            return self.takes(decision, Options::only(option as u8));
+        }
         let taking = self.node(self.levels[decision], |other| {
             if other == option {
                 Set::ALL

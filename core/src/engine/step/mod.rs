@@ -23,6 +23,8 @@ pub use state::Word;
 pub use system::{Precision, System};
 pub use tables::estimate::{Detail, may_meet};
 pub use tables::imitation::Imitator;
+pub use tables::rehearsal::rehearse;
+pub use tables::shortfall::Shortfalls;
 pub use witnesses::{Aim, Listed};
 
 use crate::budget::bytes_of;

@@ -5,6 +5,7 @@ use super::reductions::twins::Twins;
 use super::sketch::Addressee;
 use super::state::{Word, byte};
 use super::system::System;
+use crate::engine::ablation::uses;
 use crate::language::program::*;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
@@ -108,7 +109,7 @@ impl<'a> System<'a> {
                                 course,
                                 addressee,
                                 twins: Twins::None,
-                                answerable: needs_answer
+                                answerable: (needs_answer && uses("answerable"))
                                     .then(|| self.answerable(event, machine.node, *only)),
                             });
                         }
@@ -121,7 +122,7 @@ impl<'a> System<'a> {
                 self.senders.push(Sender(machine.control, by_state));
             }
         }
-        if !self.probes() {
+        if !self.probes() && uses("twins") {
             for start in 0..self.starts.len() {
                 self.starts[start].twins = self.twins_of(&self.starts[start]);
             }

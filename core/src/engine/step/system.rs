@@ -10,6 +10,7 @@ use super::rules::fitting::Attention;
 use super::starts::{Sender, Start};
 use super::state::{Bits, Word, byte, set_byte};
 use crate::FastMap;
+use crate::engine::ablation::uses;
 use crate::language::program::*;
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 use core::cell::{OnceCell, RefCell};
@@ -41,7 +42,7 @@ pub struct System<'a> {
     pub(super) knowers: Vec<Knower>,
     pub(super) lenders: Vec<usize>,
     forgetters: Vec<usize>,
-    closures: RefCell<FastMap<Knowledge, Knowledge>>,
+    closures: RefCell<FastMap<(Knowledge, Option<usize>), Knowledge>>,
     /// By machine and transition: the parts of its guard that do not look at the label. They are tested first.
     pub(super) preconditions: Vec<Vec<Vec<&'a Term>>>,
     pub(super) starts: Vec<Start>,
@@ -82,7 +83,7 @@ impl<'a> System<'a> {
         surveys: bool,
     ) -> Self {
         let mut lenders = program.lenders();
-        lenders.retain(|_| space.is_some() && precision >= Precision::Coarse);
+        lenders.retain(|_| space.is_some() && precision >= Precision::Coarse && uses("forgetting"));
 
         let (asked, needed) = (
             knowledge::asked_about(program),
@@ -91,7 +92,7 @@ impl<'a> System<'a> {
         let mut cells = program.initial_cells.len();
         let knowers = program.nodes.iter().enumerate().map(|(index, node)| {
             let initial = program.initial_knowledge(index, space.is_some());
-            let tracked = match precision < Precision::Exact {
+            let tracked = match precision < Precision::Exact || !uses("relevance") {
                 true => program.data,
                 false => program.with_ingredients(asked[index] | needed[index], initial),
             } - initial;
@@ -99,11 +100,19 @@ impl<'a> System<'a> {
                 true => Knowledge::EMPTY,
                 false => tracked - program.with_ingredients(asked[index], initial),
             };
+            let spendable = match precision < Precision::Exact
+                || !uses("spending")
+                || !uses("relevance")
+            {
+                true => Knowledge::EMPTY,
+                false => tracked - needed[index] - program.with_ingredients(asked[index], initial),
+            };
             let derives = !forgettable.is_empty() && !program.derivations.is_empty();
             Knower {
                 initial,
                 tracked,
                 recorded: Bits::new(tracked, &mut cells),
+                spendable,
                 forgettable,
                 possible: derives.then(|| Bits::new(tracked, &mut cells)),
                 cells: cells_holding(program, node, forgettable),
@@ -111,7 +120,7 @@ impl<'a> System<'a> {
         });
         let knowers: Vec<Knower> = knowers.collect();
         let open_cells = match precision {
-            Precision::Lazy => OpenCells::new(program, &mut cells),
+            Precision::Lazy if uses("open-cells") => OpenCells::new(program, &mut cells),
             _ => OpenCells::default(),
         };
         let mut owners = vec![None; program.initial_cells.len()];
@@ -164,6 +173,14 @@ impl<'a> System<'a> {
         system
     }
 
+    /// Its steps tell apart all that a node may learn, as a list of steps for people should.
+    pub fn without_spending(mut self) -> Self {
+        for knower in &mut self.knowers {
+            knower.spendable = Knowledge::EMPTY;
+        }
+        self
+    }
+
     pub fn forgets(&self) -> bool {
         !self.forgetters.is_empty()
     }
@@ -206,6 +223,14 @@ impl<'a> System<'a> {
             .iter()
             .enumerate()
             .for_each(|(node, known)| self.record(&mut state, node, *known));
+        for (node, knower) in self.knowers.iter().enumerate() {
+            let known = knower.initial | knower.recorded.get(&state);
+            self.record(
+                &mut state,
+                node,
+                self.digested(node, known) & knower.spendable,
+            );
+        }
         state
     }
 
@@ -237,6 +262,18 @@ impl<'a> System<'a> {
 
     /// These values, with all that can be derived from them.
     pub(super) fn closed(&self, known: Knowledge) -> Knowledge {
+        self.closure(known, None)
+    }
+
+    /// Likewise, and with the values that are then spent for a node.
+    fn digested(&self, node: usize, known: Knowledge) -> Knowledge {
+        self.closure(
+            known,
+            (!self.knowers[node].spendable.is_empty()).then_some(node),
+        )
+    }
+
+    fn closure(&self, known: Knowledge, spender: Option<usize>) -> Knowledge {
         const REMEMBERED: usize = 1 << 16;
         if self.program.derivations.is_empty() {
             return known;
@@ -245,9 +282,14 @@ impl<'a> System<'a> {
         if closures.len() == REMEMBERED {
             closures.clear();
         }
-        *closures
-            .entry(known)
-            .or_insert_with(|| self.program.closed(known))
+        *closures.entry((known, spender)).or_insert_with(|| {
+            let known = self.program.closed(known);
+            let spent = spender.map(|node| &self.knowers[node]).map(|knower| {
+                let wanted = knower.tracked - knower.spendable;
+                knower.spendable - self.program.with_ingredients(wanted, known)
+            });
+            known | spent.unwrap_or(Knowledge::EMPTY)
+        })
     }
 
     /// Returns `false`, and leaves `next` alone, when the changes write nothing new.
@@ -277,10 +319,10 @@ impl<'a> System<'a> {
     #[inline]
     pub(super) fn revise_knowledge(&self, state: &[Word], next: &mut [Word]) {
         if !self.program.derivations.is_empty() {
-            for knower in &self.knowers {
+            for (node, knower) in self.knowers.iter().enumerate() {
                 if knower.recorded.differ(state, next) {
                     let known = knower.initial | knower.recorded.get(next);
-                    knower.recorded.add(next, self.closed(known));
+                    knower.recorded.add(next, self.digested(node, known));
                 }
             }
         }

@@ -7,7 +7,7 @@ mod options;
 mod preferences;
 mod wires;
 
-pub(super) use adopt::Adopt;
+pub(crate) use adopt::Adopt;
 pub(super) use census::{empty_space, left_out};
 pub(super) use flaw::{candidate_run, flaw, reason};
 pub(super) use options::{Look, OptionButton, decision_table};

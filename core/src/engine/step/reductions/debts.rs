@@ -4,6 +4,7 @@
 //! to state. So a slot that she fills is only marked with a *debt*. Most sketches are refused before
 //! it is paid, and the others ask only about the values that make a difference.
 
+use crate::engine::ablation::uses;
 use crate::engine::step::generator::Generator;
 use crate::engine::step::rules::effects::Effect;
 use crate::engine::step::sketch::{Operand, Sketch};
@@ -19,7 +20,7 @@ impl Generator<'_> {
     /// Returns `false` if the node must be asked at once.
     pub fn defer(&self, sketch: &mut Sketch, unknown: usize, node: usize) -> bool {
         let secrets = self.program.data - self.system.knowers[node].initial;
-        let defers = self.defers && sketch.values(unknown).meets(secrets);
+        let defers = uses("debts") && self.defers && sketch.values(unknown).meets(secrets);
         if defers && !self.holds_open(sketch, unknown, node) {
             sketch.set_debtor(unknown, Some(node));
         }

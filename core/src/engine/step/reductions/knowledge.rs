@@ -1,6 +1,8 @@
 //! Two reductions of what states record about knowledge. Neither changes a verdict.
 //!
 //! **Relevance.** A value that a node could never send, and that nothing asks about, is not recorded.
+//! Some are recorded only for what can be derived from them. Once all of that is known they are
+//! *spent*, and count as known, so that states do not differ in the way that a value was come by.
 //!
 //! **Forgetting.** A victim of `using` picks up the attacker's values in every combination. So in a
 //! coarse system a node forgets each value that a *lender* (a node named by `using`) knows too,
@@ -19,6 +21,8 @@ pub struct Knower {
     /// The values whose learning is recorded.
     pub tracked: Knowledge,
     pub recorded: Bits,
+    /// Those of them that are only ingredients of others, so that they can be spent.
+    pub spendable: Knowledge,
     /// Those of them that it drops once a lender knows them too.
     pub forgettable: Knowledge,
     /// Where values can be derived: all that it may know, had it not forgotten.

@@ -8,12 +8,12 @@
 use super::{Classes, Tables, Way, closed, joined};
 use crate::budget::bytes_of;
 use crate::engine::sets::{Set, SetStore};
+use crate::engine::step::System;
 use crate::engine::step::generator::Generator;
 use crate::engine::step::reductions::memo::Memo;
 use crate::engine::step::rules::images::Images;
-use crate::engine::step::sketch::{Need, Operand, Weight};
+use crate::engine::step::sketch::Weight;
 use crate::engine::step::state::{Reader, Word, byte, set_byte};
-use crate::engine::step::{Actors, System};
 use crate::language::program::*;
 use crate::report::{Error, Layer};
 use crate::{Budget, FastMap};
@@ -27,6 +27,19 @@ pub enum Detail {
     Flat,
     /// All but the variables of the platform.
     Design,
+}
+
+impl Detail {
+    /// By cell, whether it tells states apart.
+    pub(super) fn explicit(self, program: &Program) -> Vec<bool> {
+        let mut explicit = vec![self == Detail::Design; program.initial_cells.len()];
+        for machine in &program.machines {
+            if machine.layer == Layer::Platform {
+                explicit[machine.value_cells()].fill(false);
+            }
+        }
+        explicit
+    }
 }
 
 /// Tables are numbered, so that a state can name them and steps from it can be remembered.
@@ -185,22 +198,8 @@ impl Estimate<'_> {
             self.sets,
             &mut self.images,
         );
-        let mut sketches = generator.sketches(start);
-        sketches
-            .retain(|sketch| !Actors::of_sketch(system.program, sketch).include_any(self.absent));
-        let settled = generator.settle(sketches, |this, sketch| {
-            let effect = this.effect(sketch)?;
-            let mut writes = effect.iter().flat_map(|effect| &effect.writes);
-            match writes.find(|write| !tables.has(write.0) && matches!(write.1, Operand::Open(_))) {
-                Some((_, Operand::Open(unknown))) => Err(Need::Split(*unknown, None)),
-                _ => Ok(effect),
-            }
-        });
-        let mut ways: Vec<Way> = settled
-            .iter()
-            .map(|(sketch, effect)| generator.way(sketch, effect))
-            .collect();
-        ways.retain(|way| generator.matters(way.under));
+        let sketches = generator.sketches(start);
+        let ways = generator.ways_without(sketches, self.absent);
         let reads = generator.finish()?;
         for way in ways {
             let new = self.as_move(way)?;
@@ -263,14 +262,9 @@ impl Estimate<'_> {
         Ok(())
     }
 
-    fn visit(&mut self, index: usize, detail: Detail, budget: &mut Budget) -> Result<(), Error> {
+    fn visit(&mut self, index: usize, budget: &mut Budget) -> Result<(), Error> {
         let (system, reached) = (self.system, self.visits[index].reached);
-        let starts: Vec<usize> = match detail {
-            Detail::Flat => (0..system.starts.len()).collect(),
-            Detail::Design => (0..system.senders.len())
-                .flat_map(|sender| system.starts_of(sender, &self.visits[index].state))
-                .collect(),
-        };
+        let starts = self.tables.starts(system, &self.visits[index].state);
         let (mut state, mut next) = (Vec::new(), Vec::new());
         for start in starts {
             state.clone_from(&self.visits[index].state);
@@ -358,15 +352,7 @@ pub fn may_meet(
     detail: Detail,
     budget: &mut Budget,
 ) -> Result<Vec<Set>, Error> {
-    let program = system.program;
-    let mut explicit = vec![detail == Detail::Design; program.initial_cells.len()];
-    for machine in program
-        .machines
-        .iter()
-        .filter(|machine| machine.layer == Layer::Platform)
-    {
-        explicit[machine.value_cells()].fill(false);
-    }
+    let explicit = detail.explicit(system.program);
     let (tables, mut first) = (Tables::start(system, explicit), system.initial_state());
     first.resize(number_at(system, tables.entries.len()).div_ceil(8), 0);
     let mut estimate = Estimate {
@@ -391,7 +377,7 @@ pub fn may_meet(
     }
     estimate.arrive(&first, Set::ALL)?;
     while let Some(index) = estimate.queue.pop_first() {
-        estimate.visit(index, detail, budget)?;
+        estimate.visit(index, budget)?;
         estimate.sets.check()?;
         budget.check_states(estimate.visits.len())?;
         budget.poll(estimate.bytes())?;

@@ -3,15 +3,18 @@
 //! In place of one value, a cell has a table: values, each with the candidates under which the cell
 //! may hold it. What a node knows is a table too. Steps are taken from tables by the usual rules, and
 //! need not branch for each option of a decision, nor for each value that is stored or learned.
-//! `estimate` and `imitation` are built on this.
+//! The modules in this folder are built on this.
 
 pub mod estimate;
 pub mod imitation;
+pub mod rehearsal;
+pub mod shortfall;
 
-use super::System;
 use super::generator::Generator;
 use super::rules::effects::Effect;
-use super::sketch::{Operand, Sketch, Weight};
+use super::sketch::{Need, Operand, Sketch, Weight};
+use super::state::Word;
+use super::{Actors, System};
 use crate::engine::sets::{Set, SetStore};
 use crate::language::program::*;
 use alloc::{vec, vec::Vec};
@@ -80,6 +83,10 @@ pub fn closed(
 ) -> Classes {
     let rules = system.program.derivations.iter();
     let rules = rules.filter(|rule| system.knowers[node].tracked.contains(rule.gives));
+    if sets.has_circuits() {
+        let derived = derivable(sets, rules, &known);
+        return joined(sets, &known, &derived, scope);
+    }
     loop {
         let derived = rules.clone().map(|rule| {
             let needs = rule.needs.iter().map(|value| possible(&known, value));
@@ -91,6 +98,50 @@ pub fn closed(
             return known;
         }
     }
+}
+
+/// All that follows from what is known, in any number of steps. Circuits do not show when a round adds
+/// nothing, so the rounds are made on *premises*: least sets of uncertain values that give a value.
+fn derivable<'r>(
+    sets: &mut SetStore,
+    rules: impl Iterator<Item = &'r Derivation> + Clone,
+    known: &Classes,
+) -> Classes {
+    let own = |value: Value| match possible(known, value) {
+        Set::EMPTY => Vec::new(),
+        Set::ALL => vec![ValueSet::EMPTY],
+        _ => vec![ValueSet::only(value)],
+    };
+    let (mut premises, mut grew) = (Vec::from_iter((0..=Value::MAX).map(own)), true);
+    while core::mem::take(&mut grew) {
+        for rule in rules.clone() {
+            let choices = rule
+                .needs
+                .iter()
+                .map(|it| premises[usize::from(it)].clone());
+            for choice in combinations(choices.collect()) {
+                let premise = choice.into_iter().fold(ValueSet::EMPTY, |all, it| all | it);
+                let least = &mut premises[usize::from(rule.gives)];
+                sets.spend(1 + least.len());
+                if sets.is_spent() {
+                    return Vec::new();
+                }
+                if !least.iter().any(|other| premise.includes(*other)) {
+                    least.retain(|other| !other.includes(premise));
+                    least.push(premise);
+                    grew = true;
+                }
+            }
+        }
+    }
+    let mut derived = Classes::new();
+    for (value, least) in (0..=Value::MAX).zip(premises) {
+        for premise in least.iter().filter(|it| !own(value).contains(it)) {
+            let needs = premise.iter().map(|value| possible(known, value));
+            derived.push((ValueSet::only(value), sets.intersection(needs)));
+        }
+    }
+    derived
 }
 
 impl Tables {
@@ -112,6 +163,16 @@ impl Tables {
 
     pub fn has(&self, cell: usize) -> bool {
         self.explicit.get(cell) != Some(&true)
+    }
+
+    /// The starts to try, where the explicit cells are those of `state`.
+    pub fn starts(&self, system: &System, state: &[Word]) -> Vec<usize> {
+        match self.explicit.contains(&true) {
+            true => (0..system.senders.len())
+                .flat_map(|sender| system.starts_of(sender, state))
+                .collect(),
+            false => (0..system.starts.len()).collect(),
+        }
     }
 
     pub fn knowledge(&self, node: usize) -> usize {
@@ -152,6 +213,24 @@ pub struct Way {
 }
 
 impl Generator<'_> {
+    /// The ways of these sketches in which none of the `absent` nodes sends or lends.
+    fn ways_without(&mut self, mut sketches: Vec<Sketch>, absent: &[usize]) -> Vec<Way> {
+        let program = self.program;
+        sketches.retain(|sketch| !Actors::of_sketch(program, sketch).include_any(absent));
+        let settled = self.settle(sketches, |this, sketch| {
+            let effect = this.effect(sketch)?;
+            for (cell, value) in effect.iter().flat_map(|effect| &effect.writes) {
+                if let (false, Operand::Open(unknown)) = (this.reader.has_table(*cell), value) {
+                    return Err(Need::Split(*unknown, None));
+                }
+            }
+            Ok(effect)
+        });
+        let mut ways = Vec::from_iter(settled.iter().map(|it| self.way(&it.0, &it.1)));
+        ways.retain(|way| self.matters(way.under));
+        ways
+    }
+
     /// Narrows an unknown to some `cases`, or to what other unknowns may be, without tying it to them.
     pub(super) fn weigh_loosely(
         &mut self,

@@ -278,6 +278,18 @@ impl Checker {
                     .part
                     .as_ref()
                     .map(|part| &image.sources[part.slots()]);
+                // A bare `?` lists no secret and not every term, but the field can stay as it was.
+                let is_bare = matches!(value.kind, ExprKind::Decision { options: None, .. });
+                let is_own = |source: &Source| match source {
+                    Source::Constant(value) => self.program.data.contains(*value),
+                    _ => matches!(source, Source::Apply(..) | Source::Lookup(..)),
+                };
+                if let Some(before) = before.filter(|it| is_bare && it.iter().any(is_own))
+                    && choice.options.len() < limits::OPTIONS
+                    && !choice.options.iter().any(|option| option == before)
+                {
+                    choice.options.push(before.to_vec());
+                }
                 choice.inherited = choice
                     .options
                     .iter()

@@ -1,0 +1,166 @@
+//! A synthesis that puts the best mapping first: the exact valid set where that can be had, and else
+//! a maximal constraint around the best mapping, which is the paper's own answer.
+
+use super::repair::{Origin, best_so_far};
+use super::{Solutions, partial};
+use crate::Budget;
+use crate::engine::search::{Search, VAST};
+use crate::engine::sets::Set;
+use crate::language::program::Program;
+use crate::report::{Error, Synthesis};
+use alloc::{sync::Arc, vec, vec::Vec};
+use core::sync::atomic::{AtomicBool, Ordering};
+
+/// The valid set comes with a synthesis that has counted it.
+pub type Survey = (Synthesis, Option<Solutions>);
+
+/// For each stage: a space that is decided with so little is not worth a first answer.
+const SHORT_COUNT: u64 = 2_500_000;
+/// And what a vast space gets.
+const LONG_COUNT: u64 = 120_000_000;
+
+pub fn survey(
+    program: &Arc<Program>,
+    listed: usize,
+    meanwhile: impl Fn(&[usize], &mut Budget) + Sync,
+    budget: &mut Budget,
+) -> Result<Survey, Error> {
+    if !budget.has_crew()
+        && let Some(counted) = count(program, Some(SHORT_COUNT), listed, budget)?
+    {
+        return Ok(counted);
+    }
+    let is_counted = Arc::new(AtomicBool::new(false));
+    let mut results = budget.each(&[false, true], |counts, budget| match counts {
+        false => {
+            let best = budget.unless(&is_counted, |budget| best_alone(program, budget))?;
+            let member = best.as_ref().and_then(|it| it.0.member.as_ref());
+            if let Some(member) = member.filter(|_| !is_counted.load(Ordering::Relaxed)) {
+                meanwhile(member, budget);
+            }
+            Ok(best)
+        }
+        true => {
+            let counted = count(program, None, listed, budget)?;
+            is_counted.store(counted.is_some(), Ordering::Relaxed);
+            Ok(counted)
+        }
+    });
+    let (counted, best) = (results.remove(1), results.remove(0));
+    match (counted, best) {
+        (Ok(Some(counted)), _) => Ok(counted),
+        (Ok(None) | Err(Error::Cancelled | Error::Limit(_)), Ok(Some((best, Some(known))))) => {
+            Ok((known.widened(best, budget)?, None))
+        }
+        (Err(error), _) | (_, Err(error)) => Err(error),
+        // The search for the best has shown that no mapping is valid.
+        (Ok(None), Ok(_)) => {
+            let mut none = Solutions::open(program, budget)?;
+            Ok((none.synthesis(listed, budget)?, Some(none)))
+        }
+    }
+}
+
+/// Without a ration, it gives up only on a vast space.
+fn count(
+    program: &Arc<Program>,
+    ration: Option<u64>,
+    listed: usize,
+    budget: &mut Budget,
+) -> Result<Option<Survey>, Error> {
+    let (started, mut solutions) = (budget.now(), Solutions::open(program, budget)?);
+    let mut search = Search::new(program, program.require_space()?);
+    search.report = Some(partial::report);
+    let (sets, all) = (&mut solutions.sets, solutions.candidates);
+    let valid = match ration.or((sets.count(all) > VAST).then_some(LONG_COUNT)) {
+        Some(ration) => search.try_valid(sets, all, ration, budget)?,
+        None => Some(search.valid(sets, all, budget)?),
+    };
+    let Some(valid) = valid else {
+        return Ok(None);
+    };
+    solutions.record(valid, &search, budget.now() - started);
+    Ok(Some((
+        solutions.synthesis(listed, budget)?,
+        Some(solutions),
+    )))
+}
+
+/// A synthesis of the best mapping by itself, which a limit can no longer take away.
+fn best_alone(program: &Arc<Program>, budget: &mut Budget) -> Result<Option<Survey>, Error> {
+    let (origin, started) = (
+        Origin::new(program, None)?.leaving_the_count(),
+        budget.now(),
+    );
+    let Some(best) = best_so_far(program, &origin, budget)? else {
+        return Ok(None);
+    };
+    let mut known = Solutions::open(program, budget)?;
+    known.valid = known.sets.only(&best.member);
+    known.stats.seconds = budget.now() - started;
+    let itself = best.member.iter().map(|option| vec![*option]).collect();
+    let synthesis = Synthesis {
+        proven: best.proven,
+        cut_short: true,
+        mapping: Some(best.mapping),
+        member: Some(best.member),
+        warnings: best.warnings,
+        ..budget.regardless(|budget| known.outline(vec![itself], budget))?
+    };
+    Ok(Some((synthesis, Some(known))))
+}
+
+impl Solutions {
+    /// The same synthesis, with its one constraint grown as far as can be shown to be valid.
+    fn widened(mut self, mut best: Synthesis, budget: &mut Budget) -> Result<Synthesis, Error> {
+        let (started, mut region) = (budget.now(), best.constraints[0].options.clone());
+        best.cut_short = match self.grow(&mut region, budget) {
+            Err(Error::Cancelled | Error::Limit(_)) => true,
+            is_maximal => !is_maximal?,
+        };
+        let ranking = self.ranking()?;
+        best.constraints[0] = budget.regardless(|it| self.described(&ranking, region, it))?;
+        best.stats.seconds_generalizing = budget.now() - started;
+        best.stats.seconds += best.stats.seconds_generalizing;
+        Ok(best)
+    }
+
+    /// Adds options to a region of one valid member, decision by decision. Returns whether no
+    /// more can be added.
+    fn grow(&mut self, region: &mut [Vec<usize>], budget: &mut Budget) -> Result<bool, Error> {
+        const FOR_A_DECISION: u64 = 60_000_000;
+        const FOR_ALL: u64 = 400_000_000;
+        let (program, sets) = (&*self.program, &mut self.sets);
+        let mut search = Search::new(program, program.require_space()?);
+        let member = Vec::from_iter(region.iter().map(|options| options[0]));
+        // Most options fail even in the member itself, and there that is quickly seen.
+        let near = sets.around(&member, 1, |_| 1);
+        let near = sets.and(near, self.candidates);
+        let Some(near) = search.try_valid(sets, near, FOR_A_DECISION, budget)? else {
+            return Ok(false);
+        };
+        let mut is_maximal = true;
+        for (decision, mut hopeful) in sets.options_taken(near).into_iter().enumerate() {
+            hopeful.retain(|option| {
+                region[decision] = vec![*option];
+                *option != member[decision] && sets.covers(self.candidates, region)
+            });
+            region[decision].clone_from(&hopeful);
+            let added = sets.region(region);
+            let valid = match added {
+                Set::EMPTY => Ok(Some(added)),
+                _ if search.spent > FOR_ALL => Ok(None),
+                _ => search.try_valid(sets, added, FOR_A_DECISION, budget),
+            };
+            hopeful.retain(|option| {
+                region[decision] = vec![*option];
+                matches!(valid, Ok(Some(valid)) if sets.covers(valid, region))
+            });
+            hopeful.push(member[decision]);
+            hopeful.sort_unstable();
+            region[decision] = hopeful;
+            is_maximal &= valid?.is_some();
+        }
+        Ok(is_maximal)
+    }
+}
