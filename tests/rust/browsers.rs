@@ -225,6 +225,8 @@ fn an_attacker_who_tampers_answers_without_tls() {
     assert_broken(source, "overheard", &[]);
     assert_broken(source, "tampered", &["Paid"]);
     assert_broken(source, "with_tls", &[]);
+    let helped = format!("{source}property Helped: possible Shop.price = free without Eve");
+    assert_broken(&helped, "tampered", &["Paid", "Helped"]);
 }
 
 #[test]

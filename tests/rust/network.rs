@@ -294,3 +294,49 @@ fn the_new_words_are_still_names() {
     );
     parse("design { type T = fresh | host  process P { state S } }");
 }
+
+#[test]
+fn stress_adds_a_run_of_each_role_on_each_host_and_so_finds_a_reflection() {
+    let model = parse(
+        "use network
+        design {
+          event ask(a: Agent, b: Agent, n: Nonce)
+          event answer(a: Agent, b: Agent, n: Nonce)
+          process Init(me: Agent) fresh n: Nonce {
+            var peer: Agent?
+            state Start { send ask(me, b, n) if b != me do peer := b -> Waiting }
+            state Waiting { recv answer(me, peer, n) -> Done }
+            state Done
+          }
+          process Resp(me: Agent) {
+            state Start { recv ask(a, me, n) if a != me -> Asked(a, n) }
+            state Asked(a: Agent, n: Nonce) { send answer(a, me, n) -> Done }
+            state Done
+          }
+        }
+        deploy A = Init(alice) on Host(alice)
+        deploy B[2] = Resp(bob) on Host(bob)
+        property Alive: always A at Done and A.peer = bob => some r in Resp: r.me = bob and r at Done
+        property Works: possible A at Done without Eve
+        mapping plain {
+          ask(a, b, n) -> packet(a, b, n)
+          answer(a, b, n) -> packet(b, a, senc(sharedKey(a, b), n))
+        }",
+    );
+    assert_eq!(
+        verify(&model, "plain").assumptions.as_deref(),
+        Some("Assumed: only 1 run of Init(alice) and 2 runs of Resp(bob).")
+    );
+    let tried = model
+        .stress(&named("plain"), &mut Budget::default())
+        .unwrap();
+    assert_eq!(
+        Vec::from_iter(tried.iter().map(|it| (it.change.as_str(), it.holds))),
+        [
+            ("one more run of Init(alice) on Host(alice)", Some(true)),
+            ("one more run of Resp(bob) on Host(bob)", Some(true)),
+            ("one more run of Init(bob) on Host(bob)", Some(true)),
+            ("one more run of Resp(alice) on Host(alice)", Some(false)),
+        ]
+    );
+}

@@ -271,6 +271,9 @@ fn a_mapping_with_a_warning_is_never_put_first() {
         mapping naive {{ hello() -> post(vault)  backup(s) -> post(vault, s, false, false) }}"
     ));
     let mut solutions = model.solve(&mut Budget::default()).unwrap();
-    let repair = solutions.repair("naive").unwrap().unwrap();
-    assert_eq!((repair.changes.len(), &repair.warnings[..]), (2, &[][..]));
+    let counted = solutions.repair("naive");
+    for repair in [counted, model.repair("naive", &mut Budget::default())] {
+        let repair = repair.unwrap().unwrap();
+        assert_eq!((repair.changes.len(), &repair.warnings[..]), (2, &[][..]));
+    }
 }

@@ -10,7 +10,7 @@ reports! {
         Power,
         /// The attacker gets a value of a `data` type of which she has none.
         OwnValue,
-        /// A sized type gets another value.
+        /// A sized type gets another value, or a role another run.
         OneMore,
     }
 

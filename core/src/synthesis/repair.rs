@@ -112,21 +112,24 @@ impl Solutions {
     ) -> Result<Option<Repair>, Error> {
         let program = &self.program.clone();
         let origin = Origin::new(program, Some(mapping))?;
-        let Some(member) = self.best_of_all(&origin)? else {
+        let Some(member) = self.best_of_all(&origin, Set::ALL)? else {
             return Ok(None);
         };
         let mut repair = self.offer(&origin, member, budget)?;
-        if self.is_doubted(&origin, &repair)? && self.screen(budget)? {
-            return self.repair_within(mapping, budget);
+        if self.is_doubted(&origin, &repair)? {
+            repair = self
+                .less_doubted(&origin, &repair, budget)?
+                .unwrap_or(repair);
         }
         repair.proven = true;
         self.justify(&origin, &mut repair, budget)?;
         Ok(Some(repair))
     }
 
-    /// The valid set must be whole.
-    fn best_of_all(&mut self, origin: &Origin) -> Result<Option<Vec<usize>>, Error> {
-        let ranking = self.ranking()?;
+    /// The valid set must be whole. Members of `clear` go before all others.
+    fn best_of_all(&mut self, origin: &Origin, clear: Set) -> Result<Option<Vec<usize>>, Error> {
+        let mut ranking = self.ranking()?;
+        ranking.clear = clear;
         let (sets, changed) = (&mut self.sets, |it, option| origin.is_change(it, option));
         if !origin.aim.is_repair {
             let best = ranking.best_member(sets, self.valid);
@@ -182,7 +185,7 @@ impl Solutions {
             };
             if let Some(valid) = valid {
                 self.valid = valid;
-                if let Some(member) = self.best_of_all(origin)? {
+                if let Some(member) = self.best_of_all(origin, Set::ALL)? {
                     self.adopt(origin, &member, true, latest, budget)?;
                 }
             }
@@ -191,13 +194,24 @@ impl Solutions {
             }
             ration = ration.saturating_mul(4);
         }
-        match latest {
-            Some(best) if self.is_doubted(origin, best)? => {
-                let member = best.member.clone();
-                self.escape_doubt(origin, &member, latest, budget)
+        if let Some(best) = latest
+            && self.is_doubted(origin, best)?
+        {
+            // In a vast space, only those nearby are compared with it.
+            let (sets, mut within) = (&mut self.sets, self.candidates);
+            if sets.count(within) > VAST {
+                let near = sets.around(&best.member, 2, |_| 1);
+                within = sets.and(within, near);
             }
-            _ => Ok(()),
+            if let Some(valid) = search.try_valid(sets, within, RATION, budget)? {
+                self.valid = valid;
+                if let Some(better) = self.less_doubted(origin, best, budget)? {
+                    let is_whole = within == self.candidates;
+                    self.adopt(origin, &better.member, is_whole, latest, budget)?;
+                }
+            }
         }
+        Ok(())
     }
 
     /// Whether the verification of a proposed mapping warns of more than the model's text does.
@@ -206,32 +220,19 @@ impl Solutions {
         Ok(is_proposed && repair.warnings.len() > self.validity_warnings(Topic::Space)?.len())
     }
 
-    /// Looks for a mapping without the warnings of `doubted`: everywhere, or in a vast space nearby.
-    fn escape_doubt(
+    /// The best in the valid set of those whose options bring no warning, if it has fewer than `doubted`.
+    fn less_doubted(
         &mut self,
         origin: &Origin,
-        doubted: &[usize],
-        latest: &mut Option<Repair>,
+        doubted: &Repair,
         budget: &mut Budget,
-    ) -> Result<(), Error> {
-        let program = &self.program.clone();
-        let (sets, mut within) = (&mut self.sets, self.candidates);
-        if sets.count(within) > VAST {
-            let near = sets.around(doubted, 2, |_| 1);
-            within = sets.and(within, near);
-        }
-        let mut search = Search::new(program, program.require_space()?);
-        let Some(valid) = search.try_valid(sets, within, RATION, budget)? else {
-            return Ok(());
-        };
-        self.valid = valid;
+    ) -> Result<Option<Repair>, Error> {
         self.screen(budget)?;
-        match self.best_of_all(origin)? {
-            Some(member) if member != doubted => {
-                self.adopt(origin, &member, within == self.candidates, latest, budget)
-            }
-            _ => Ok(()),
-        }
+        let clear = self.ranking()?.clear;
+        let other = self.best_of_all(origin, clear)?;
+        let other = other.map(|member| self.offer(origin, member, budget));
+        let is_better = |it: &Repair| it.warnings.len() < doubted.warnings.len();
+        Ok(other.transpose()?.filter(is_better))
     }
 
     fn adopt(

@@ -4,7 +4,7 @@ use super::brute_space::{Combination, Judged, for_random_spaces, meaning, satisf
 use super::parse;
 use super::random::{Rng, Tally};
 use crate::language::program::combinations;
-use crate::report::{Error, Flaw};
+use crate::report::{Error, Flaw, Subject};
 use crate::{Budget, Solutions};
 use std::string::{String, ToString};
 use std::{format, vec::Vec};
@@ -104,9 +104,16 @@ fn check_repair(judged: &Judged, rng: &mut Rng, tally: &mut Tally, case: &str) {
         let fewest = judged.valid().map(distance).min();
         let repair = solutions.repair(name).expect(case);
         let repaired = repair.as_ref().map(|repair| judged.get(&repair.member));
-        assert_eq!(
-            repaired.map(distance),
-            fewest,
+        // A nearer one is passed over only for its warnings.
+        let warnings = |one: &Combination| {
+            let subject = Subject::Candidate(one.options.clone());
+            let verification = model.verify(&subject, &mut Budget::default());
+            verification.expect(case).warnings.len()
+        };
+        let mut nearest = judged.valid().filter(|one| Some(distance(one)) == fewest);
+        assert!(
+            repaired.map(distance) == fewest
+                || repaired.is_some_and(|it| nearest.any(|one| warnings(one) > warnings(it))),
             "{name} of {printed:?}, {case}"
         );
         assert!(repaired.is_none_or(Combination::is_valid), "{case}");

@@ -568,6 +568,7 @@ fn a_label_that_is_taken_instead_reaches_no_listener() {
             ("never Alice.got != none and not Bob.asked", 1),
             ("never Eve knows key", 2),
             ("possible Alice.got = key without Eve", 2),
+            ("possible Alice.got = forged without Eve", 0),
         ],
     );
 }

@@ -11,7 +11,7 @@ use crate::reference::replay::Replay;
 use crate::report::{Error, Subject, Verification};
 use crate::verify::verify_with;
 use crate::{Budget, Model};
-use std::{format, string::String, vec::Vec};
+use std::{format, vec::Vec};
 
 const NEVER: usize = usize::MAX;
 
@@ -38,6 +38,14 @@ fn first(model: &Model) -> Space {
         .unwrap()
 }
 
+/// `None` if there are too many states.
+fn by_brute_force(program: &Program, space: &Space) -> Option<Vec<(bool, Option<usize>)>> {
+    let mapping = Some(&space.mapping);
+    let all = brute_force::explore(Replay { program, mapping }, 15_000)?;
+    let clauses = program.clauses.iter();
+    Some(clauses.map(|it| all.verdict(program, it.claim)).collect())
+}
+
 #[test]
 fn every_search_of_a_random_network_agrees_with_brute_force() {
     let mut tally = Tally::default();
@@ -45,17 +53,10 @@ fn every_search_of_a_random_network_agrees_with_brute_force() {
         let text = random::network(seed);
         let (model, case) = (parse(&text), format!("seed {seed}\n{text}"));
         let (program, space) = (&*model.program, first(&model));
-        let mapping = Some(&space.mapping);
         tally.case();
-        let Some(all) = brute_force::explore(Replay { program, mapping }, 15_000) else {
+        let Some(expected) = by_brute_force(program, &space) else {
             continue;
         };
-        let expected = Vec::from_iter(
-            program
-                .clauses
-                .iter()
-                .map(|it| all.verdict(program, it.claim)),
-        );
         for (small, mirrors_from) in [(u64::MAX, NEVER), (u64::MAX, 0), (0, NEVER), (0, 0)] {
             let found = verified(program, &space, small, mirrors_from).expect(&case);
             assert_eq!(
@@ -121,30 +122,26 @@ fn synthesis_on_a_random_network_agrees_with_verifying_each_candidate() {
 }
 
 #[test]
-fn mirror_images_change_no_verdict_of_a_random_model() {
+fn sessions_that_trade_places_give_the_verdicts_of_brute_force() {
     let mut tally = Tally::default();
-    for seed in seeds(400) {
-        // Most properties name a value, which then cannot trade places.
-        let kept = format!("property Q{}", seed % 7);
-        let is_kept = |line: &&str| !line.starts_with("property") || line.starts_with(&kept);
-        let text: String = random::model(seed)
-            .split_inclusive('\n')
-            .filter(is_kept)
-            .collect();
+    for seed in seeds(150) {
+        let text = random::sessions(seed);
         let (model, case) = (parse(&text), format!("seed {seed}\n{text}"));
         let (program, space) = (&*model.program, first(&model));
         tally.case();
-        let whole = match verified(program, &space, u64::MAX, NEVER) {
-            Err(Error::Limit(_)) => continue,
-            verified => verified.expect(&case),
+        let Some(expected) = by_brute_force(program, &space) else {
+            continue;
         };
-        for small in [0, u64::MAX] {
-            let mirrored = verified(program, &space, small, 0).expect(&case);
-            assert_eq!(verdicts(&mirrored), verdicts(&whole), "{case}");
-            tally.note("saves states", small > 0 && mirrored.states < whole.states);
+        let [whole, mirrored, small] = [(u64::MAX, NEVER), (u64::MAX, 0), (0, 0)]
+            .map(|(small, from)| verified(program, &space, small, from).expect(&case));
+        for found in [&whole, &mirrored, &small] {
+            assert_eq!(verdicts(found), expected, "{case}");
         }
+        tally.note("saves states", mirrored.states < whole.states);
+        tally.note("valid", whole.valid);
+        tally.note("invalid", !whole.valid);
     }
-    tally.expect(&[("saves states", 0)]);
+    tally.expect(&[("saves states", 20), ("valid", 10), ("invalid", 10)]);
 }
 
 #[test]

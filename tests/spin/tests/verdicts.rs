@@ -4,8 +4,8 @@
 mod random;
 
 use mapsynth_core::report::{ClauseKind, Subject, Verification};
-use mapsynth_core::{Budget, Model};
-use mapsynth_examples::{EXAMPLES, example};
+use mapsynth_core::{Budget, Library, Model};
+use mapsynth_examples::{EXAMPLES, LIBRARIES, example};
 use mapsynth_spin_tests::{Options, met_by_spin, met_by_us, parse, run, search};
 use random::{Tally, seeds};
 
@@ -29,10 +29,26 @@ fn subjects(model: &Model) -> impl Iterator<Item = Subject> {
 }
 
 fn assert_agree_on_all_of(name: &str) {
-    let model = parse(example(name).unwrap().source);
+    let model = match name {
+        "pkce" | "oauth2_modern" => with_one_tab(example(name).unwrap().source),
+        _ => parse(example(name).unwrap().source),
+    };
     for subject in subjects(&model) {
         assert_agree(&model, &subject, name);
     }
+}
+
+/// Spin takes minutes and gigabytes on the largest examples when the browser has its second tab.
+/// The other examples on `web` keep it.
+fn with_one_tab(source: &str) -> Model {
+    const OPENS_A_TAB: &str = "if (lures or tampers) and parked = none";
+    let web = LIBRARIES.iter().find(|it| it.name == "web").unwrap().source;
+    assert!(web.contains(OPENS_A_TAB));
+    let library = Library {
+        name: "web",
+        source: &web.replace(OPENS_A_TAB, "if false"),
+    };
+    Model::parse(source, &[library]).unwrap()
 }
 
 #[test]
@@ -134,9 +150,9 @@ fn spin_agrees_on_random_models() {
 }
 
 #[test]
-fn spin_agrees_on_random_networks() {
-    for seed in seeds(8) {
-        let text = random::network(seed);
+fn spin_agrees_on_random_networks_and_sessions() {
+    let networks = seeds(8).map(random::network);
+    for text in networks.chain(seeds(3).map(random::sessions)) {
         assert_agree(&parse(&text), &Subject::Mapping("first".into()), &text);
     }
 }

@@ -1,5 +1,6 @@
 //! What a verification assumes, and the changes that each drop one assumption.
 
+use super::runs;
 use crate::explain::play;
 use crate::language::program::{
     Direction, Mapping, NamedType, Power, Program, Transition, Value, ValueSet,
@@ -13,6 +14,8 @@ pub enum Change<'a> {
     OwnValue(&'a NamedType, Vec<usize>),
     /// Types that grow together.
     OneMore(Vec<&'a NamedType>),
+    /// As it is deployed: `Init(alice) on Host(alice)`.
+    Run(String),
 }
 
 impl Change<'_> {
@@ -37,6 +40,7 @@ impl Change<'_> {
                 let names = joined(types.iter().map(|ty| ty.name.clone()), "and");
                 (StressKind::OneMore, format!("one more {names}"), None)
             }
+            Change::Run(run) => (StressKind::OneMore, format!("one more run of {run}"), None),
         };
         Stress {
             kind,
@@ -81,7 +85,8 @@ pub fn all<'a>(program: &'a Program, mapping: Option<&Mapping>) -> Vec<Change<'a
     });
     let own = lacking(program).map(|(ty, nodes)| Change::OwnValue(ty, nodes));
     let more = sized_groups(program).into_iter().map(Change::OneMore);
-    powers.chain(own).chain(more).collect()
+    let runs = runs::further(program).into_iter().map(Change::Run);
+    powers.chain(own).chain(more).chain(runs).collect()
 }
 
 /// The line under a valid verdict.
@@ -90,17 +95,21 @@ pub fn assumptions(program: &Program, mapping: Option<&Mapping>) -> Option<Strin
         return None;
     }
     let types = || program.assumptions.types.iter();
-    let has_sizes = types().any(|ty| ty.numbered.is_some());
+    let runs = runs::counts(program);
+    let has_sizes = !runs.is_empty() || types().any(|ty| ty.numbered.is_some());
     let counted = types().filter(|ty| match has_sizes {
         true => ty.numbered.is_some(),
         false => ty.is_data && !ty.values.is_empty(),
     });
     let counts = counted.map(|ty| format!("{} {}", ty.values.len(), ty.name));
+    let plural = |count| if count == 1 { "" } else { "s" };
+    let of_role =
+        |(role, count): &(&str, usize)| format!("{count} run{} of {role}", plural(*count));
     let nodes = match program.nodes.len() {
-        1 => String::from("1 node"),
-        count => format!("{count} nodes"),
+        count if runs.is_empty() => vec![format!("{count} node{}", plural(count))],
+        _ => runs.iter().map(of_role).collect(),
     };
-    let mut line = format!("Assumed: only {}", joined(counts.chain([nodes]), "and"));
+    let mut line = format!("Assumed: only {}", joined(counts.chain(nodes), "and"));
     let cannot = joined(
         powers_off(program, mapping).map(|it| it.description.clone()),
         "or",

@@ -136,7 +136,7 @@ impl<'a> Growth<'a> {
 /// A name like this one that no text of the model has, not even as a variable.
 pub fn unused(program: &Program, mut name: String) -> String {
     let is_taken = |name: &str| {
-        let words = program.sources.texts().flat_map(|text| words(text));
+        let words = program.sources.texts().flat_map(words);
         words
             .chain(program.value_names.iter().map(String::as_str))
             .any(|word| word == name)

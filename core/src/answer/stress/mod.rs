@@ -3,6 +3,7 @@
 
 mod changes;
 mod growth;
+mod runs;
 mod variant;
 
 pub use changes::assumptions;

@@ -2,6 +2,7 @@
 
 use super::changes::{Change, chosen_slots};
 use super::growth::{Growth, unused};
+use super::runs::{deployment, reworded};
 use crate::language::check::{self, Checked};
 use crate::language::program::{Mapping, NamedType, Program, Term, Value, ValueSet};
 use crate::language::syntax::ast::{Item, ItemKind, MappingLine, Name};
@@ -43,6 +44,10 @@ pub fn of(
             source += &further_nodes(original, &growth);
             growth
         }
+        Change::Run(run) => {
+            source += &format!("\ndeploy {}[1] = {run}", unused(original, "Another".into()));
+            Growth::of(original, &[], None)
+        }
     };
     let (names, texts) = (
         original.sources.libraries(),
@@ -64,7 +69,7 @@ pub fn of(
     grown?;
     let mut program = accepted(original, checked)?;
     match change {
-        Change::Power(..) => {}
+        Change::Power(..) | Change::Run(_) => {}
         Change::OwnValue(_, nodes) => give_to(&mut program, &growth, nodes),
         Change::OneMore(_) => give_to_holders(original, &mut program, &growth)?,
     }
@@ -144,14 +149,8 @@ fn further_nodes(program: &Program, growth: &Growth) -> String {
     };
     let mut lines = String::new();
     for node in &program.nodes {
-        let machines = node.machines().map(|it| program.machines[it].name.as_str());
-        let old = Vec::from_iter(machines).join(" on ");
-        let is_mark = |c: char| !c.is_alphanumeric() && c != '_';
-        let pieces = old.split_inclusive(is_mark).map(|piece| {
-            let word = piece.trim_end_matches(is_mark);
-            renamed(word).map_or(piece.into(), |new| new + &piece[word.len()..])
-        });
-        let new: String = pieces.collect();
+        let old = deployment(program, node);
+        let new = reworded(&old, renamed);
         if new != old {
             let name = unused(program, format!("Another{}", node.name));
             lines += &format!("\ndeploy {name} = {new}");

@@ -350,27 +350,29 @@ mod tests {
     }
 
     proptest! {
-        #[test]
-        fn it_agrees_with_trying_every_assignment(
-            questions in prop::collection::vec((literals(2..5), literals(0..3)), 1..70),
-        ) {
-            let (mut solver, mut clauses) = (Solver::default(), Vec::new());
-            (0..VARIABLES).for_each(|_| drop(solver.literal()));
-            let mut left = Vec::from_iter(0..1_u32 << VARIABLES);
-            let holds = |bits: u32, literal: &Literal| bits >> literal.variable() & 1 != literal.0 % 2;
-            for (clause, assumed) in questions {
-                left.retain(|bits| clause.iter().any(|literal| holds(*bits, literal)));
-                solver.require(clause.clone());
-                clauses.push(clause);
-                let can = left.iter().any(|bits| assumed.iter().all(|it| holds(*bits, it)));
-                prop_assert_eq!(solver.solve(&assumed, u64::MAX), Some(can));
-                if can {
-                    prop_assert!(assumed.iter().all(|it| solver.holds(*it)));
-                    prop_assert!(clauses.iter().all(|it| it.iter().any(|it| solver.holds(*it))));
+            #[test]
+            fn it_agrees_with_trying_every_assignment(
+                questions in prop::collection::vec((literals(2..5), literals(0..3)), 1..70),
+            ) {
+                let (mut solver, mut clauses) = (Solver::default(), Vec::new());
+                for _ in 0..VARIABLES {
+     solver.literal();
+    }
+                let mut left = Vec::from_iter(0..1_u32 << VARIABLES);
+                let holds = |bits: u32, literal: &Literal| bits >> literal.variable() & 1 != literal.0 % 2;
+                for (clause, assumed) in questions {
+                    left.retain(|bits| clause.iter().any(|literal| holds(*bits, literal)));
+                    solver.require(clause.clone());
+                    clauses.push(clause);
+                    let can = left.iter().any(|bits| assumed.iter().all(|it| holds(*bits, it)));
+                    prop_assert_eq!(solver.solve(&assumed, u64::MAX), Some(can));
+                    if can {
+                        prop_assert!(assumed.iter().all(|it| solver.holds(*it)));
+                        prop_assert!(clauses.iter().all(|it| it.iter().any(|it| solver.holds(*it))));
+                    }
                 }
             }
         }
-    }
 
     /// It takes enough conflicts to restart, and to drop learned clauses.
     #[test]

@@ -329,7 +329,7 @@ impl SetStore {
             result,
         };
         self.misses += 1;
-        if self.misses % 4096 == 0 {
+        if self.misses.is_multiple_of(4096) {
             self.overflowed |= self.deadline.is_some_and(Deadline::has_passed);
         }
         self.spent += 2;

@@ -322,7 +322,7 @@ pub struct Arguments {
     /// How many entries of `list` come after the last `..`.
     pub after_rest: usize,
     /// `for f: EXPR`, for the fields that are not in `list`.
-    pub each: Option<(Name, Expr)>,
+    pub each: Option<Box<(Name, Expr)>>,
     pub span: Span,
 }
 

@@ -210,7 +210,7 @@ impl Parser<'_, '_> {
                 return Ok(());
             }
             if parser.is_ahead(2, ":") && parser.ahead(1).kind == Kind::Word && parser.eat("for") {
-                arguments.each = Some((parser.name_and(":")?, parser.expr()?));
+                arguments.each = Some((parser.name_and(":")?, parser.expr()?).into());
                 return Ok(());
             }
             let label = parser.is_ahead(1, ":").then(|| parser.name()).transpose()?;

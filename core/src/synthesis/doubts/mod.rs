@@ -126,18 +126,15 @@ impl Solutions {
     }
 
     /// Finds the valid options that bring a warning, so that mappings with one rank last.
-    /// Returns whether that had not been done yet.
-    pub(super) fn screen(&mut self, budget: &mut Budget) -> Result<bool, Error> {
+    pub(super) fn screen(&mut self, budget: &mut Budget) -> Result<(), Error> {
         let valid = self.valid;
-        if self.screened.0 == valid {
-            return Ok(false);
+        if self.screened.0 != valid
+            && let Some(best) = self.ranking()?.best_member(&mut self.sets, valid)
+        {
+            let screening = Screening::of(&self.program, &mut self.sets, valid, best, budget)?;
+            self.screened = (valid, screening);
         }
-        let Some(best) = self.ranking()?.best_member(&mut self.sets, valid) else {
-            return Ok(false);
-        };
-        let screening = Screening::of(&self.program, &mut self.sets, valid, best, budget)?;
-        self.screened = (valid, screening);
-        Ok(true)
+        Ok(())
     }
 
     /// For an answer that calls mappings of the space valid.

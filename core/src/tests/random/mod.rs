@@ -6,10 +6,12 @@ mod mappings;
 mod networks;
 mod processes;
 mod sampling;
+mod sessions;
 mod terms;
 
 pub use networks::network;
 pub use sampling::{Rng, Tally, seeds};
+pub use sessions::sessions;
 
 use std::{format, string::String, vec, vec::Vec};
 use terms::{Scope, Ty};

@@ -96,7 +96,7 @@ impl Checker {
         arguments: &'e Arguments,
         record: &Record,
     ) -> Option<Vec<Option<&'e Expr>>> {
-        if let Some((binder, _)) = &arguments.each {
+        if let Some((binder, _)) = arguments.each.as_deref() {
             return self.error(
                 binder.span,
                 "only a record can be filled with `for`",

@@ -154,9 +154,10 @@ impl Stepper<'_> {
             let mut real = reached.clone();
             for swap in used.iter().rev() {
                 real = swap.mirrored(system, &real)?;
-                let swapped = |node: u8| swap.node(node.into()) as u8;
-                step.actors.sender = swapped(step.actors.sender);
-                step.actors.lender = step.actors.lender.map(swapped);
+                let actors = &mut step.actors;
+                for node in actors.lender.iter_mut().chain([&mut actors.sender]) {
+                    *node = swap.node((*node).into()) as u8;
+                }
             }
             if reached != stored {
                 system.lessen(&mut reached, |swap| used.push(swap));
