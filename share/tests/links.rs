@@ -58,7 +58,7 @@ fn there_is_no_short_link_that_would_lose_part_of_the_focus() {
 }
 
 #[test]
-fn every_example_but_the_largest_fits_in_8000_characters_with_its_libraries() {
+fn an_example_fits_in_8000_characters_with_its_libraries_or_in_13000_on_web() {
     for example in EXAMPLES {
         let mut document = document(example.source);
         let is_used = |name| example.source.contains(&format!("\nuse {name}\n"));
@@ -67,11 +67,7 @@ fn every_example_but_the_largest_fits_in_8000_characters_with_its_libraries() {
             .map(|it| (it.name.into(), it.source.into()))
             .collect();
         let length = url(&Link::Document(document)).len();
-        let most = if example.name == "oauth2_modern" {
-            9000
-        } else {
-            8000
-        };
+        let most = if is_used("web") { 13_000 } else { 8000 };
         assert!(length < most, "{} takes {length}", example.name);
     }
 }

@@ -170,6 +170,7 @@ fn asking_only(source: &str, properties: &[&str]) -> String {
     });
     let text: String = lines.map(|line| format!("{line}\n")).collect();
     text.replace("extend Query(\n  ", "extend Query(")
+        .replace("extend Form(\n  ", "extend Form(")
 }
 
 fn attacks_survive(source: &str) {

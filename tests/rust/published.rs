@@ -163,9 +163,13 @@ fn breaking_a_rule_of_rfc_9700_lets_its_attack_in() {
             ("no_iss", &["NoTheft", "NoHijack"]),
             ("status_307", &["PasswordSecrecy"]),
             ("no_state", &[]),
-            ("form_post", &[]),
             ("downgrade", &["NoSwap"]),
             ("both_roles", &["NoTheft", "NoHijack", "NoSwap"]),
+            ("form_post", &[]),
+            (
+                "naive",
+                &["NoTheft", "NoHijack", "NoSwap", "PasswordSecrecy"],
+            ),
         ],
     );
 }

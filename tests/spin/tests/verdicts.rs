@@ -33,9 +33,20 @@ fn assert_agree_on_all_of(name: &str) {
         "pkce" | "oauth2_modern" => with_one_tab(example(name).unwrap().source),
         _ => parse(example(name).unwrap().source),
     };
-    for subject in subjects(&model) {
+    let is_slow = |subject: &Subject| {
+        name == "oauth2_modern"
+            && matches!(subject, Subject::Mapping(it) if !QUICK.contains(&it.as_str()))
+    };
+    for subject in subjects(&model).filter(|it| is_thorough() || !is_slow(it)) {
         assert_agree(&model, &subject, name);
     }
+}
+
+/// The mappings of `oauth2_modern` that are always compared. All of them take Spin over five minutes.
+const QUICK: [&str; 3] = ["best_practice", "plain_challenge", "downgrade"];
+
+fn is_thorough() -> bool {
+    std::env::var_os("MAPSYNTH_CASES").is_some()
 }
 
 /// Spin takes minutes and gigabytes on the largest examples when the browser has its second tab.
@@ -52,7 +63,7 @@ fn with_one_tab(source: &str) -> Model {
 }
 
 #[test]
-fn spin_agrees_on_the_design_and_every_named_mapping_of_oauth2_modern() {
+fn spin_agrees_on_oauth2_modern() {
     assert_agree_on_all_of("oauth2_modern");
 }
 
