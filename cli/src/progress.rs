@@ -6,9 +6,10 @@ use crate::text::{counted, partial};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use mapsynth_core::report::{Error, Partial, Progress};
 use mapsynth_core::{Budget, Task};
+use rayon_core::ThreadPoolBuilder;
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -18,9 +19,26 @@ fn seconds() -> f64 {
     STARTED.elapsed().as_secs_f64()
 }
 
+/// Starts them the first time. If they cannot start, the main thread does all the work.
+fn threads(limits: &Limits) -> usize {
+    /// As much as the main thread has.
+    const STACK_BYTES: usize = 8 << 20;
+    static THREADS: OnceLock<usize> = OnceLock::new();
+    *THREADS.get_or_init(|| {
+        let wanted = limits.threads.or(thread::available_parallelism().ok());
+        let wanted = wanted.map_or(1, NonZeroUsize::get);
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(wanted)
+            .stack_size(STACK_BYTES);
+        let started = pool.use_current_thread().build_global();
+        started.map_or(1, |()| rayon_core::current_num_threads())
+    })
+}
+
 /// What all the threads of one question report to.
 struct Watch<'l> {
     limits: &'l Limits,
+    threads: usize,
     started: f64,
     bar: ProgressBar,
     /// Whether each better mapping is told of on standard error.
@@ -69,6 +87,7 @@ impl<'l> Watch<'l> {
     fn new(limits: &'l Limits, tells: bool) -> Self {
         Watch {
             limits,
+            threads: threads(limits),
             started: seconds(),
             bar: ProgressBar::no_length(),
             tells,
@@ -77,33 +96,24 @@ impl<'l> Watch<'l> {
     }
 
     fn run<T>(&self, work: impl FnOnce(&mut Budget) -> Result<T, Error>) -> Result<T, Stopped> {
-        let cores = || thread::available_parallelism().ok();
-        let threads = self.limits.threads.or_else(cores);
-        let threads = threads.map_or(1, NonZeroUsize::get);
-        let budget = self.budget();
-        let result = work(&mut budget.with_crew(threads, |tasks| self.share(tasks, threads)));
+        let result = work(&mut self.budget());
         self.bar.finish_and_clear();
         result.map_err(|error| self.stopped(error))
     }
 
-    fn share(&self, tasks: Vec<Task<'_>>, threads: usize) {
-        /// As much as the main thread has.
-        const STACK_BYTES: usize = 8 << 20;
-        let (helpers, tasks) = (threads.min(tasks.len()), Mutex::new(tasks.into_iter()));
+    fn share(&self, tasks: Vec<Task<'_>>) {
+        let tasks = Mutex::new(tasks.into_iter());
         let next = || tasks.lock().ok()?.next();
         let work = || std::iter::from_fn(next).for_each(|task| task(&mut self.budget()));
-        thread::scope(|scope| {
-            for _ in 1..helpers {
-                // The other threads do the work of one that cannot start.
-                let helper = thread::Builder::new().stack_size(STACK_BYTES);
-                helper.spawn_scoped(scope, work).ok();
-            }
+        rayon_core::in_place_scope(|scope| {
+            (1..self.threads).for_each(|_| scope.spawn(|_| work()));
             work();
         });
     }
 
     fn budget(&self) -> Budget<'_> {
         let mut budget = Budget::default()
+            .with_crew(self.threads, |tasks| self.share(tasks))
             .with_clock(seconds)
             .with_partial(|partial| self.note(partial))
             .with_progress(|progress| {

@@ -87,8 +87,8 @@ impl<'a> Budget<'a> {
     }
 
     /// Lets the work use several threads. The `crew` is handed tasks, and runs up to `threads` of
-    /// them at once, each with a budget of its own for the time and the callbacks. The limits on states
-    /// and memory are this budget's, and the tasks share its memory.
+    /// them at once, each with a budget of its own for the time and the callbacks, and perhaps the crew
+    /// again. The limits on states and memory are this budget's, and the tasks share its memory.
     pub fn with_crew(self, threads: usize, crew: impl for<'t> FnMut(Vec<Task<'t>>) + 'a) -> Self {
         Budget {
             crew: (threads > 1).then(|| (threads, Box::new(crew) as Crew<'a>)),
@@ -127,8 +127,8 @@ impl<'a> Budget<'a> {
         Some(Deadline(self.clock?, self.deadline?))
     }
 
-    pub(crate) fn has_crew(&self) -> bool {
-        self.crew.is_some()
+    pub(crate) fn threads(&self) -> usize {
+        self.crew.as_ref().map_or(1, |crew| crew.0)
     }
 
     /// Does `work` for each item: side by side if there is a crew, and else in order.
@@ -139,12 +139,12 @@ impl<'a> Budget<'a> {
     ) -> Vec<Result<T, Error>> {
         let mut results = Vec::from_iter(items.iter().map(|_| None));
         if let Some((threads, crew)) = self.crew.as_mut().filter(|_| items.len() > 1) {
-            let (work, states, bytes) = (&work, self.states, self.bytes);
+            let (work, states, bytes, unwanted) = (&work, self.states, self.bytes, &self.unwanted);
             let free = bytes.saturating_sub(self.held);
             let share = free / items.len().min(*threads) as u64;
             let tasks = items.iter().zip(&mut results).map(|(item, result)| {
                 Box::new(move |own: &mut Budget<'_>| {
-                    (own.states, own.bytes) = (states, share);
+                    (own.states, own.bytes, own.unwanted) = (states, share, unwanted.clone());
                     *result = Some(work(item, own));
                 }) as Task<'_>
             });

@@ -222,10 +222,10 @@ impl Model {
         constraints: usize,
         budget: &mut Budget,
     ) -> Result<(Synthesis, Option<Solutions>), Error> {
-        self.survey_with(constraints, |_, _| {}, budget)
+        synthesis::count_first(&self.program, constraints, budget)
     }
 
-    /// Likewise. If the best mapping is found before the count, `meanwhile` is called with it, on its thread.
+    /// Likewise, but it looks for the best mapping before the count or beside it. If that is found first, `meanwhile` is called with it, on its thread.
     pub fn survey_with(
         &self,
         constraints: usize,

@@ -128,13 +128,14 @@ need_npm_packages() {
 need_chromium() {
   local name
   [ -n "${CHROMIUM:-}" ] && return
-  for name in chromium chromium-browser google-chrome; do
+  # Without a browser's own windows, each test starts in half the time.
+  for name in chromium-headless-shell chromium chromium-browser google-chrome; do
     have "$name" && CHROMIUM=$(command -v "$name") && export CHROMIUM && return
   done
   # Ubuntu's package of that name is only a pointer to a snap.
   if grep -qsx 'ID=debian' /etc/os-release; then
-    apt_install "Install Chromium, or set CHROMIUM to its path." chromium
-    CHROMIUM=$(command -v chromium) && export CHROMIUM
+    apt_install "Install Chromium, or set CHROMIUM to its path." chromium-headless-shell
+    CHROMIUM=$(command -v chromium-headless-shell) && export CHROMIUM
   else
     say "Installing Playwright's Chromium (set CHROMIUM to use a browser of your own)"
     # Playwright installs the browser's libraries with apt, whether or not there is one.

@@ -47,9 +47,12 @@ fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> (f64, T) {
     results.swap_remove(runs / 2)
 }
 
-fn synthesize(runs: usize, model: &Model, strategy: Strategy, all: bool) -> (f64, Synthesis) {
+/// Each run reads the model anew, as a model remembers the mappings that it has verified.
+fn synthesize(runs: usize, source: &str, strategy: Strategy, all: bool) -> (f64, Synthesis) {
+    let mut models = Vec::from_iter((0..runs).map(|_| parse(source)));
     timed(runs, || {
-        model
+        models
+            .remove(0)
             .synthesize(strategy, all, &mut Budget::default())
             .expect("it finishes")
     })
@@ -73,7 +76,7 @@ fn spaces() {
                 stats,
                 ..
             },
-        ) = synthesize(3, &parse(source), Strategy::Family, true);
+        ) = synthesize(3, source, Strategy::Family, true);
         println!(
             "{name}: {} valid of {candidates}, {} states, {} MiB, {time:.0} ms",
             valid.unwrap_or_default(),
@@ -116,7 +119,7 @@ fn published() {
             .collect();
         times.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (fastest, (slowest, mapping)) = (times[0].0, &times[times.len() - 1]);
-        let (time, synthesis) = synthesize(1, &model, Strategy::Family, true);
+        let (time, synthesis) = synthesize(1, source(name), Strategy::Family, true);
         println!(
             "{name}: mappings {fastest:.0} to {slowest:.0} ms ({mapping}); {} valid of {}, {time:.0} ms",
             synthesis.valid.unwrap_or_default(),
@@ -130,16 +133,17 @@ fn sessions() {
         for sessions in 2..=4 {
             // A space with one member, as a synthesis also reports its memory.
             let text = source(name).replace("Sessions = 2", &format!("Sessions = {sessions}"));
-            let model = parse(&format!(
+            let text = format!(
                 "{}synthesize extends {mapping} {{}}",
                 &text[..text.find("synthesize extends").unwrap_or_default()]
-            ));
+            );
+            let model = parse(&text);
             let (time, verification) = timed(1, || {
                 model
                     .verify(&Subject::Mapping(mapping.into()), &mut Budget::default())
                     .expect("it finishes")
             });
-            let bytes = synthesize(1, &model, Strategy::Family, true).1.stats.bytes;
+            let bytes = synthesize(1, &text, Strategy::Family, true).1.stats.bytes;
             println!(
                 "{name} {mapping}, {sessions} sessions: valid {}, {} states, {:.1} MiB, {time:.0} ms",
                 verification.valid,
@@ -152,8 +156,7 @@ fn sessions() {
 
 fn strategies() {
     for (name, _) in OAUTH {
-        let model = parse(source(name));
-        let (family, exact) = synthesize(9, &model, Strategy::Family, true);
+        let (family, exact) = synthesize(9, source(name), Strategy::Family, true);
         println!("{name} family: {family:.0} ms");
         for (strategy, all) in [
             (Strategy::Generalize, false),
@@ -168,7 +171,7 @@ fn strategies() {
                     stats,
                     ..
                 },
-            ) = synthesize(1, &model, strategy, all);
+            ) = synthesize(1, source(name), strategy, all);
             assert!(
                 !all || (&valid, &constraints) == (&exact.valid, &exact.constraints),
                 "the strategies disagree"

@@ -43,7 +43,8 @@ test("a search that outgrows its memory limit gives no verdict", async ({ playgr
 });
 
 test("a search shows what it has decided while it runs, and after Stop, until the text changes", async ({ playground }) => {
-  await playground.open(linkTo({ source: partlyEndlessModel(), focus: { view: "synthesize", subject: { candidate: [0] } } }));
+  const source = partlyEndlessModel().replace("never put(_, broken)", "never put(_, broken), never put(_, short)");
+  await playground.open(linkTo({ source, focus: { view: "synthesize", subject: { candidate: [0] } } }));
   const known = playground.view.getByRole("region", { name: "What is known so far" });
   await expect(known).toContainText(/(33\.3|66\.6)% of the space is decided/);
   await playground.button("Stop").click();
@@ -53,14 +54,11 @@ test("a search shows what it has decided while it runs, and after Stop, until th
   await expect(known).toHaveCount(0);
 });
 
-test("a search that a limit ends gives the constraints that it has proven, and the costly fields", async ({ playground }) => {
+test("a count that a limit ends leaves the best mapping, and says that it is not counted", async ({ playground }) => {
   test.slow();
-  const source = partlyEndlessModel(90).replace("short | long", "short | long | longer");
-  await playground.open(linkTo({ source, focus: { view: "synthesize", subject: { candidate: [0] } } }));
-  await expect(playground.heading("Stopped at a limit")).toBeVisible({ timeout: 300_000 });
-  const known = playground.view.getByRole("region", { name: "What is known so far" });
-  await expect(known).toContainText(/Valid, but not known to be maximal\s*take: b\.reach = short/);
-  await expect(known).toContainText("take.reach (2 options)");
+  await playground.open(linkTo({ source: partlyEndlessModel(90), focus: { view: "synthesize", subject: { candidate: [0] } } }));
+  await expect(playground.view).toContainText("Of 3 candidates, the secure ones could not be counted.", { timeout: 300_000 });
+  await expect(playground.view.locator(".best pre")).toContainText("short");
 });
 
 test("a worker that crashes is reported and replaced, and the text is kept", async ({ playground, page }) => {

@@ -84,8 +84,8 @@ test("choices in a link that do not fit the model are left open", async ({ playg
 test("a space too large to count is repaired, with the reason for each change", async ({ playground }) => {
   const source = readFileSync(new URL("../spaces/oauth2-from-plain.msyn", import.meta.url), "utf8");
   await playground.open(linkTo({ source, focus: { view: "explore" } }));
-  await playground.chooseMapping("plain");
   await playground.button("Repair a mapping").click();
+  await playground.chooseMapping("plain");
   await expect(playground.view).toContainText("Repaired with 4 changes", { timeout: 60_000 });
   await playground.view.locator("summary", { hasText: "Why change forward.query" }).click();
   await expect(playground.view).toContainText("An attack breaks Authenticity");
@@ -94,10 +94,10 @@ test("a space too large to count is repaired, with the reason for each change", 
 test("the best mapping shows before the count, and outlives Stop", async ({ playground, page }) => {
   const source = readFileSync(new URL("../spaces/oauth2-from-plain.msyn", import.meta.url), "utf8");
   await playground.open(linkTo({ source, focus: { view: "synthesize" } }));
-  const best = playground.view.getByRole("region", { name: "The best mapping so far" });
+  const best = playground.view.locator(".best, [aria-label='The best mapping so far']");
   await expect(best).toContainText("nonce(session)", { timeout: 60_000 });
   const before = page.workers().length;
-  await playground.button("Stop").click();
+  await playground.button("Stop").first().click();
   await playground.expectOutcome("Stopped");
   await expect.poll(() => page.workers().length).toBeLessThan(before);
   await expect(best).toContainText("nonce(session)");

@@ -8,7 +8,7 @@ use crate::Budget;
 use crate::explain::narrate::{self, Moment};
 use crate::explain::play;
 use crate::language::program::{Claim, Program, Space};
-use crate::report::{ClauseKind, Error, Step, Verification};
+use crate::report::{ClauseKind, ClauseVerdict, Error, Step, Verdict, Verification};
 use crate::verify;
 use crate::verify::retrace::{self, Guide, Run};
 use crate::warnings;
@@ -22,7 +22,18 @@ pub fn verification(
     topic: Topic,
     budget: &mut Budget,
 ) -> Result<Verification, Error> {
-    let mut verification = verify::verify(program, space, budget)?;
+    let verification = verify::verify(program, space, budget)?;
+    completed(program, space, verification, topic, budget)
+}
+
+/// Adds the rest to the verdicts of the same system.
+pub fn completed(
+    program: &Program,
+    space: Option<&Space>,
+    mut verification: Verification,
+    topic: Topic,
+    budget: &mut Budget,
+) -> Result<Verification, Error> {
     if space.is_some() && (verification.valid || matches!(topic, Topic::Mapping(_))) {
         caveats::unused::excuse(program, topic, &mut verification.warnings, budget)?;
     }
@@ -53,11 +64,65 @@ pub fn attack(
             (broken.and_then(|(index, it)| Some((index, it.trace?)))).ok_or_else(missing)?
         }
     };
-    let values = match Run::of_trace(&retrace::walker(program, Some(space)), &trace) {
-        Err(Error::Limit(_)) => Vec::new(),
-        run => breaking_values(program, program.clauses[index].claim, &run?),
-    };
+    let values = values_after(program, space, index, &trace)?;
     Ok((index, trace, values))
+}
+
+/// A verification that has only one broken clause, if a short search finds an attack.
+pub fn quick_attack(
+    program: &Program,
+    space: &Space,
+    budget: &mut Budget,
+) -> Result<Option<Verification>, Error> {
+    const STATES: u64 = 30_000;
+    let (index, trace) = match budget.capped(STATES, |it| verify::first_attack(program, space, it))
+    {
+        Ok(Some(found)) => found,
+        Ok(None) | Err(Error::Limit(_)) => return Ok(None),
+        Err(other) => return Err(other),
+    };
+    let clause = &program.clauses[index];
+    let property = &program.properties[clause.property];
+    let broken = ClauseVerdict {
+        text: clause.text.clone(),
+        kind: ClauseKind::Safety,
+        holds: false,
+        values: values_after(program, space, index, &trace)?,
+        trace: Some(trace.clone()),
+        blocked: None,
+    };
+    let verdict = Verdict {
+        name: property.name.clone(),
+        description: program.sources.comment_above(property.span),
+        holds: false,
+        trace,
+        clauses: Vec::from([broken]),
+    };
+    Ok(Some(Verification {
+        valid: false,
+        states: budget.progress.states,
+        properties: Vec::from([verdict]),
+        honest: None,
+        warnings: Vec::new(),
+        assumptions: None,
+    }))
+}
+
+/// The values that break a clause at the end of an attack on it.
+fn values_after(
+    program: &Program,
+    space: &Space,
+    clause: usize,
+    attack: &[Step],
+) -> Result<Vec<String>, Error> {
+    match Run::of_trace(&retrace::walker(program, Some(space)), attack) {
+        Err(Error::Limit(_)) => Ok(Vec::new()),
+        run => Ok(breaking_values(
+            program,
+            program.clauses[clause].claim,
+            &run?,
+        )),
+    }
 }
 
 fn breaking_values(program: &Program, claim: Claim, run: &Run) -> Vec<String> {

@@ -31,7 +31,7 @@ pub use attack::attack;
 pub use clash::clash;
 pub use repair::{best, repair};
 pub use strategies::one_by_one;
-pub use survey::survey;
+pub use survey::{count_first, survey};
 pub use wiring::wiring;
 
 use crate::answer::caveats::Topic;
@@ -39,7 +39,7 @@ use crate::engine::search::Search;
 use crate::engine::sets::{Set, SetStore};
 use crate::language::program::{Naming, Program, Space};
 use crate::report::{Candidate, Error, Remaining, Stats};
-use crate::{Budget, answer};
+use crate::{Budget, answer, verify};
 use alloc::{
     format,
     string::{String, ToString},
@@ -99,12 +99,30 @@ impl Program {
         budget: &mut Budget,
     ) -> Result<Candidate, Error> {
         let alone = Space::of(space.member(&member));
-        let verification = answer::verification(self, Some(&alone), Topic::Space, budget)?;
+        let verdicts = verify::member(self, space, &member, budget)?;
+        let verification = answer::completed(self, Some(&alone), verdicts, Topic::Space, budget)?;
         Ok(Candidate {
             mapping: self.member_text(space, &member, stem),
             member,
             verification,
         })
+    }
+
+    /// Where an attack is quickly found, the verification has only the property that it breaks.
+    fn attacked_or_examined(
+        &self,
+        space: &Space,
+        member: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Candidate, Error> {
+        match answer::quick_attack(self, &Space::of(space.member(&member)), budget)? {
+            Some(verification) => Ok(Candidate {
+                mapping: self.member_text(space, &member, "undone"),
+                member,
+                verification,
+            }),
+            None => self.examine(space, member, "undone", budget),
+        }
     }
 }
 
@@ -147,8 +165,9 @@ impl Solutions {
         let (started, mut solutions) = (budget.now(), Solutions::open(program, budget)?);
         let mut search = Search::new(program, program.require_space()?);
         search.report = Some(partial::report);
-        let valid = search.valid(&mut solutions.sets, solutions.candidates, budget)?;
-        solutions.record(valid, &search, budget.now() - started);
+        let valid =
+            search.valid_in_parts(&mut solutions.sets, solutions.candidates, None, budget)?;
+        solutions.record(valid.unwrap_or_default(), &search, budget.now() - started);
         Ok(solutions)
     }
 

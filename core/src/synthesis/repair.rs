@@ -203,7 +203,9 @@ impl Solutions {
                 let near = sets.around(&best.member, 2, |_| 1);
                 within = sets.and(within, near);
             }
-            if let Some(valid) = search.try_valid(sets, within, RATION, budget)? {
+            if within == self.candidates && !origin.counts {
+                best.proven = false;
+            } else if let Some(valid) = search.try_valid(sets, within, RATION, budget)? {
                 self.valid = valid;
                 if let Some(better) = self.less_doubted(origin, best, budget)? {
                     let is_whole = within == self.candidates;
@@ -332,7 +334,7 @@ impl Solutions {
             {
                 return Ok(Some(Flaw::IllFormed(unmet.text.clone())));
             }
-            let tried = program.examine(space, member.clone(), "undone", budget)?;
+            let tried = program.attacked_or_examined(space, member.clone(), budget)?;
             Ok((!tried.verification.valid).then_some(Flaw::Fails(tried)))
         });
         for (member, flaw) in undone.iter().zip(flaws) {

@@ -25,7 +25,7 @@ pub fn survey(
     meanwhile: impl Fn(&[usize], &mut Budget) + Sync,
     budget: &mut Budget,
 ) -> Result<Survey, Error> {
-    if !budget.has_crew()
+    if budget.threads() == 1
         && let Some(counted) = count(program, Some(SHORT_COUNT), listed, budget)?
     {
         return Ok(counted);
@@ -47,6 +47,31 @@ pub fn survey(
         }
     });
     let (counted, best) = (results.remove(1), results.remove(0));
+    joined(program, counted, best, listed, budget)
+}
+
+/// It looks for the best mapping only if the count fails.
+pub fn count_first(
+    program: &Arc<Program>,
+    listed: usize,
+    budget: &mut Budget,
+) -> Result<Survey, Error> {
+    match count(program, None, listed, budget) {
+        Ok(Some(counted)) => Ok(counted),
+        failed => {
+            let best = best_alone(program, budget);
+            joined(program, failed, best, listed, budget)
+        }
+    }
+}
+
+fn joined(
+    program: &Arc<Program>,
+    counted: Result<Option<Survey>, Error>,
+    best: Result<Option<Survey>, Error>,
+    listed: usize,
+    budget: &mut Budget,
+) -> Result<Survey, Error> {
     match (counted, best) {
         (Ok(Some(counted)), _) => Ok(counted),
         (Ok(None) | Err(Error::Cancelled | Error::Limit(_)), Ok(Some((best, Some(known))))) => {
@@ -72,11 +97,8 @@ fn count(
     let mut search = Search::new(program, program.require_space()?);
     search.report = Some(partial::report);
     let (sets, all) = (&mut solutions.sets, solutions.candidates);
-    let valid = match ration.or((sets.count(all) > VAST).then_some(LONG_COUNT)) {
-        Some(ration) => search.try_valid(sets, all, ration, budget)?,
-        None => Some(search.valid(sets, all, budget)?),
-    };
-    let Some(valid) = valid else {
+    let ration = ration.or((sets.count(all) > VAST).then_some(LONG_COUNT));
+    let Some(valid) = search.valid_in_parts(sets, all, ration, budget)? else {
         return Ok(None);
     };
     solutions.record(valid, &search, budget.now() - started);

@@ -297,29 +297,41 @@ fn tangled(seed: u64) -> String {
 
 /// Random spaces with all their properties, each with its seed.
 pub static SAMPLE: LazyLock<Vec<(u64, Judged)>> = LazyLock::new(|| {
-    let judged = seeds(400).filter_map(|seed| Some((seed, Judged::new(random::space(seed))?)));
-    judged.collect()
+    let seeds = Vec::from_iter(seeds(400));
+    on_two_threads(&seeds, |seed| {
+        Some((*seed, Judged::new(random::space(*seed))?))
+    })
 });
+
+static WITH_FEW_PROPERTIES: LazyLock<Vec<(u64, Judged)>> = LazyLock::new(|| {
+    let mut telling = on_two_threads(&SAMPLE, |(seed, judged)| {
+        Some((*seed, with_telling_properties(judged, seed % 3 == 0)?))
+    });
+    let seeds = seeds(400).step_by(10);
+    telling.extend(seeds.filter_map(|seed| Some((seed, Judged::new(tangled(seed))?))));
+    telling
+});
+
+/// The tests on other threads wait for a sample, so it has their cores.
+fn on_two_threads<I: Sync, T: Send>(items: &[I], work: impl Fn(&I) -> Option<T> + Sync) -> Vec<T> {
+    let (first, second) = items.split_at(items.len() / 2);
+    let all = |items: &[I]| Vec::from_iter(items.iter().filter_map(&work));
+    std::thread::scope(|scope| {
+        let (other, mut done) = (scope.spawn(|| all(second)), all(first));
+        done.extend(other.join().unwrap());
+        done
+    })
+}
 
 /// Runs a check on random spaces that have few properties, and returns the counts for the sample.
 pub fn for_random_spaces(check: impl Fn(&Judged, &mut Tally, &str)) -> Tally {
     let mut tally = Tally::default();
-    let telling = SAMPLE.iter().filter_map(|(seed, judged)| {
-        Some((*seed, with_telling_properties(judged, seed % 3 == 0)?))
-    });
-    let tangled = seeds(400)
-        .step_by(10)
-        .filter_map(|seed| Some((seed, Judged::new(tangled(seed))?)));
-    for (seed, judged) in telling.chain(tangled) {
+    for (seed, judged) in WITH_FEW_PROPERTIES.iter() {
         let (valid, candidates) = (judged.valid().count(), judged.candidates().count());
         tally.case();
         tally.note("some valid and some not", 0 < valid && valid < candidates);
         tally.note("none valid", valid == 0 && candidates > 0);
-        check(
-            &judged,
-            &mut tally,
-            &format!("seed {seed}\n{}", judged.text),
-        );
+        check(judged, &mut tally, &format!("seed {seed}\n{}", judged.text));
     }
     tally.expect(&[("some valid and some not", 35), ("none valid", 10)]);
     tally

@@ -5,6 +5,7 @@ mod doubts;
 mod first_attack;
 mod hidden;
 mod judge;
+mod remembered;
 pub mod retrace;
 mod simulate;
 mod step_ids;
@@ -13,6 +14,7 @@ mod vacuity;
 mod walk;
 
 pub use first_attack::first_attack;
+pub use remembered::{member, remembered};
 pub use simulate::{broken, enabled, simulate};
 pub use walk::{Offer, Walker};
 

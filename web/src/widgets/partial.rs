@@ -51,12 +51,11 @@ fn decided(partial: &Partial) -> Html {
         <section class="panel" aria-label="What is known so far">
             <h3>{ format!("{} of the space is decided", percent(partial.share)) }</h3>
             <p>
-                { format!(
-                    "That is {} of {}. Proven secure so far: {}.",
-                    grouped(&partial.decided),
-                    count(&partial.candidates, "candidate"),
-                    grouped(&partial.valid),
-                ) }
+                { format!("That is {} of {}.", grouped(&partial.decided), count(&partial.candidates, "candidate")) }
+                // The count may not have come to the best mapping yet.
+                if partial.best.is_none() || partial.valid != "0" {
+                    { format!(" Proven secure so far: {}.", grouped(&partial.valid)) }
+                }
             </p>
             if !partial.costly.is_empty() {
                 <p>

@@ -5,7 +5,7 @@ use crate::{
     requests::{self, Replier},
 };
 use mapsynth_core::{
-    Budget, Model, Solutions, Task,
+    Budget, Model, Solutions,
     report::{Error, Synthesis},
 };
 
@@ -100,15 +100,9 @@ impl Session {
         if self.solutions.is_some() {
             return self.solved(|set, budget| set.synthesis(constraints, budget));
         }
-        let model = self.model()?;
-        let count_first = |tasks: Vec<Task<'_>>| {
-            for task in tasks.into_iter().rev() {
-                task(&mut self.budget());
-            }
-        };
-        let budget = self.budget();
-        let (synthesis, solutions) =
-            model.survey(constraints, &mut budget.with_crew(WORKERS, count_first))?;
+        let (synthesis, solutions) = self
+            .model()?
+            .survey(constraints, &mut self.shared_budget())?;
         self.solutions = solutions;
         Ok(synthesis)
     }

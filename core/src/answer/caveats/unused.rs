@@ -5,7 +5,7 @@
 use super::Topic;
 use crate::explain::play;
 use crate::language::program::{Program, Space};
-use crate::report::{Diagnostic, Error, Layer, Place};
+use crate::report::{Diagnostic, Error, Layer, Place, Subject};
 use crate::warnings;
 use crate::{Budget, verify};
 use alloc::vec::Vec;
@@ -34,12 +34,15 @@ pub fn excuse(
         .collect();
     let is_other = |name: &str| !matches!(topic, Topic::Mapping(own) if own == name);
     let others = program.mappings.iter().filter(|it| is_other(&it.0.name));
-    for (_, mapping) in others.take(MAPPINGS) {
+    for (declaration, mapping) in others.take(MAPPINGS) {
         if suspects.is_empty() {
             break;
         }
         let space = Space::of(mapping.clone());
-        let other = match budget.capped(STATES, |it| verify::verify(program, Some(&space), it)) {
+        let subject = Subject::Mapping(declaration.name.clone());
+        let other = match budget.capped(STATES, |it| {
+            verify::remembered(program, subject, &space, it)
+        }) {
             Err(Error::Limit(_)) => continue,
             other => other?,
         };

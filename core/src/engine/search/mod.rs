@@ -6,6 +6,7 @@
 mod bounds;
 mod covering;
 mod graph;
+mod halves;
 mod narrowing;
 mod parts;
 mod progress;

@@ -13,14 +13,17 @@ use alloc::vec::Vec;
 /// Answers questions about the candidates of one space.
 ///
 /// Its answers mean nothing for a combination of options that does not carry what it must.
+#[derive(Clone)]
 pub struct Search<'a> {
     program: &'a Program,
-    space: &'a Space,
+    pub(super) space: &'a Space,
     /// Whether it goes on in parts after a limit.
     pub splits: bool,
     /// The effort that each stage gets in the first attempt.
     pub ration: u64,
     pub report: Option<Report>,
+    /// The candidates that other threads decide. Its reports count them as undecided.
+    pub(super) elsewhere: u128,
     pub spent: u64,
     pub most_states: usize,
     pub most_bytes: usize,
@@ -34,6 +37,7 @@ impl<'a> Search<'a> {
             splits: true,
             ration: 60_000_000,
             report: None,
+            elsewhere: 0,
             spent: 0,
             most_states: 0,
             most_bytes: 0,
@@ -68,7 +72,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Set>, Error> {
         let claims = self.claims();
         let mut sieve = Sieve::new(self.program, self.space, &claims, sets, within);
-        sieve.report = self.report;
+        (sieve.report, sieve.elsewhere) = (self.report, self.elsewhere);
         let is_decided = sieve.sift(Set::ALL, ration, budget);
         let is_decided = is_decided.inspect_err(|_| sieve.tell(budget))?;
         self.spent += sieve.spent;
@@ -151,7 +155,7 @@ impl<'a> Search<'a> {
         budget: &mut Budget,
     ) -> Result<Set, Error> {
         let mut sieve = Sieve::new(self.program, self.space, claims, sets, within);
-        sieve.report = self.report;
+        (sieve.report, sieve.elsewhere) = (self.report, self.elsewhere);
         let decided = Parts::new(&mut sieve, wants_one).decide(self.ration, self.splits, budget);
         decided.inspect_err(|_| sieve.tell(budget))?;
         self.spent += sieve.spent;

@@ -31,6 +31,7 @@ pub struct Sieve<'a> {
     claims: &'a [Claim],
     pub asked: u128,
     pub report: Option<Report>,
+    pub elsewhere: u128,
     /// What had been spent at the last report.
     told: u64,
     pub sets: SetStore,
@@ -72,6 +73,7 @@ impl<'a> Sieve<'a> {
             claims,
             asked: sets.count(within),
             report: None,
+            elsewhere: 0,
             told: 0,
             sets,
             undecided,

@@ -35,8 +35,8 @@ impl Sieve<'_> {
         );
         costly.sort_by_cached_key(|(decision, options)| Reverse((self.costs[*decision], *options)));
         let standing = Standing {
-            asked: self.asked,
-            undecided: self.sets.count(self.undecided),
+            asked: self.asked + self.elsewhere,
+            undecided: self.sets.count(self.undecided) + self.elsewhere,
             holding: self.sets.count(self.holding),
             boxes: self.sets.some_boxes(self.holding, BOXES),
             costly,

@@ -1,6 +1,7 @@
 //! A program under a space of mappings, or its design alone, with the layout of its states.
 
 use super::Change;
+use super::reductions::closures::Closures;
 use super::reductions::envelopes::{Envelope, ambiguous_events, envelopes, is_always_mapped};
 use super::reductions::knowledge::{self, Knower};
 use super::reductions::network::Party;
@@ -42,7 +43,9 @@ pub struct System<'a> {
     pub(super) knowers: Vec<Knower>,
     pub(super) lenders: Vec<usize>,
     forgetters: Vec<usize>,
-    closures: RefCell<FastMap<(Knowledge, Option<usize>), Knowledge>>,
+    closures: Closures<'a>,
+    /// For some knowledge of a node, the values that are spent with it.
+    spent: RefCell<FastMap<(Knowledge, usize), Knowledge>>,
     /// By machine and transition: the parts of its guard that do not look at the label. They are tested first.
     pub(super) preconditions: Vec<Vec<Vec<&'a Term>>>,
     pub(super) starts: Vec<Start>,
@@ -137,7 +140,8 @@ impl<'a> System<'a> {
             open_cells,
             attention: Attention::of(program),
             owners,
-            closures: RefCell::default(),
+            closures: Closures::new(program),
+            spent: RefCell::default(),
             mirrors_from: 20_000,
             swaps: OnceCell::new(),
             parties: OnceCell::new(),
@@ -262,34 +266,25 @@ impl<'a> System<'a> {
 
     /// These values, with all that can be derived from them.
     pub(super) fn closed(&self, known: Knowledge) -> Knowledge {
-        self.closure(known, None)
+        self.closures.closed(known)
     }
 
     /// Likewise, and with the values that are then spent for a node.
     fn digested(&self, node: usize, known: Knowledge) -> Knowledge {
-        self.closure(
-            known,
-            (!self.knowers[node].spendable.is_empty()).then_some(node),
-        )
-    }
-
-    fn closure(&self, known: Knowledge, spender: Option<usize>) -> Knowledge {
-        const REMEMBERED: usize = 1 << 16;
-        if self.program.derivations.is_empty() {
+        const REMEMBERED: usize = 1 << 14;
+        let (known, knower) = (self.closed(known), &self.knowers[node]);
+        if knower.spendable.is_empty() {
             return known;
         }
-        let mut closures = self.closures.borrow_mut();
-        if closures.len() == REMEMBERED {
-            closures.clear();
+        let mut spent = self.spent.borrow_mut();
+        if spent.len() == REMEMBERED {
+            spent.clear();
         }
-        *closures.entry((known, spender)).or_insert_with(|| {
-            let known = self.program.closed(known);
-            let spent = spender.map(|node| &self.knowers[node]).map(|knower| {
+        known
+            | *spent.entry((known, node)).or_insert_with(|| {
                 let wanted = knower.tracked - knower.spendable;
                 knower.spendable - self.program.with_ingredients(wanted, known)
-            });
-            known | spent.unwrap_or(Knowledge::EMPTY)
-        })
+            })
     }
 
     /// Returns `false`, and leaves `next` alone, when the changes write nothing new.

@@ -40,10 +40,11 @@ pub use types::*;
 pub use values::*;
 pub use witness::Witness;
 
-use crate::report::Layer;
+use crate::report::{Layer, Subject, Verification};
 use crate::text::source::{Sources, Span};
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use core::ops::Range;
+use core::panic::AssertUnwindSafe;
 
 #[derive(Debug, Default)]
 pub struct Program {
@@ -80,6 +81,8 @@ pub struct Program {
     pub assumptions: Assumptions,
     pub switched: Vec<Switched>,
     pub typed: Vec<TypedValue>,
+    /// The mappings that answers about the space have verified so far.
+    pub verified: AssertUnwindSafe<spin::Mutex<Vec<(Subject, Verification)>>>,
 }
 
 /// A transition that reads a switch. If it is off under every mapping, its machine lacks it.

@@ -92,7 +92,7 @@ pub fn advice(
     let honest_run = shown.verification.honest_run().unwrap_or_default().to_vec();
     warnings::merge_about(&mut found, "the mapping shown", shown.verification.warnings);
     if scope == Scope::All {
-        doubts::warn_of_neighbours(program, member, &mut found, budget)?;
+        trials.warn_of_neighbours(&mut found, budget)?;
     }
     let text = |mapping| program.mapping_text(mapping, "");
     let own = space.member(member);

@@ -127,12 +127,13 @@ impl Chosen<'_> {
         own: &[Diagnostic],
         budget: &mut Budget,
     ) -> Result<Vec<OtherWay>, Error> {
+        let examined = budget.each(&ways, |way, budget| {
+            self.program
+                .examine(self.space, way.member.clone(), "", budget)
+        });
         let mut kept = Vec::new();
-        for way in ways {
-            let found = (self
-                .program
-                .examine(self.space, way.member.clone(), "", budget)?)
-            .verification;
+        for (way, examined) in ways.into_iter().zip(examined) {
+            let found = examined?.verification;
             let is_known = |new: &Diagnostic| own.iter().any(|it| it.message == new.message);
             kept.extend((found.valid && found.warnings.iter().all(is_known)).then_some(way));
         }

@@ -4,8 +4,8 @@ use super::groups::Chosen;
 use crate::engine::search::Search;
 use crate::engine::sets::{Set, SetStore};
 use crate::language::program::{Claim, Space};
-use crate::report::{Error, Threat};
-use crate::synthesis::candidates;
+use crate::report::{Diagnostic, Error, Threat};
+use crate::synthesis::{candidates, doubts::Screening};
 use crate::{Budget, answer};
 use alloc::{string::String, vec::Vec};
 
@@ -30,6 +30,7 @@ pub struct Trials<'a> {
     chosen: Chosen<'a>,
     pub sets: SetStore,
     candidates: Set,
+    untried: Set,
     /// Of those that were tried.
     safe: Set,
     working: Set,
@@ -41,6 +42,7 @@ impl<'a> Trials<'a> {
         let itself = sets.only(chosen.member);
         Ok(Trials {
             chosen,
+            untried: sets.minus(candidates, itself),
             sets,
             candidates,
             safe: itself,
@@ -51,9 +53,14 @@ impl<'a> Trials<'a> {
     pub fn decide(&mut self, members: &[Vec<usize>], budget: &mut Budget) -> Result<(), Error> {
         let sets = &mut self.sets;
         let each = Vec::from_iter(members.iter().map(|it| sets.only(it)));
-        let (all, known) = (sets.union(each), sets.or(self.safe, self.working));
-        let new = sets.minus(all, known);
-        let new = sets.and(new, self.candidates);
+        let all = sets.union(each);
+        self.decide_all(all, budget)
+    }
+
+    fn decide_all(&mut self, all: Set, budget: &mut Budget) -> Result<(), Error> {
+        let sets = &mut self.sets;
+        let new = sets.and(all, self.untried);
+        self.untried = sets.minus(self.untried, new);
         let mut search = Search::new(self.chosen.program, self.chosen.space);
         let claims = search.claims();
         let mut holding = |sets: &mut SetStore, is_asked: fn(&Claim) -> bool, within: Set| {
@@ -72,6 +79,28 @@ impl<'a> Trials<'a> {
         self.safe = sets.or(self.safe, safe);
         self.working = sets.union([self.working, unstuck, attacked]);
         sets.check()
+    }
+
+    /// Adds the warnings of the valid mappings that differ from the chosen one in one option, if they are few.
+    pub fn warn_of_neighbours(
+        &mut self,
+        warnings: &mut Vec<Diagnostic>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        const MOST_NEIGHBOURS: u128 = 32;
+        let Chosen {
+            program, member, ..
+        } = self.chosen;
+        let near = self.sets.around(member, 1, |_| 1);
+        let near = self.sets.and(near, self.candidates);
+        if self.sets.count(near) <= 1 + MOST_NEIGHBOURS {
+            self.decide_all(near, budget)?;
+            let sets = &mut self.sets;
+            let valid = sets.intersection([near, self.safe, self.working]);
+            Screening::of(program, sets, valid, member.to_vec(), budget)?
+                .warn_of(sets, valid, warnings);
+        }
+        self.sets.check()
     }
 
     /// The member must have been decided.

@@ -69,24 +69,6 @@ pub fn warn_of(
     sets.check()
 }
 
-/// Adds the warnings of the valid mappings that differ from a member in one option, if they are few.
-pub fn warn_of_neighbours(
-    program: &Program,
-    member: &[usize],
-    warnings: &mut Vec<Diagnostic>,
-    budget: &mut Budget,
-) -> Result<(), Error> {
-    const MOST_NEIGHBOURS: u128 = 32;
-    let (mut sets, candidates) = super::candidates::of(program, program.require_space()?, budget)?;
-    let near = sets.around(member, 1, |_| 1);
-    let near = sets.and(near, candidates);
-    if sets.count(near) <= 1 + MOST_NEIGHBOURS {
-        Screening::of(program, &mut sets, near, member.to_vec(), budget)?
-            .warn_of(&mut sets, near, warnings);
-    }
-    sets.check()
-}
-
 impl Solutions {
     /// What undermines the validity of the mappings with these options.
     pub fn warnings_within(

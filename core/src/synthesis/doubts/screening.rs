@@ -30,6 +30,51 @@ pub struct Screening {
     doubts: Vec<Doubt>,
 }
 
+/// Picks the members to verify, beginning with the best.
+#[derive(Clone)]
+struct Tour<'a> {
+    best: &'a [usize],
+    left: Set,
+    is_small: bool,
+    /// By decision and option, whether a member without warnings has taken it.
+    seen: Vec<Vec<bool>>,
+}
+
+impl<'a> Tour<'a> {
+    fn new(sets: &SetStore, members: Set, best: &'a [usize], space: &Space) -> Self {
+        let unseen = space.arities().into_iter().map(|it| alloc::vec![false; it]);
+        Tour {
+            best,
+            left: members,
+            is_small: sets.count(members) <= SMALL_SET,
+            seen: unseen.collect(),
+        }
+    }
+
+    /// As many new options as can be, and otherwise those of the best.
+    fn next(&self, sets: &SetStore) -> Option<Vec<usize>> {
+        let Tour { best, seen, .. } = self;
+        if sets.contains(self.left, best) {
+            return Some(best.to_vec());
+        }
+        let cost = |decision: usize, option: usize| match seen[decision][option] {
+            true => best.len() + 1 + usize::from(best[decision] != option),
+            false => 0,
+        };
+        let is_new = |member: &Vec<usize>| member.iter().zip(seen).any(|(it, seen)| !seen[*it]);
+        let nearest = sets.nearest(self.left, cost);
+        nearest.filter(|member| self.is_small || is_new(member))
+    }
+
+    fn clear(&mut self, sets: &mut SetStore, member: &[usize]) {
+        for (option, seen) in member.iter().zip(&mut self.seen) {
+            seen[*option] = true;
+        }
+        let itself = sets.only(member);
+        self.left = sets.minus(self.left, itself);
+    }
+}
+
 /// Verifies members of a space, each once.
 struct Verifier<'a> {
     program: &'a Program,
@@ -51,6 +96,13 @@ impl<'a> Verifier<'a> {
         }
     }
 
+    fn verification(&self, member: &[usize], budget: &mut Budget) -> Result<Verification, Error> {
+        let most = self.most_states.unwrap_or(u64::MAX);
+        budget.capped(most, |it| {
+            verify::member(self.program, self.space, member, it)
+        })
+    }
+
     /// The warnings that only a search finds.
     fn warnings(
         &mut self,
@@ -60,9 +112,7 @@ impl<'a> Verifier<'a> {
         if let Some(known) = self.found.get(member) {
             return Ok(known.clone());
         }
-        let (program, alone) = (self.program, Space::of(self.space.member(member)));
-        let most = self.most_states.unwrap_or(u64::MAX);
-        let warnings = match budget.capped(most, |it| verify::verify(program, Some(&alone), it)) {
+        let warnings = match self.verification(member, budget) {
             // Nobody is offered a mapping that is not valid.
             Err(Error::Limit(_)) | Ok(Verification { valid: false, .. }) => self
                 .found
@@ -172,44 +222,41 @@ impl Screening {
         best: Vec<usize>,
         budget: &mut Budget,
     ) -> Result<Screening, Error> {
-        let (mut screening, mut left) = (Screening::default(), members);
-        let is_small = sets.count(members) <= SMALL_SET;
-        let mut seen = Vec::from_iter(
-            verifier
-                .space
-                .arities()
-                .into_iter()
-                .map(|it| alloc::vec![false; it]),
-        );
-        let mut next = (sets.count(members) > 1).then(|| best.clone());
-        while let Some(member) = next.filter(|_| verifier.found.len() < MOST_VERIFICATIONS) {
-            let covered = if verifier.beyond(&best, &member, budget)?.is_empty() {
-                member
-                    .iter()
-                    .zip(&mut seen)
-                    .for_each(|(option, seen)| seen[*option] = true);
-                sets.product(|decision, option| member[decision] == option)
+        let mut screening = Screening::default();
+        if sets.count(members) <= 1 {
+            return Ok(screening);
+        }
+        let mut tour = Tour::new(sets, members, &best, verifier.space);
+        if budget.threads() > 1 {
+            // Most often none has a warning, so the whole tour is known ahead. Its verifications are remembered.
+            verifier.warnings(&best, budget)?;
+            let (mut ahead, mut planned) = (tour.clone(), Vec::new());
+            while let Some(member) = ahead
+                .next(sets)
+                .filter(|_| planned.len() < MOST_VERIFICATIONS)
+            {
+                ahead.clear(sets, &member);
+                planned.push(member);
+            }
+            budget.each(&planned, |member, budget| {
+                Ok(verifier.verification(member, budget).is_ok())
+            });
+        }
+        while let Some(member) = tour
+            .next(sets)
+            .filter(|_| verifier.found.len() < MOST_VERIFICATIONS)
+        {
+            if verifier.beyond(&best, &member, budget)?.is_empty() {
+                tour.clear(sets, &member);
             } else {
                 let doubt = verifier.doubt(sets, members, &best, member, budget)?;
-                screening.doubts.push(doubt.clone());
-                doubt.members
-            };
+                tour.left = sets.minus(tour.left, doubt.members);
+                screening.doubts.push(doubt);
+            }
             if let Some(better) = verifier.better_than(&best) {
                 return Screening::against(verifier, sets, members, better, budget);
             }
-            left = sets.minus(left, covered);
             sets.check()?;
-            // As many new options as can be, and otherwise those of the best.
-            let weight = best.len() + 1;
-            let cost = |decision: usize, option: usize| match seen[decision][option] {
-                true => weight + usize::from(best[decision] != option),
-                false => 0,
-            };
-            let is_new =
-                |member: &Vec<usize>| member.iter().zip(&seen).any(|(it, seen)| !seen[*it]);
-            next = sets
-                .nearest(left, cost)
-                .filter(|member| is_small || is_new(member));
         }
         Ok(screening)
     }

@@ -15,12 +15,13 @@ use super::{
 use crate::{
     App, TextState,
     engine::requests::Solve,
-    jobs::{Answer, use_action},
+    jobs::{Answer, Status, use_action},
     use_app,
     widgets::{JobView, Outcome, Tone, count, grouped},
 };
 use best::Best;
 use constraints::Constraints;
+use mapsynth_core::report::Repair;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -57,11 +58,26 @@ pub(super) fn SynthesizeView() -> Html {
     let content = match part {
         "insecure" => html! { <insecure::Insecure /> },
         "constraints" => html! { <written::Written /> },
-        _ => html! {
-            <JobView status={job.status} doing="Synthesizing">
-                { job.answer.as_ref().map(|answer| result(&app, answer, &run)) }
-            </JobView>
-        },
+        _ => {
+            let (best, rest) = match (take_proven_best(&mut job.status), &app.model, &job.answer) {
+                (Some(best), Some(model), _) => {
+                    let Repair {
+                        member,
+                        mapping,
+                        warnings,
+                        ..
+                    } = best;
+                    let best = html! {
+                        <Best title="The best secure mapping" {model} {member} {mapping} {warnings} is_counted=false />
+                    };
+                    (best, Html::default())
+                }
+                (_, _, Some(answer)) => result(&app, answer, &run),
+                _ => Default::default(),
+            };
+            // The best keeps its place, and so its reasons, when the count comes.
+            html! { <JobView status={job.status} doing="Synthesizing">{ best }{ rest }</JobView> }
+        }
     };
     html! {
         <>
@@ -78,7 +94,17 @@ pub(super) fn SynthesizeView() -> Html {
     }
 }
 
-fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html {
+/// A mapping that is proven best is the answer already, though the count goes on.
+fn take_proven_best(status: &mut Status) -> Option<Repair> {
+    let best = Rc::make_mut(status.partial.as_mut()?)
+        .best
+        .take_if(|it| it.proven)?;
+    (status.partial, status.stale) = (None, false);
+    Some(best)
+}
+
+/// The best mapping, and what follows it.
+fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> (Html, Html) {
     let synthesis = &answer.value;
     let candidates = count(&synthesis.candidates, "candidate");
     let explore = |text: &str| {
@@ -91,11 +117,11 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
         html! { <button {onclick}>{ text }</button> }
     };
     if let Some(empty) = empty_space(app, &synthesis.census, &synthesis.warnings) {
-        return empty;
+        return (Html::default(), empty);
     }
     let (warnings, census) = (synthesis.warnings.clone(), left_out(app, &synthesis.census));
     let Some((member, mapping)) = synthesis.member.clone().zip(synthesis.mapping.clone()) else {
-        return html! {
+        let nothing = html! {
             <>
                 <Outcome tone={Tone::Useless} title="Nothing works" actions={explore("Why is there none?")} {warnings}>
                     { format!("No mapping has all the properties, out of {candidates}.") }
@@ -103,10 +129,12 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
                 { census }
             </>
         };
+        return (Html::default(), nothing);
     };
     let title = match &synthesis.valid {
         Some(valid) => count(valid, "secure mapping"),
-        None => "Secure mappings found".into(),
+        None if synthesis.proven => "The best secure mapping".into(),
+        None => "A secure mapping, not proven best".into(),
     };
     let milliseconds = grouped((answer.seconds * 1000.0) as u64);
     let more = answer.request.constraints + LISTED;
@@ -117,14 +145,18 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
         set(app, "constraint", None);
         set(app, "alternative", (!is_listing).then(|| "1".into()));
     });
-    html! {
+    let best = html! {
+        <Best {title} model={&answer.model} {member} {mapping} {warnings} is_counted={synthesis.valid.is_some()} />
+    };
+    let rest = html! {
         <>
-            <Best {title} model={&answer.model} {member} {mapping} {warnings} is_counted={synthesis.valid.is_some()} />
             <div class="row">
                 <button aria-expanded={is_listing.to_string()} onclick={list}>{ "Constraints, in the paper’s notation" }</button>
                 { explore("Choose among them") }
                 if synthesis.valid.is_some() {
                     <span class="caption">{ format!("Out of {candidates}, all decided in {milliseconds} ms.") }</span>
+                } else {
+                    <span class="caption">{ format!("Of {candidates}, the secure ones could not be counted.") }</span>
                 }
             </div>
             { census }
@@ -132,5 +164,6 @@ fn result(app: &App, answer: &Rc<Answer<Solve>>, run: &Callback<usize>) -> Html 
                 <Constraints {answer} onmore={run.reform(move |_| more)} />
             }
         </>
-    }
+    };
+    (best, rest)
 }

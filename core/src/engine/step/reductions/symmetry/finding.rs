@@ -4,6 +4,7 @@ use super::{Cell, Swap};
 use crate::language::program::*;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
+use core::cell::OnceCell;
 
 /// Each is tried on every new state.
 const MOST_SWAPS: usize = 32;
@@ -40,8 +41,15 @@ pub fn swaps(program: &Program, space: Option<&Space>) -> Vec<Swap> {
     let swaps = guesses
         .into_iter()
         .filter_map(|(pairs, nodes)| completed(program, pairs, nodes));
-    let is_kept = |swap: &Swap| Mirror { program, swap }.keeps_system(space);
-    swaps.filter(is_kept).take(MOST_SWAPS).collect()
+    // Values that no state records, such as two statuses of a response, save nothing by trading places.
+    let changes_states = |swap: &Swap| !swap.cells.is_empty() || swap.moved.meets(program.data);
+    let machines = vec![OnceCell::new(); program.machines.len()];
+    let is_kept = |swap: &Swap| Mirror { program, swap }.keeps_system(space, &machines);
+    swaps
+        .filter(changes_states)
+        .filter(is_kept)
+        .take(MOST_SWAPS)
+        .collect()
 }
 
 /// A swap of these values, of their entries in tables, and of the terms that are made of them.
@@ -112,7 +120,7 @@ fn cells(program: &Program, swap: &Swap) -> Option<Vec<Cell>> {
 }
 
 /// A part of the program, spelt so that the order of what has no order does not show.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Shape(&'static str, Vec<usize>, Vec<Shape>);
 
 fn leaf(kind: &'static str, numbers: impl IntoIterator<Item = usize>) -> Shape {
@@ -137,7 +145,8 @@ struct Mirror<'a> {
 }
 
 impl Mirror<'_> {
-    fn keeps_system(self, space: Option<&Space>) -> bool {
+    /// `shapes` keeps those of the machines as they are.
+    fn keeps_system(self, space: Option<&Space>, shapes: &[OnceCell<Shape>]) -> bool {
         let Mirror { program, swap } = self;
         let plain = Mirror {
             swap: &Swap {
@@ -150,15 +159,19 @@ impl Mirror<'_> {
         };
         let machines = program.machines.iter().enumerate();
         let mut twins =
-            machines.map(|(index, it)| (it, &program.machines[swap.machine(program, index)]));
+            Vec::from_iter(machines.map(|(index, it)| (it, swap.machine(program, index))));
+        // The small ones are the quickest to differ.
+        twins.sort_by_key(|(own, _)| own.transitions.len());
+        let shape =
+            |twin: usize| shapes[twin].get_or_init(|| plain.machine(&program.machines[twin]));
         let keeps_goal = |goal: &Goal| match goal {
             Goal::State(term) => self.term(term) == plain.term(term),
             Goal::Event(trigger) => self.trigger(trigger) == plain.trigger(trigger),
         };
         self.keeps_declarations()
             && twins
-                .clone()
-                .all(|(own, twin)| swap.set(own.knows) == twin.knows)
+                .iter()
+                .all(|(own, twin)| swap.set(own.knows) == program.machines[*twin].knows)
             && space.is_none_or(|space| space.mapping.rules.iter().all(|it| self.keeps_rule(it)))
             && program
                 .absent
@@ -166,7 +179,9 @@ impl Mirror<'_> {
                 .flatten()
                 .all(|node| swap.node(*node) == *node)
             && program.goals.iter().all(keeps_goal)
-            && twins.all(|(own, twin)| self.machine(own) == plain.machine(twin))
+            && twins
+                .iter()
+                .all(|(own, twin)| self.machine(own) == *shape(*twin))
             && self.derivations() == plain.derivations()
     }
 
