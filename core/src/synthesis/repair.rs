@@ -181,7 +181,7 @@ impl Solutions {
                     search.try_valid(sets, all, ration, budget)?
                 }
                 false if !origin.counts => break,
-                _ => Some(search.valid(sets, all, budget)?),
+                _ => search.valid_in_parts(sets, all, None, budget)?,
             };
             if let Some(valid) = valid {
                 self.valid = valid;

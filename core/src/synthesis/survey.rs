@@ -34,7 +34,13 @@ pub fn survey(
     let mut results = budget.each(&[false, true], |counts, budget| match counts {
         false => {
             let best = budget.unless(&is_counted, |budget| best_alone(program, budget))?;
-            let member = best.as_ref().and_then(|it| it.0.member.as_ref());
+            // The count may yet find a better one than one that is not proven.
+            let is_final =
+                |(it, known): &&Survey| it.proven || known.as_ref().is_some_and(Solutions::is_vast);
+            let member = best
+                .as_ref()
+                .filter(is_final)
+                .and_then(|it| it.0.member.as_ref());
             if let Some(member) = member.filter(|_| !is_counted.load(Ordering::Relaxed)) {
                 meanwhile(member, budget);
             }
@@ -96,8 +102,8 @@ fn count(
     let (started, mut solutions) = (budget.now(), Solutions::open(program, budget)?);
     let mut search = Search::new(program, program.require_space()?);
     search.report = Some(partial::report);
+    let ration = ration.or(solutions.is_vast().then_some(LONG_COUNT));
     let (sets, all) = (&mut solutions.sets, solutions.candidates);
-    let ration = ration.or((sets.count(all) > VAST).then_some(LONG_COUNT));
     let Some(valid) = search.valid_in_parts(sets, all, ration, budget)? else {
         return Ok(None);
     };
@@ -133,6 +139,10 @@ fn best_alone(program: &Arc<Program>, budget: &mut Budget) -> Result<Option<Surv
 }
 
 impl Solutions {
+    fn is_vast(&self) -> bool {
+        self.sets.count(self.candidates) > VAST
+    }
+
     /// The same synthesis, with its one constraint grown as far as can be shown to be valid.
     fn widened(mut self, mut best: Synthesis, budget: &mut Budget) -> Result<Synthesis, Error> {
         let (started, mut region) = (budget.now(), best.constraints[0].options.clone());

@@ -14,7 +14,7 @@ mod vacuity;
 mod walk;
 
 pub use first_attack::first_attack;
-pub use remembered::{member, remembered};
+pub use remembered::{known_valid, member, remembered};
 pub use simulate::{broken, enabled, simulate};
 pub use walk::{Offer, Walker};
 

@@ -4,6 +4,7 @@
 use crate::Budget;
 use crate::language::program::{Program, Space};
 use crate::report::{Error, Subject, Verification};
+use alloc::vec::Vec;
 
 /// The verification of `subject`, which `alone` must be the system of.
 pub fn remembered(
@@ -49,4 +50,14 @@ pub fn member(
         true => remembered(program, Subject::Candidate(member.into()), &alone, budget),
         false => super::verify(program, Some(&alone), budget),
     }
+}
+
+/// The members of the program's space that have been verified, and are valid.
+pub fn known_valid(program: &Program) -> Vec<Vec<usize>> {
+    let verified = program.verified.lock();
+    let members = verified.iter().filter_map(|it| match it {
+        (Subject::Candidate(member), verification) if verification.valid => Some(member.clone()),
+        _ => None,
+    });
+    members.collect()
 }

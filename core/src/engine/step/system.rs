@@ -366,7 +366,10 @@ impl<'a> System<'a> {
                         .recorded
                         .set(next, self.closed(knower.initial | kept));
                 }
-                possible.set(next, self.closed(knower.initial | learned | lent));
+                // It only grows, and is closed already.
+                if !possible.get(next).includes(learned | lent) {
+                    possible.set(next, self.closed(knower.initial | learned | lent));
+                }
             }
         }
     }

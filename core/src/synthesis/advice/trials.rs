@@ -6,7 +6,7 @@ use crate::engine::sets::{Set, SetStore};
 use crate::language::program::{Claim, Space};
 use crate::report::{Diagnostic, Error, Threat};
 use crate::synthesis::{candidates, doubts::Screening};
-use crate::{Budget, answer};
+use crate::{Budget, answer, verify};
 use alloc::{string::String, vec::Vec};
 
 /// The most telling first.
@@ -39,14 +39,18 @@ pub struct Trials<'a> {
 impl<'a> Trials<'a> {
     pub fn new(chosen: Chosen<'a>, budget: &Budget) -> Result<Self, Error> {
         let (mut sets, candidates) = candidates::of(chosen.program, chosen.space, budget)?;
-        let itself = sets.only(chosen.member);
+        let mut valid = sets.only(chosen.member);
+        for member in verify::known_valid(chosen.program) {
+            let itself = sets.only(&member);
+            valid = sets.or(valid, itself);
+        }
         Ok(Trials {
             chosen,
-            untried: sets.minus(candidates, itself),
+            untried: sets.minus(candidates, valid),
             sets,
             candidates,
-            safe: itself,
-            working: itself,
+            safe: valid,
+            working: valid,
         })
     }
 
