@@ -340,3 +340,26 @@ fn stress_adds_a_run_of_each_role_on_each_host_and_so_finds_a_reflection() {
         ]
     );
 }
+
+#[test]
+fn a_hash_is_hashed_again_wherever_the_result_is_kept_sent_or_expected() {
+    for server in [
+        "recv show(x) returns (h(x))",
+        "recv show(x) returns (y) if y = h(x)",
+        "recv show(x) returns (seed) do last := h(x)",
+        "recv show(x) returns (seed) if last != none and x = h(last) do last := x
+         recv show(h(seed)) returns (seed) do last := h(seed)",
+    ] {
+        let model = parse(&format!(
+            "data Link = seed
+            function h(x: Link): Link
+            design {{
+              event show(x: Link) returns (y: Link)
+              process Eve knows seed {{ var got: Link?  state On {{ send show(_) returns (y) do got := y }} }}
+              process Server knows seed {{ var last: Link?  state On {{ {server} }} }}
+            }}
+            property Short: always Eve.got in {{none, seed, h(seed)}} and Server.last in {{none, seed, h(seed)}}"
+        ));
+        assert_eq!(failing(&check(&model)), ["Short"], "{server}");
+    }
+}

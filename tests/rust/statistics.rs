@@ -116,7 +116,7 @@ fn the_reductions_keep_the_oauth_searches_small() {
     for (name, mapping, expected) in [
         ("oauth2", "open_redirect", [17_399, 6288]),
         ("oauth1", "verifier", [958, 2326]),
-        ("pkce", "s256", [23_801, 27_620]),
+        ("pkce", "s256", [13_576, 15_798]),
     ] {
         let model = example(name);
         assert_eq!(

@@ -85,10 +85,12 @@ impl Checker {
         let arguments = parameters
             .iter()
             .map(|part| part.slots().map(Term::Slot).collect());
-        self.with_default_switches(|checker| {
+        self.terms.only_tests = true;
+        let (expanded, _) = self.with_default_switches(|checker| {
             checker.expand(written, &parameters, arguments.collect())
-        })
-        .0?;
+        });
+        self.terms.only_tests = false;
+        expanded?;
         Some(Global::Formula(written.clone()))
     }
 

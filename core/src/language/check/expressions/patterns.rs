@@ -74,7 +74,11 @@ impl Checker {
                 ),
             }
         }));
+        let fields = pattern.iter().flatten().flatten().enumerate();
+        let mut results = fields.filter(|it| self.program.events[event].is_result(it.0));
+        self.terms.only_tests = direction == Direction::Receive && results.all(|it| it.1.is_some());
         let guard = written.guard.as_ref().map(|guard| self.condition(guard));
+        self.terms.only_tests = false;
         if written.route == Route::Handed
             && self.program.events[event].layer != crate::report::Layer::Design
         {

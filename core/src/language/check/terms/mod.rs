@@ -47,6 +47,8 @@ pub struct Terms {
     pub late: ValueSet,
     /// Whether the processes and properties are done with.
     pub in_mappings: bool,
+    /// Whether the expression in hand only tests a label that has arrived, and decides none of its fields.
+    pub only_tests: bool,
     noted: noting::Noted,
 }
 

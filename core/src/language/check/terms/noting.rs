@@ -47,7 +47,7 @@ impl Checker {
             match (argument.constant(), latest.find(|it| it.0 == *inner)) {
                 (Some(value), _) => Reach::of(ValueSet::only(value)),
                 (None, Some(nested)) => nested.1,
-                (None, None) => self.reach_of_variable(function, *values),
+                (None, None) => self.reach_of_term(function, argument, *values),
             }
         }));
         let reach = self.note(function, &arguments, term.constant().is_some());
@@ -75,6 +75,20 @@ impl Checker {
             }
             _ => self.reach_of_variable(outer, source.range(&self.program, domains)),
         }
+    }
+
+    fn reach_of_term(&self, function: usize, term: &Term, mut values: ValueSet) -> Reach {
+        match term {
+            Term::Lookup(table, _) => {
+                values = values & (self.program.tables[*table].range | ValueSet::only(NONE))
+            }
+            // Only the attacker could have made the term that this is compared with.
+            Term::Slot(_) if self.terms.only_tests => {
+                values = values - self.program.functions[function].range
+            }
+            _ => {}
+        }
+        self.reach_of_variable(function, values)
     }
 
     /// A late term is not wrapped again in a function that it has inside.
