@@ -2,6 +2,7 @@
 
 use super::vacuity::Finding;
 use crate::Budget;
+use crate::engine::ablation::uses;
 use crate::engine::search::{Graph, Order, Path, Pruning};
 use crate::engine::sets::{Set, SetStore};
 use crate::engine::step::Stepper;
@@ -101,7 +102,7 @@ fn by_covering(stepper: &mut Stepper, budget: &mut Budget) -> Result<Option<Judg
         } else {
             Order::Boldest
         },
-        needs_no_paths: true,
+        needs_no_paths: uses("network"),
         ..Pruning::default()
     };
     let (met, mut states) = Graph::explore(stepper, sets, Set::ALL, pruning, budget)

@@ -242,7 +242,8 @@ impl<'a> Stepper<'a> {
         let system = &self.system;
         let is_probe = system.starts[start].course == Course::Probe;
         let mut generator = Generator::new(Reader::new(system, state), sets, &mut self.images);
-        generator.defers = !is_probe;
+        // With many candidates at once, the sketches that this adds cost more than it saves.
+        generator.defers = !is_probe && system.space.is_none_or(|it| it.decisions.is_empty());
         generator.skips_twins = skips_twins;
         let mut sketches = generator.sketches(start);
         if is_probe {

@@ -99,7 +99,9 @@ impl<'a> System<'a> {
                 true => program.data,
                 false => program.with_ingredients(asked[index] | needed[index], initial),
             } - initial;
-            let forgettable = match lenders.is_empty() || lenders.contains(&index) {
+            // A node with no design process sends what it likes, so it would send every guess.
+            let remembers = lenders.contains(&index) || node.design.is_none();
+            let forgettable = match lenders.is_empty() || remembers {
                 true => Knowledge::EMPTY,
                 false => tracked - program.with_ingredients(asked[index], initial),
             };
@@ -142,7 +144,7 @@ impl<'a> System<'a> {
             owners,
             closures: Closures::new(program),
             spent: RefCell::default(),
-            mirrors_from: 20_000,
+            mirrors_from: if uses("symmetry") { 20_000 } else { usize::MAX },
             swaps: OnceCell::new(),
             parties: OnceCell::new(),
             goals: if surveys {
