@@ -189,12 +189,6 @@ impl<'s, 'a> Graph<'s, 'a> {
         self.poll(sets, 0, budget).map(|()| true)
     }
 
-    /// The other candidates have been decided meanwhile.
-    pub fn keep_only(&mut self, sets: &mut SetStore, candidates: Set) {
-        self.alive = sets.and(self.alive, candidates);
-        self.stepper.narrow_scope(candidates);
-    }
-
     /// The candidates that reach a state, and none that covers it.
     fn uncovered(&self, sets: &mut SetStore, number: usize) -> Set {
         let mut left = self.visits[number].reached;

@@ -64,21 +64,21 @@ pub enum Found {
 }
 
 impl Stage<'_> {
-    /// Goes on until `patience` samples in a row have decided no other candidate, or the `effort` is
-    /// spent. Every second one is from the frontier, if there is one. Returns whether any decided another.
+    /// Goes on until a few samples in a row have decided no other candidate, or the `effort` is
+    /// spent. Every second one is from the frontier, if there is one.
     pub fn sample(
         &mut self,
         sampler: &mut Sampler,
-        patience: usize,
         effort: u64,
         budget: &mut Budget,
-    ) -> Result<bool, Error> {
+    ) -> Result<(), Error> {
+        const PATIENCE: usize = 3;
         let system = System::deciding(self.program, self.space, Precision::Exact);
         let (mut imitator, frontier) = (
             Imitator::new(system, self.scope),
             core::mem::take(&mut self.frontier),
         );
-        let (until, mut idle, mut fruitful) = (self.sets.spent() + effort, 0, false);
+        let (until, mut idle) = (self.sets.spent() + effort, 0);
         for round in 0.. {
             let open = self.open_to_samples();
             let suspect = frontier
@@ -86,7 +86,7 @@ impl Stage<'_> {
                 .filter(|_| round % 2 == 0);
             let suspects = self.sets.and(open, suspect.copied().unwrap_or_default());
             let among = if suspects.is_empty() { open } else { suspects };
-            let goes_on = uses("samples") && idle < patience && self.sets.spent() < until;
+            let goes_on = uses("samples") && idle < PATIENCE && self.sets.spent() < until;
             let Some(member) = sampler.draw(&self.sets, among).filter(|_| goes_on) else {
                 break;
             };
@@ -107,10 +107,9 @@ impl Stage<'_> {
             } else {
                 0
             };
-            fruitful |= idle == 0;
             self.sets.check_ration()?;
         }
-        Ok(fruitful)
+        Ok(())
     }
 
     fn sample_run(

@@ -1,9 +1,8 @@
 //! Sorts candidates into those that satisfy some claims and those that do not, cheapest means first.
 //!
 //! 1. An [estimate](crate::engine::step::may_meet) drops those under which the protocol cannot work.
-//! 2. So does an exact search for the goals that leave the attacker out.
-//! 3. Attacks on [samples](super::sampling) drop most of the insecure.
-//! 4. An exact search decides the rest. If that takes long, it pauses for more samples.
+//! 2. Attacks on [samples](super::sampling) drop most of the insecure.
+//! 3. An exact search decides the rest.
 //!
 //! Each stage has a ration of effort, and what it has proven is kept even if it cannot finish.
 
@@ -203,11 +202,8 @@ impl<'a> Sieve<'a> {
     }
 
     pub fn sample(&mut self, part: Set, ration: u64, budget: &mut Budget) -> Result<bool, Error> {
-        const PATIENCE: usize = 3;
         self.stage(part, ration, budget, |stage, sampler, budget| {
-            stage
-                .sample(sampler, PATIENCE, ration / 16, budget)
-                .map(drop)
+            stage.sample(sampler, ration / 16, budget)
         })
     }
 
@@ -222,31 +218,13 @@ impl<'a> Sieve<'a> {
 
     /// If it finishes, no candidate of `part` is left undecided.
     pub fn explore(&mut self, part: Set, ration: u64, budget: &mut Budget) -> Result<bool, Error> {
-        self.explore_groups(|_| true, part, ration, budget)
-    }
-
-    fn explore_groups(
-        &mut self,
-        wanted: fn(Group) -> bool,
-        part: Set,
-        ration: u64,
-        budget: &mut Budget,
-    ) -> Result<bool, Error> {
         let groups = Group::all(self.program, self.claims);
-        for (index, group) in groups
-            .iter()
-            .enumerate()
-            .filter(|(_, group)| wanted(**group))
-        {
+        for (index, group) in groups.iter().enumerate() {
             // The search for `after` decides the other claims too, and with few candidates none blows it up.
             let can_wait = groups[index + 1..].contains(&Group::After);
-            while !(can_wait && self.count_undecided(part) <= FEW) && self.is_open(part, *group) {
-                let explore = |stage: &mut Stage, sampler: &mut Sampler, budget: &mut Budget| {
-                    stage.explore(
-                        Group::all(stage.program, stage.claims)[index],
-                        sampler,
-                        budget,
-                    )
+            if !(can_wait && self.count_undecided(part) <= FEW) && self.is_open(part, *group) {
+                let explore = |stage: &mut Stage, _: &mut Sampler, budget: &mut Budget| {
+                    stage.explore(Group::all(stage.program, stage.claims)[index], budget)
                 };
                 if !self.stage(part, ration, budget, explore)? {
                     return Ok(false);
@@ -272,12 +250,6 @@ impl<'a> Sieve<'a> {
             if !estimated && is_vast {
                 return Ok(false);
             }
-            self.explore_groups(
-                |group| matches!(group, Group::Without(_)) && uses("honest-runs"),
-                part,
-                ration / 32,
-                budget,
-            )?;
             self.sample(part, ration, budget)?;
             // The finer estimate pays only for many candidates that a short exact search cannot decide.
             if estimated

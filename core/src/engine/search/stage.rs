@@ -1,11 +1,8 @@
 //! One attempt on some candidates, in diagrams of its own, and the two searches that it can make.
 
 use super::bounds::Bounds;
-use super::sampling::Sampler;
-use super::sieve::FEW;
 use super::{Graph, Order, Pruning, systems};
 use crate::Budget;
-use crate::engine::ablation::uses;
 use crate::engine::sets::{Set, SetStore};
 use crate::engine::step::{Detail, Precision, Stepper, System, may_meet};
 use crate::language::program::{Claim, Program, Space};
@@ -121,14 +118,8 @@ impl<'a> Stage<'a> {
         Ok(())
     }
 
-    /// Decides a group of claims for every candidate, or else drops a third of the candidates.
-    /// `Group::After` decides the other claims too.
-    pub fn explore(
-        &mut self,
-        group: Group<'a>,
-        sampler: &mut Sampler,
-        budget: &mut Budget,
-    ) -> Result<(), Error> {
+    /// Decides a group of claims for every candidate. `Group::After` decides the other claims too.
+    pub fn explore(&mut self, group: Group<'a>, budget: &mut Budget) -> Result<(), Error> {
         let (program, space) = (self.program, self.space);
         let mut members = self.members(group);
         let mut pruning = Pruning {
@@ -174,11 +165,7 @@ impl<'a> Stage<'a> {
                     open,
                     Pruning { order, ..pruning },
                 );
-                let ran = self.run(&mut graph, sampler, budget);
-                if ran == Ok(false) {
-                    return Ok(());
-                }
-                open = self.sets.and(open, self.scope);
+                let ran = graph.run(&mut self.sets, u64::MAX, budget);
                 let bounds =
                     ran.and_then(|_| graph.bounds_of_all(&mut self.sets, &claims, open, budget));
                 self.most_states = self.most_states.max(graph.len());
@@ -192,42 +179,6 @@ impl<'a> Stage<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Pauses now and then for samples from the frontier: less often while they decide nothing.
-    ///
-    /// Returns `false` once so many candidates are gone that a fresh search would be shorter.
-    fn run(
-        &mut self,
-        graph: &mut Graph,
-        sampler: &mut Sampler,
-        budget: &mut Budget,
-    ) -> Result<bool, Error> {
-        const PATIENCE: usize = 4;
-        const FIRST_SLICE: u64 = 500_000;
-        let began_with = self.sets.count(graph.stepper.scope());
-        let mut slice = if graph.pruning.fatal == 0 || !uses("pauses") || began_with <= FEW {
-            u64::MAX
-        } else {
-            FIRST_SLICE
-        };
-        while !graph.run(&mut self.sets, slice, budget)? {
-            self.salvage(graph);
-            let spent = self.sets.spent();
-            let fruitful = self.sample(sampler, PATIENCE, 2 * slice, budget)?;
-            let taken = self.sets.spent() - spent;
-            slice = if fruitful {
-                slice.max(taken)
-            } else {
-                2 * slice.max(taken)
-            };
-            let open = self.sets.and(graph.stepper.scope(), self.scope);
-            if self.sets.count(open) < began_with / 3 * 2 && fruitful {
-                return Ok(false);
-            }
-            graph.keep_only(&mut self.sets, open);
-        }
-        Ok(true)
     }
 
     /// Keeps the attacks that an unfinished search has found.
