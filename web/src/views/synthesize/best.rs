@@ -32,7 +32,9 @@ pub(super) struct Props {
 fn use_follow_up<R: Request>(request: Option<R>, model: &Rc<Checked>) -> Job<R> {
     let (mut job, ask) = use_action::<R>();
     use_effect_with((request.clone(), model.clone()), move |(request, _)| {
-        request.clone().map(|request| ask.emit(request));
+        if let Some(request) = request.clone() {
+            ask.emit(request);
+        }
     });
     job.answer.take_if(|answer| {
         request.as_ref().is_some_and(|it| *it != answer.request)
