@@ -1,7 +1,9 @@
 /** A model with 2^40 states. `padding` makes each state larger, so that memory runs out sooner. */
 export function endlessModel(padding = 0): string {
   const pads = Array.from({ length: padding }, (_, i) => `    var pad${String(i)}[Item]: Item?`);
-  return `type Item = item[40]
+  // With an order, no two items can trade places.
+  const order = Array.from({ length: 39 }, (_, i) => `item${String(i + 1)}: item${String(i + 2)}`);
+  return `type Item = item[40]  table next(Item): Item? = {${order.join(", ")}}
 design {
   event take(i: Item)
   event spill()

@@ -21,12 +21,13 @@ test.describe("on a host of its own", () => {
     shutDown(server);
   });
 
-  const release = () => fs.readdirSync(folder).find((name) => name.startsWith("release-")) ?? "";
+  const release = () => /release-\w+/.exec(fs.readFileSync(join(folder, "index.html"), "utf8"))?.[0] ?? "";
 
   /** Gives the release another name, as a new one would have. */
-  function publish(next: string): void {
+  function publish(next: string, { keepsOld = false } = {}): void {
     const old = release();
-    fs.renameSync(join(folder, old), join(folder, next));
+    if (keepsOld) fs.cpSync(join(folder, old), join(folder, next), { recursive: true });
+    else fs.renameSync(join(folder, old), join(folder, next));
     for (const file of ["index.html", "offline.js"].map((name) => join(folder, name))) {
       fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(old, next));
     }
@@ -95,7 +96,8 @@ test.describe("on a host of its own", () => {
       fs.renameSync(aside, file);
       // As an earlier service worker, or one that was cut off, leaves it.
       await page.evaluate((home) => caches.open(`mapsynth ${home} release-empty`).then(() => undefined), playground.site);
-      publish("release-next");
+      // Requests of the failed update may still be under way.
+      publish("release-next", { keepsOld: true });
       expect(await update()).toBe("activated");
 
       expect((await page.evaluate(() => caches.keys())).map((name) => name.replace(/.* /, ""))).toEqual([old, "release-next"]);

@@ -28,8 +28,11 @@ impl Search<'_> {
                 let mut own = SetStore::new(outer.arities(), budget.byte_limit());
                 let (mut search, part) = (this.clone(), own.import(outer, *part));
                 search.elsewhere = all - own.count(part);
-                let valid = search.rationed(&mut own, part, share, budget)?;
-                Ok(valid.map(|valid| (search, own, valid)))
+                match search.rationed(&mut own, part, share, budget) {
+                    // The whole is searched then, so that a limit gives the answer that one thread gives.
+                    Err(Error::Limit(_)) => Ok(None),
+                    valid => Ok(valid?.map(|valid| (search, own, valid))),
+                }
             });
             if let Some(decided) = decided.into_iter().collect::<Result<Option<Vec<_>>, _>>()? {
                 let mut valid = Set::EMPTY;
