@@ -3,7 +3,7 @@
 use crate::arguments::{Arguments, Grade, Limits};
 use crate::input::read_text;
 use crate::outcome::Answer;
-use crate::progress::with_budget;
+use crate::progress::with_time_of_its_own;
 use mapsynth_core::Library;
 use mapsynth_core::report::Error;
 use mapsynth_examples::LIBRARIES;
@@ -78,7 +78,7 @@ fn mark(answer: &Path, exercise: &Exercise, libraries: &[Library], limits: &Limi
         Ok(document) => document,
         Err(error) => return stopped("unreadable", error),
     };
-    let graded = with_budget(limits, |budget| {
+    let graded = with_time_of_its_own(limits, |budget| {
         grade_document(exercise, &document, libraries, budget)
     });
     let row = match graded {

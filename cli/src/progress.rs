@@ -60,7 +60,7 @@ pub fn with_deadline<T>(
     work: impl FnOnce(&mut Budget) -> Result<T, Error>,
 ) -> Result<T, Stopped> {
     const GRACE: Duration = Duration::from_millis(700);
-    let watch = &Watch::new(&arguments.limits, !arguments.json);
+    let watch = &Watch::new(&arguments.limits, seconds(), !arguments.json);
     thread::scope(|scope| {
         let (_working, ended) = channel::<()>();
         if let Some(most) = arguments.limits.max_seconds {
@@ -76,19 +76,28 @@ pub fn with_deadline<T>(
     })
 }
 
+/// Its time runs from the command's first question.
 pub fn with_budget<T>(
     limits: &Limits,
     work: impl FnOnce(&mut Budget) -> Result<T, Error>,
 ) -> Result<T, Stopped> {
-    Watch::new(limits, false).run(work)
+    Watch::new(limits, 0.0, false).run(work)
+}
+
+/// Its time runs from now.
+pub fn with_time_of_its_own<T>(
+    limits: &Limits,
+    work: impl FnOnce(&mut Budget) -> Result<T, Error>,
+) -> Result<T, Stopped> {
+    Watch::new(limits, seconds(), false).run(work)
 }
 
 impl<'l> Watch<'l> {
-    fn new(limits: &'l Limits, tells: bool) -> Self {
+    fn new(limits: &'l Limits, started: f64, tells: bool) -> Self {
         Watch {
             limits,
             threads: threads(limits),
-            started: seconds(),
+            started,
             bar: ProgressBar::no_length(),
             tells,
             latest: Mutex::default(),

@@ -8,7 +8,7 @@ use mapsynth_core::Model;
 use mapsynth_core::report::{Error, Stress, Subject};
 use serde_json::json;
 
-/// Adds to a verification's answer, and leaves its exit status. Each change has the limits anew.
+/// Adds to a verification's answer, and leaves its exit status. The changes share the limit on time.
 pub fn add(
     answer: &mut Answer,
     model: &Model,

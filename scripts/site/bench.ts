@@ -86,14 +86,22 @@ const page = await browser.newPage();
 await page.goto(`http://127.0.0.1:${String((server.address() as AddressInfo).port)}/licences.txt`);
 console.log(`Chromium ${browser.version()}`);
 const files = ["examples", "tests/spaces"].flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
-// The search of oauth2-all does not finish.
-for (const file of files.filter((file) => file.endsWith(".msyn") && !file.includes("oauth2-all"))) {
+// These spaces are too large to count.
+for (const file of files.filter((file) => file.endsWith(".msyn") && !/oauth2-(all|from)/.test(file))) {
   const model = readFileSync(file, "utf8");
   if (!/^synthesize/m.test(model)) continue;
   console.log(`${file}, the whole space: ${await measure(page, release, calls(model, "Solve", [5]))}`);
   for (const [, mapping = ""] of file.startsWith("examples") ? model.matchAll(/^mapping (\w+)/gm) : []) {
     console.log(`${file} ${mapping}: ${await measure(page, release, calls(model, "Verify", [1, ...sized(mapping)]))}`);
   }
+}
+for (const [file, request, fields] of [
+  ["tests/spaces/oauth2-from-plain.msyn", "RepairMapping", sized("plain")],
+  ["tests/spaces/oauth2-from-naive.msyn", "RepairMapping", sized("naive")],
+  ["tests/cases/network/lowe-4-runs.msyn", "Verify", [1, ...sized("lowe")]],
+  ["examples/oauth2_modern.msyn", "WriteGuide", [...sized("A title"), 0]],
+] satisfies [string, string, number[]][]) {
+  console.log(`${file}, ${request}: ${await measure(page, release, calls(readFileSync(file, "utf8"), request, fields))}`);
 }
 await browser.close();
 server.close();

@@ -259,7 +259,9 @@ fn part_of_a_term_can_be_sent_and_not_checked() {
 #[test]
 fn with_also_fills_a_field_that_holds_a_term_of_the_value() {
     for mapping in ["plain", "encoded"] {
-        assert_broken(include_str!("../cases/with-term.msyn"), mapping, &["S"]);
+        let verification = verify(&parse(include_str!("../cases/with-term.msyn")), mapping);
+        assert_eq!(failing(&verification), ["S"]);
+        assert_eq!(verification.warnings, []);
     }
 }
 

@@ -210,7 +210,7 @@ requests! {
 
     /// What a valid member changes, and why.
     Advise { member: Vec<usize> } -> Advice, in Search,
-        |session| session.model()?.advice(&member, Scope::Changes, &mut session.budget())?;
+        |session| session.model()?.advice(&member, Scope::Changes, &mut session.shared_budget())?;
     /// The logins of a HAR file, or else of the bundled one.
     ReadRecording { har: Option<Bytes> } -> Vec<Reading>, in Teach,
         |_| audit::read(har.as_ref().map_or(audit::EXAMPLE.as_bytes(), |har| &har.0))?;

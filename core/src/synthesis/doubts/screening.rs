@@ -14,6 +14,7 @@ use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 /// A set of at most so many mappings is verified whole.
 const SMALL_SET: u128 = 8;
 const MOST_VERIFICATIONS: usize = 256;
+const CAUSES_NAMED: usize = 3;
 /// A mapping with more states than this, and than the multiple of the best one's, is passed over.
 const MOST_STATES: (u64, u64) = (20_000, 4);
 
@@ -283,7 +284,11 @@ impl Screening {
             }
         }
         for (warning, causes) in causes {
-            warnings::merge_about(warnings, &causes.join(" or "), alloc::vec![warning.clone()]);
+            let mut cause = causes[..causes.len().min(CAUSES_NAMED)].join(" or ");
+            if causes.len() > CAUSES_NAMED {
+                cause += &format!(" or {} more such choices", causes.len() - CAUSES_NAMED);
+            }
+            warnings::merge_about(warnings, &cause, alloc::vec![warning.clone()]);
         }
     }
 }

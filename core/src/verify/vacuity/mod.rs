@@ -54,7 +54,7 @@ pub fn warnings(stepper: &Stepper, findings: &[Finding]) -> Vec<Diagnostic> {
     let mapping = stepper.system.space.map(|space| &space.mapping);
     let dormant = Dormant::of(program, mapping, coverage);
     if let Some(mapping) = mapping {
-        untyped::warn_of_untyped_values(program, mapping, &mut problems);
+        untyped::warn_of_untyped_values(program, mapping, coverage, &mut problems);
     }
     hidden::warn_of_unanswered_requests(program, coverage, &mut problems);
     hidden::warn_of_blocked_stores(program, coverage, &mut problems);

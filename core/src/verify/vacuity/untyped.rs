@@ -2,11 +2,17 @@
 //! types it only where a mapping has a field for it. With no such field, the attacks in which the
 //! user is led to type it are missing.
 
+use crate::engine::step::Coverage;
 use crate::language::program::{Image, Mapping, Program, Rule, Source, Transition};
 use crate::text::source::Problems;
 use crate::warnings;
 
-pub fn warn_of_untyped_values(program: &Program, mapping: &Mapping, problems: &mut Problems) {
+pub fn warn_of_untyped_values(
+    program: &Program,
+    mapping: &Mapping,
+    coverage: &Coverage,
+    problems: &mut Problems,
+) {
     for typed in &program.typed {
         let machine = &program.machines[typed.machine];
         let alike = program
@@ -24,7 +30,14 @@ pub fn warn_of_untyped_values(program: &Program, mapping: &Mapping, problems: &m
             };
             mapping.rules.iter().any(fits)
         });
-        if let Some(node) = machine.node.filter(|_| !goes_somewhere) {
+        // A transition that has happened has typed it, unless it also has a form without the value.
+        let mut forms = machine
+            .transitions
+            .iter()
+            .filter(|it| it.written == typed.written);
+        let was_typed =
+            coverage.fired[typed.machine][typed.written] && forms.all(|it| !it.requires.is_empty());
+        if let Some(node) = machine.node.filter(|_| !goes_somewhere && !was_typed) {
             let value = program.value_name(typed.value);
             problems.add(warnings::untyped_value(
                 typed.deployed,
