@@ -1,9 +1,7 @@
 /** A model with 2^40 states. `padding` makes each state larger, so that memory runs out sooner. */
 export function endlessModel(padding = 0): string {
   const pads = Array.from({ length: padding }, (_, i) => `    var pad${String(i)}[Item]: Item?`);
-  // With an order, no two items can trade places.
-  const order = Array.from({ length: 39 }, (_, i) => `item${String(i + 1)}: item${String(i + 2)}`);
-  return `type Item = item[40]  table next(Item): Item? = {${order.join(", ")}}
+  return `type Item = item[40]
 design {
   event take(i: Item)
   event spill()
@@ -28,7 +26,9 @@ synthesize { take(i) -> put(i: ? in {i, none}) }
 
 /** Of its three candidates one is valid, one has an attack, and one has 2^40 states. */
 export function partlyEndlessModel(padding = 0): string {
-  return endlessModel(padding)
+  // With an order, no time goes to items that could trade places.
+  const order = Array.from({ length: 39 }, (_, i) => `item${String(i + 1)}: item${String(i + 2)}`);
+  return `${endlessModel(padding)}table next(Item): Item? = {${order.join(", ")}}\n`
     .replace("event put(i: Item?)", "type Reach = short | long | broken\n  event put(i: Item, reach: Reach)")
     .replace("send put(i)", "send put(i, r) if r != short or i = item1")
     .replace("never spill()", "never spill(), never put(_, broken)")

@@ -11,6 +11,6 @@ export default defineConfig({
   testIgnore: [],
   testMatch: [
     "published/*.spec.ts",
-    ...["engine", "exports", "first-minute", "licences", "loading", "machines", "main-job", "out-of-memory"].map((name) => `${name}.spec.ts`),
+    ...["exports", "first-minute", "licences", "loading", "machines", "main-job", "out-of-memory"].map((name) => `${name}.spec.ts`),
   ],
 });

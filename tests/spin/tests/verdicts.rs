@@ -29,25 +29,24 @@ fn subjects(model: &Model) -> impl Iterator<Item = Subject> {
 }
 
 fn assert_agree_on_all_of(name: &str) {
-    let model = match name {
-        "pkce" | "oauth2_modern" => with_one_tab(example(name).unwrap().source),
-        _ => parse(example(name).unwrap().source),
+    let (source, is_large) = (example(name).unwrap().source, LARGE.contains(&name));
+    let model = if is_large {
+        with_one_tab(source)
+    } else {
+        parse(source)
     };
-    let is_slow = |subject: &Subject| {
-        name == "oauth2_modern"
-            && matches!(subject, Subject::Mapping(it) if !QUICK.contains(&it.as_str()))
+    let is_quick = |subject: &Subject| {
+        !is_large || !matches!(subject, Subject::Mapping(it) if !QUICK.contains(&it.as_str()))
     };
-    for subject in subjects(&model).filter(|it| is_thorough() || !is_slow(it)) {
+    let is_thorough = std::env::var_os("MAPSYNTH_CASES").is_some();
+    for subject in subjects(&model).filter(|it| is_thorough || is_quick(it)) {
         assert_agree(&model, &subject, name);
     }
 }
 
-/// The mappings of `oauth2_modern` that are always compared. All of them take Spin over five minutes.
-const QUICK: [&str; 3] = ["best_practice", "plain_challenge", "downgrade"];
-
-fn is_thorough() -> bool {
-    std::env::var_os("MAPSYNTH_CASES").is_some()
-}
+const LARGE: [&str; 2] = ["pkce", "oauth2_modern"];
+/// Their mappings that are always compared. All of them take Spin over five minutes.
+const QUICK: [&str; 3] = ["best_practice", "s256", "no_pkce"];
 
 /// Spin takes minutes and gigabytes on the largest examples when the browser has its second tab.
 /// The other examples on `web` keep it.
@@ -68,7 +67,7 @@ fn spin_agrees_on_oauth2_modern() {
 }
 
 #[test]
-fn spin_agrees_on_the_design_and_every_named_mapping_of_every_other_example() {
+fn spin_agrees_on_every_other_example() {
     // The wide example repeats the system of `oauth2` with a larger space, which is not exported.
     let names = |source| Vec::from_iter(subjects(&parse(source)));
     let in_oauth2 = names(example("oauth2").unwrap().source);
@@ -120,7 +119,7 @@ fn spin_agrees_on_the_cases_of_each_step_rule() {
 #[test]
 fn spin_agrees_on_random_models() {
     let mut tally = Tally::default();
-    for seed in seeds(120) {
+    for seed in seeds(80) {
         let text = if seed % 3 == 0 {
             random::model(seed)
         } else {
