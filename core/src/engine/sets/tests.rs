@@ -172,3 +172,19 @@ fn diagrams_that_outgrow_their_memory_say_so() {
         assert_eq!(sets.count(agreeing) == 1 << 12, fits);
     }
 }
+
+#[test]
+fn a_region_is_covered_and_grown_as_its_members_say() {
+    let sets = &mut SetStore::new(&[3, 3, 2], u64::MAX);
+    let near = sets.around(&[0, 1, 0], 2, |decision| 1 + usize::from(decision == 2));
+    // Any two of the first decisions may differ, or else the last.
+    assert_eq!(sets.count(near), 9 + 1);
+    let region = |lists: [&[usize]; 3]| Vec::from_iter(lists.map(Vec::from));
+    let flat = region([&[0, 1, 2], &[0, 1, 2], &[0]]);
+    let members = sets.region(&flat);
+    assert_eq!(sets.count(members), 9);
+    assert!(sets.covers(near, &flat) && !sets.covers(near, &region([&[0, 1], &[1], &[0, 1]])));
+    assert_eq!(sets.grown(near, region([&[2], &[2], &[0]])), flat);
+    let tall = region([&[0], &[1], &[0, 1]]);
+    assert_eq!(sets.grown(near, region([&[0], &[1], &[1]])), tall);
+}
