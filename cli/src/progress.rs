@@ -110,19 +110,23 @@ impl<'l> Watch<'l> {
         result.map_err(|error| self.stopped(error))
     }
 
-    fn share(&self, tasks: Vec<Task<'_>>) {
+    fn share(&self, tasks: Vec<Task<'_>>, meanwhile: &mut dyn FnMut()) {
+        let helpers = tasks.len().min(self.threads - 1);
         let tasks = Mutex::new(tasks.into_iter());
         let next = || tasks.lock().ok()?.next();
         let work = || std::iter::from_fn(next).for_each(|task| task(&mut self.budget()));
         rayon_core::in_place_scope(|scope| {
-            (1..self.threads).for_each(|_| scope.spawn(|_| work()));
+            (0..helpers).for_each(|_| scope.spawn(|_| work()));
+            meanwhile();
             work();
         });
     }
 
     fn budget(&self) -> Budget<'_> {
         let mut budget = Budget::default()
-            .with_crew(self.threads, |tasks| self.share(tasks))
+            .with_crew(self.threads, |tasks, meanwhile| {
+                self.share(tasks, meanwhile)
+            })
             .with_clock(seconds)
             .with_partial(|partial| self.note(partial))
             .with_progress(|progress| {

@@ -1,13 +1,13 @@
 //! Bounds long work, and lets the caller watch and stop it.
 
 use crate::report::{Error, Partial, Progress};
-use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
-use core::sync::atomic::{AtomicBool, Ordering};
+use alloc::{boxed::Box, format, rc::Rc, sync::Arc, vec, vec::Vec};
+use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 /// Work that can go on beside other work. See [`Budget::with_crew`].
 pub type Task<'t> = Box<dyn FnOnce(&mut Budget<'_>) + Send + 't>;
 
-type Crew<'a> = Box<dyn for<'t> FnMut(Vec<Task<'t>>) + 'a>;
+type Crew<'a> = Rc<dyn for<'t> Fn(Vec<Task<'t>>, &mut dyn FnMut()) + 'a>;
 
 /// A clock, and a time by it.
 #[derive(Clone, Copy)]
@@ -28,8 +28,10 @@ pub struct Budget<'a> {
     deadline: Option<f64>,
     /// With the number of its threads.
     crew: Option<(usize, Crew<'a>)>,
-    /// Set by another thread, when the work is no longer wanted.
-    unwanted: Option<Arc<AtomicBool>>,
+    /// How many threads of the crew are at work.
+    busy: Arc<AtomicUsize>,
+    /// Another thread sets one of them, when the work is no longer wanted.
+    unwanted: Vec<Arc<AtomicBool>>,
     watcher: Option<Box<dyn FnMut(Progress) -> bool + 'a>>,
     listener: Option<Box<dyn FnMut(Partial) + 'a>>,
     pub(crate) progress: Progress,
@@ -46,7 +48,8 @@ impl Default for Budget<'_> {
             clock: None,
             deadline: None,
             crew: None,
-            unwanted: None,
+            busy: Arc::new(AtomicUsize::new(1)),
+            unwanted: Vec::new(),
             watcher: None,
             listener: None,
             progress: Progress::default(),
@@ -86,12 +89,17 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Lets the work use several threads. The `crew` is handed tasks, and runs up to `threads` of
-    /// them at once, each with a budget of its own for the time and the callbacks, and perhaps the crew
-    /// again. The limits on states and memory are this budget's, and the tasks share its memory.
-    pub fn with_crew(self, threads: usize, crew: impl for<'t> FnMut(Vec<Task<'t>>) + 'a) -> Self {
+    /// Lets the work use several threads. The `crew` is handed tasks, and a function. It starts the tasks on
+    /// its other threads, calls the function on this one, and returns when all is done. Each task gets
+    /// a budget of its own for the time and the callbacks, and perhaps the crew again. At most `threads` work at once.
+    /// The limits on states and memory are this budget's, and the tasks share its memory.
+    pub fn with_crew(
+        self,
+        threads: usize,
+        crew: impl for<'t> Fn(Vec<Task<'t>>, &mut dyn FnMut()) + 'a,
+    ) -> Self {
         Budget {
-            crew: (threads > 1).then(|| (threads, Box::new(crew) as Crew<'a>)),
+            crew: (threads > 1).then(|| (threads, Rc::new(crew) as Crew<'a>)),
             ..self
         }
     }
@@ -131,6 +139,11 @@ impl<'a> Budget<'a> {
         self.crew.as_ref().map_or(1, |crew| crew.0)
     }
 
+    pub(crate) fn idle_threads(&self) -> usize {
+        self.threads()
+            .saturating_sub(self.busy.load(Ordering::Relaxed))
+    }
+
     /// Does `work` for each item: side by side if there is a crew, and else in order.
     pub(crate) fn each<I: Sync, T: Send>(
         &mut self,
@@ -138,17 +151,12 @@ impl<'a> Budget<'a> {
         work: impl Fn(&I, &mut Budget) -> Result<T, Error> + Sync,
     ) -> Vec<Result<T, Error>> {
         let mut results = Vec::from_iter(items.iter().map(|_| None));
-        if let Some((threads, crew)) = self.crew.as_mut().filter(|_| items.len() > 1) {
-            let (work, states, bytes, unwanted) = (&work, self.states, self.bytes, &self.unwanted);
-            let free = bytes.saturating_sub(self.held);
-            let share = free / items.len().min(*threads) as u64;
-            let tasks = items.iter().zip(&mut results).map(|(item, result)| {
-                Box::new(move |own: &mut Budget<'_>| {
-                    (own.states, own.bytes, own.unwanted) = (states, share, unwanted.clone());
-                    *result = Some(work(item, own));
-                }) as Task<'_>
-            });
-            crew(tasks.collect());
+        if let Some((threads, crew)) = self.crew.as_ref().filter(|_| items.len() > 1) {
+            let (work, share) = (&work, self.free() / items.len().min(*threads) as u64);
+            let tasks = items.iter().zip(&mut results);
+            let tasks = tasks.map(|(item, result)| self.task(share, result, |own| work(item, own)));
+            crew(tasks.collect(), &mut || self.count_busy(-1));
+            self.count_busy(1);
         }
         // What its share of the memory did not do for gets all of it, so that threads change no answer.
         let finish = |(item, result)| match result {
@@ -158,15 +166,71 @@ impl<'a> Budget<'a> {
         items.iter().zip(results).map(finish).collect()
     }
 
+    /// Runs `lead`, and then `sequel` if that `is_wanted` for what `lead` came to. With a crew, the
+    /// sequel starts at once, and is cancelled if it turns out not to be wanted. Each first tries with half
+    /// of the memory even without a crew, so that threads change no answer.
+    pub(crate) fn ahead<T, S: Send>(
+        &mut self,
+        mut lead: impl FnMut(&mut Self) -> Result<T, Error>,
+        is_wanted: impl Fn(&T) -> bool,
+        sequel: impl Fn(&mut Budget) -> Result<S, Error> + Sync,
+    ) -> Result<(T, Option<S>), Error> {
+        let (half, mut led, mut early) = (self.free() / 2, None, None);
+        if let Some((_, crew)) = self.crew.clone() {
+            let is_needless = &Arc::new(AtomicBool::new(false));
+            let task = self.task(half, &mut early, |own| own.unless(is_needless, &sequel));
+            crew(vec![task], &mut || {
+                led = Some(self.beside(half as usize, &mut lead));
+                let is_wanted = matches!(&led, Some(Ok(led)) if is_wanted(led));
+                is_needless.store(!is_wanted, Ordering::Relaxed);
+                self.count_busy(-1);
+            });
+            self.count_busy(1);
+        }
+        let led = match led.unwrap_or_else(|| self.beside(half as usize, &mut lead)) {
+            Err(Error::Limit(_)) => lead(self)?,
+            led => led?,
+        };
+        let late = || match early.unwrap_or_else(|| self.beside(half as usize, |it| sequel(it))) {
+            Err(Error::Limit(_)) => sequel(self),
+            result => result,
+        };
+        let sequel = is_wanted(&led).then(late).transpose()?;
+        Ok((led, sequel))
+    }
+
+    fn task<'t, T: Send>(
+        &self,
+        bytes: u64,
+        result: &'t mut Option<T>,
+        work: impl FnOnce(&mut Budget) -> T + Send + 't,
+    ) -> Task<'t> {
+        let (states, busy, unwanted) = (self.states, self.busy.clone(), self.unwanted.clone());
+        Box::new(move |own| {
+            (own.states, own.bytes, own.busy, own.unwanted) = (states, bytes, busy, unwanted);
+            own.count_busy(1);
+            *result = Some(work(own));
+            own.count_busy(-1);
+        })
+    }
+
+    fn count_busy(&self, more: isize) {
+        self.busy.fetch_add(more as usize, Ordering::Relaxed);
+    }
+
+    fn free(&self) -> u64 {
+        self.bytes.saturating_sub(self.held)
+    }
+
     /// Runs `work`, which is cancelled once the flag is set.
     pub(crate) fn unless<T>(
         &mut self,
         flag: &Arc<AtomicBool>,
         work: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.unwanted = Some(flag.clone());
+        self.unwanted.push(flag.clone());
         let result = work(self);
-        self.unwanted = None;
+        self.unwanted.pop();
         result
     }
 
@@ -210,7 +274,7 @@ impl<'a> Budget<'a> {
         }
         let is_unwanted = |flag: &Arc<AtomicBool>| flag.load(Ordering::Relaxed);
         if self.deadline().is_some_and(Deadline::has_passed)
-            || self.unwanted.as_ref().is_some_and(is_unwanted)
+            || self.unwanted.iter().any(is_unwanted)
         {
             return Err(Error::Cancelled);
         }

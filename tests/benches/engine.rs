@@ -5,6 +5,10 @@ use mapsynth_core::{Budget, Model};
 use mapsynth_examples::{LIBRARIES, example};
 use std::time::Instant;
 
+/// As in the command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const OAUTH: [(&str, &str); 2] = [("oauth2", "state"), ("oauth1", "verifier")];
 const PUBLISHED: [&str; 7] = [
     "cookies",

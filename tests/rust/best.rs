@@ -10,11 +10,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 const FROM_PLAIN: &str = include_str!("../spaces/oauth2-from-plain.msyn");
 
 fn on_threads(threads: usize) -> Budget<'static> {
-    Budget::default().with_crew(threads, |tasks: Vec<Task<'_>>| {
+    Budget::default().with_crew(threads, |tasks, meanwhile| {
         std::thread::scope(|scope| {
             for task in tasks {
                 scope.spawn(|| task(&mut Budget::default()));
             }
+            meanwhile();
         });
     })
 }
@@ -103,7 +104,7 @@ fn threads_change_no_answer() {
 fn tasks_that_a_crew_leaves_undone_are_done_after_it() {
     let (model, handed_out) = (example("oauth2"), Cell::new(0));
     let alone = model.repair("plain", &mut Budget::default()).unwrap();
-    let crew = |tasks: Vec<Task<'_>>| handed_out.set(tasks.len());
+    let crew = |tasks: Vec<Task<'_>>, _: &mut dyn FnMut()| handed_out.set(tasks.len());
     let mut budget = Budget::default().with_crew(2, crew);
     assert_eq!(model.repair("plain", &mut budget).unwrap(), alone);
     assert_eq!(handed_out.get(), 4);

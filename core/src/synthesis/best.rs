@@ -5,11 +5,11 @@
 
 use super::plain::plain;
 use super::{candidates, preferences};
-use crate::Budget;
 use crate::engine::search::{Quest, Seeker, Sought};
 use crate::engine::sets::{Options, Set, SetStore};
 use crate::language::program::{Program, Space};
 use crate::report::Error;
+use crate::{Budget, verify};
 use alloc::{vec, vec::Vec};
 
 /// The effort for finding a first mapping: some seconds' worth. Each criterion gets a part of that.
@@ -54,6 +54,13 @@ struct Climb<'c, 'a> {
     thoroughness: u64,
 }
 
+/// What decides between mappings with equally few changes.
+#[derive(Clone, Copy)]
+struct Ties<'t> {
+    conventions: &'t [Set],
+    ration: u64,
+}
+
 /// By number, the combinations that take an option which is not `kept` in at most so many decisions.
 pub fn circles(sets: &mut SetStore, kept: &[Options]) -> Vec<Set> {
     let mut at_most = vec![Set::ALL; kept.len() + 1];
@@ -71,10 +78,10 @@ pub fn circles(sets: &mut SetStore, kept: &[Options]) -> Vec<Set> {
 impl<'a> BestFirst<'a> {
     pub fn new(program: &'a Program, space: &'a Space, budget: &Budget) -> Result<Self, Error> {
         let mut seeker = Seeker::new(program, space, budget);
-        for requirement in candidates::requirements(program, space, &mut seeker.sets) {
+        for requirement in candidates::requirements(program, space, &mut seeker.known.sets) {
             seeker.require(requirement.set)?;
         }
-        let (sets, lines) = (&mut seeker.sets, space.preferences.iter());
+        let (sets, lines) = (&mut seeker.known.sets, space.preferences.iter());
         let lines = lines.map(|it| candidates::satisfying(program, space, sets, &it.condition));
         let (lines, conventions) = (lines.collect(), program.conventions_for(space));
         let conventions = conventions
@@ -98,7 +105,12 @@ impl<'a> BestFirst<'a> {
         budget: &mut Budget,
     ) -> Result<Outcome, Error> {
         let seeker = &mut self.seeker;
-        seeker.plain = plain(seeker.program, seeker.space, &aim.kept, &mut seeker.sets);
+        seeker.known.plain = plain(
+            seeker.program,
+            seeker.space,
+            &aim.kept,
+            &mut seeker.known.sets,
+        );
         let mut climb = Climb::new(&mut self.seeker, aim, within);
         climb.thoroughness = ration;
         if aim.is_repair
@@ -110,7 +122,11 @@ impl<'a> BestFirst<'a> {
             });
         }
         // Most often all the lines can be followed.
-        let all = climb.seeker.sets.intersection(self.lines.iter().copied());
+        let all = climb
+            .seeker
+            .known
+            .sets
+            .intersection(self.lines.iter().copied());
         let mut first = Sought::Nothing;
         for (wanted, thoroughness) in [(all, ration / 16), (Set::ALL, ration)] {
             if !matches!(first, Sought::Valid(_)) {
@@ -136,13 +152,15 @@ impl<'a> BestFirst<'a> {
         if !aim.is_repair {
             is_settled &= climb.follow_all(&self.conventions, ration / 4, unheard, budget)?;
         }
-        is_settled &= climb.shorten(ration / 6, listener, budget)?;
-        // The rest only breaks ties.
-        climb.thoroughness = if is_settled { ration / 32 } else { 0 };
-        if aim.is_repair {
-            climb.follow_all(&self.conventions, ration / 6, unheard, budget)?;
-        }
-        climb.take_earliest(ration / 16, budget)?;
+        let ties = Ties {
+            conventions: if aim.is_repair {
+                &self.conventions
+            } else {
+                &[]
+            },
+            ration,
+        };
+        is_settled &= climb.shorten(ties, is_settled, listener, budget)?;
         Ok(Outcome {
             member: Some(climb.best),
             is_settled,
@@ -153,7 +171,7 @@ impl<'a> BestFirst<'a> {
 impl<'c, 'a> Climb<'c, 'a> {
     fn new(seeker: &'c mut Seeker<'a>, aim: &'c Aim, within: Set) -> Self {
         Climb {
-            at_most: circles(&mut seeker.sets, &aim.kept),
+            at_most: circles(&mut seeker.known.sets, &aim.kept),
             seeker,
             aim,
             fixed: within,
@@ -177,8 +195,8 @@ impl<'c, 'a> Climb<'c, 'a> {
                 *options = Options::ALL;
             }
         }
-        let near = &circles(&mut self.seeker.sets, &free);
-        let plainly = self.seeker.sets.and(wanted, self.seeker.plain);
+        let near = &circles(&mut self.seeker.known.sets, &free);
+        let plainly = self.seeker.known.sets.and(wanted, self.seeker.known.plain);
         loop {
             let mut sought = Sought::Nothing;
             // Only what can be settled is worth looking for beyond the plain options.
@@ -237,7 +255,7 @@ impl<'c, 'a> Climb<'c, 'a> {
     }
 
     fn fix(&mut self, set: Set) {
-        self.fixed = self.seeker.sets.and(self.fixed, set);
+        self.fixed = self.seeker.known.sets.and(self.fixed, set);
     }
 
     /// Gets into the set, if a valid candidate can. Returns whether that is settled.
@@ -248,7 +266,7 @@ impl<'c, 'a> Climb<'c, 'a> {
         listener: Listener,
         budget: &mut Budget,
     ) -> Result<bool, Error> {
-        if !self.seeker.sets.has(line, &self.best) {
+        if !self.seeker.known.sets.has(line, &self.best) {
             match self.find(line, effort, budget)? {
                 Sought::Valid(member) => {
                     self.best = member;
@@ -278,25 +296,63 @@ impl<'c, 'a> Climb<'c, 'a> {
         Ok(is_settled)
     }
 
-    /// Gets to the fewest changes. Returns whether that is settled.
+    /// Gets to the fewest changes, and breaks the ties. Returns whether the number is settled.
+    ///
+    /// The last try for fewer is the longest, and mostly gives up. So the ties are broken without
+    /// what it learns, which another thread can do meanwhile.
     fn shorten(
         &mut self,
-        effort: u64,
+        ties: Ties,
+        is_rest_settled: bool,
         listener: Listener,
         budget: &mut Budget,
     ) -> Result<bool, Error> {
-        let is_settled = loop {
-            let Some(fewer) = self.changes_of_best().checked_sub(1) else {
-                break true;
+        let (program, space, aim) = (self.seeker.program, self.seeker.space, self.aim);
+        let mut is_told = true;
+        loop {
+            let (known, best, fixed) = (self.seeker.known.clone(), self.best.clone(), self.fixed);
+            let broken_apart = |budget: &mut Budget| {
+                let seeker = &mut Seeker::knowing(program, space, known.clone());
+                let mut climb = Climb::new(seeker, aim, fixed);
+                climb.best.clone_from(&best);
+                climb.break_ties(ties, budget)?;
+                // It will be offered, and its verification is remembered until then.
+                let _ = verify::member(program, space, &climb.best, budget);
+                Ok(climb.best)
             };
-            match self.find(self.at_most[fewer], effort, budget)? {
-                Sought::Valid(member) => self.best = member,
-                other => break matches!(other, Sought::Nothing),
+            let shorter = |budget: &mut Budget| {
+                if !core::mem::replace(&mut is_told, false) {
+                    listener(&self.best, budget)?;
+                }
+                match self.changes_of_best().checked_sub(1) {
+                    Some(fewer) => self.find(self.at_most[fewer], ties.ration / 6, budget),
+                    None => Ok(Sought::Nothing),
+                }
+            };
+            let gave_up = |it: &Sought| matches!(it, Sought::GaveUp | Sought::Widened);
+            match budget.ahead(shorter, gave_up, broken_apart)? {
+                (Sought::Valid(member), _) => self.best = member,
+                (_, Some(member)) => {
+                    self.best = member;
+                    return Ok(false);
+                }
+                (_, None) => {
+                    self.thoroughness = if is_rest_settled { ties.ration / 32 } else { 0 };
+                    return self.break_ties(ties, budget).map(|()| true);
+                }
             }
-            listener(&self.best, budget)?;
-        };
+        }
+    }
+
+    fn break_ties(&mut self, ties: Ties, budget: &mut Budget) -> Result<(), Error> {
         self.fix(self.at_most[self.changes_of_best()]);
-        Ok(is_settled)
+        self.follow_all(
+            ties.conventions,
+            ties.ration / 6,
+            &mut |_, _| Ok(()),
+            budget,
+        )?;
+        self.take_earliest(ties.ration / 16, budget)
     }
 
     /// Of equals, the one with the earliest options, as the exact valid set would give.
@@ -305,14 +361,14 @@ impl<'c, 'a> Climb<'c, 'a> {
         for decision in 0..self.best.len() {
             while self.best[decision] > 0 {
                 let earlier = (0..self.best[decision] as u8).collect();
-                let earlier = self.seeker.sets.takes(decision, earlier);
+                let earlier = self.seeker.known.sets.takes(decision, earlier);
                 let left = until.saturating_sub(self.seeker.spent());
                 match self.find(earlier, left, budget)? {
                     Sought::Valid(member) => self.best = member,
                     _ => break,
                 }
             }
-            let taken = self.seeker.sets.option(decision, self.best[decision]);
+            let taken = self.seeker.known.sets.option(decision, self.best[decision]);
             self.fix(taken);
         }
         Ok(())

@@ -73,7 +73,9 @@ pub fn repair(
 ) -> Result<Option<Repair>, Error> {
     let origin = Origin::new(program, Some(mapping))?;
     let mut best = best_so_far(program, &origin, budget)?;
-    if let Some(repair) = &mut best {
+    if let Some(repair) = &mut best
+        && repair.changes.iter().all(|it| it.undone.is_none())
+    {
         Solutions::open(program, budget)?.justify(&origin, repair, budget)?;
     }
     Ok(best)
@@ -173,23 +175,15 @@ impl Solutions {
                 break;
             }
             // The exact valid set settles everything, where it can be had.
-            let (sets, all) = (&mut self.sets, self.candidates);
-            let valid = match sets.count(all) > VAST {
-                _ if latest.is_some() && (!origin.counts || sets.count(all) > VAST * VAST) => None,
-                true if latest.is_some() => search.try_valid(sets, all, ration / 4, budget)?,
-                true if best_first.seeker.limit.is_none() => {
-                    search.try_valid(sets, all, ration, budget)?
-                }
+            let all = self.sets.count(self.candidates);
+            let effort = match all > VAST {
+                _ if latest.is_some() && (!origin.counts || all > VAST * VAST) => break,
+                true if latest.is_some() => Some(ration / 4),
+                true if best_first.seeker.known.limit.is_none() => Some(ration),
                 false if !origin.counts => break,
-                _ => search.valid_in_parts(sets, all, None, budget)?,
+                _ => None,
             };
-            if let Some(valid) = valid {
-                self.valid = valid;
-                if let Some(member) = self.best_of_all(origin, Set::ALL)? {
-                    self.adopt(origin, &member, true, latest, budget)?;
-                }
-            }
-            if valid.is_some() || latest.is_some() {
+            if self.settle(origin, &mut search, effort, latest, budget)? || latest.is_some() {
                 break;
             }
             ration = ration.saturating_mul(4);
@@ -214,6 +208,45 @@ impl Solutions {
             }
         }
         Ok(())
+    }
+
+    /// Decides the whole space, and returns whether the `effort` did for that.
+    ///
+    /// That mostly confirms the best so far, so the reasons for a repair are found meanwhile.
+    fn settle(
+        &mut self,
+        origin: &Origin,
+        search: &mut Search,
+        effort: Option<u64>,
+        latest: &mut Option<Repair>,
+        budget: &mut Budget,
+    ) -> Result<bool, Error> {
+        let program = &self.program.clone();
+        let likely = latest.clone().filter(|_| origin.aim.is_repair);
+        let count = |budget: &mut Budget| {
+            let valid = search.valid_in_parts(&mut self.sets, self.candidates, effort, budget)?;
+            if let Some(valid) = valid {
+                self.valid = valid;
+                if let Some(member) = self.best_of_all(origin, Set::ALL)? {
+                    self.adopt(origin, &member, true, latest, budget)?;
+                }
+            }
+            Ok((valid.is_some(), latest.as_ref().map(|it| it.member.clone())))
+        };
+        let Some(likely) = likely else {
+            return Ok({ count }(budget)?.0);
+        };
+        let is_confirmed = |it: &(bool, Option<Vec<usize>>)| it.1.as_ref() == Some(&likely.member);
+        let reasons = |budget: &mut Budget| {
+            let mut repair = likely.clone();
+            Solutions::open(program, budget)?.justify(origin, &mut repair, budget)?;
+            Ok(repair.changes)
+        };
+        let ((is_decided, _), changes) = budget.ahead(count, is_confirmed, reasons)?;
+        if let Some((repair, changes)) = latest.as_mut().zip(changes) {
+            repair.changes = changes;
+        }
+        Ok(is_decided)
     }
 
     /// Whether the verification of a proposed mapping warns of more than the model's text does.

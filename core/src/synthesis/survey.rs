@@ -25,27 +25,34 @@ pub fn survey(
     meanwhile: impl Fn(&[usize], &mut Budget) + Sync,
     budget: &mut Budget,
 ) -> Result<Survey, Error> {
-    if budget.threads() == 1
-        && let Some(counted) = count(program, Some(SHORT_COUNT), listed, budget)?
-    {
-        return Ok(counted);
-    }
     let is_counted = Arc::new(AtomicBool::new(false));
-    let mut results = budget.each(&[false, true], |counts, budget| match counts {
-        false => {
-            let best = budget.unless(&is_counted, |budget| best_alone(program, budget))?;
-            // The count may yet find a better one than one that is not proven.
-            let is_final =
-                |(it, known): &&Survey| it.proven || known.as_ref().is_some_and(Solutions::is_vast);
-            let member = best
-                .as_ref()
-                .filter(is_final)
-                .and_then(|it| it.0.member.as_ref());
-            if let Some(member) = member.filter(|_| !is_counted.load(Ordering::Relaxed)) {
-                meanwhile(member, budget);
-            }
-            Ok(best)
+    let first_answer = |budget: &mut Budget| {
+        let best = best_alone(program, budget)?;
+        // The count may yet find a better one than one that is not proven.
+        let is_final =
+            |(it, known): &&Survey| it.proven || known.as_ref().is_some_and(Solutions::is_vast);
+        let member = best.as_ref().filter(is_final);
+        if let Some(member) = member.and_then(|it| it.0.member.as_ref())
+            && !is_counted.load(Ordering::Relaxed)
+        {
+            meanwhile(member, budget);
         }
+        Ok(best)
+    };
+    if budget.threads() == 1 {
+        let mut best = Ok(None);
+        let interlude = &mut |budget: &mut Budget| best = first_answer(budget);
+        let counted = count(program, Some(interlude), listed, budget);
+        return joined(program, counted, best, listed, budget);
+    }
+    let mut results = budget.each(&[false, true], |counts, budget| match counts {
+        false => budget.unless(&is_counted, |budget| match first_answer(budget)? {
+            // The count of a vast space mostly fails, and this is then the answer.
+            Some((best, Some(known))) if known.is_vast() => {
+                Ok(Some((known.widened(best, budget)?, None)))
+            }
+            best => Ok(best),
+        }),
         true => {
             let counted = count(program, None, listed, budget)?;
             is_counted.store(counted.is_some(), Ordering::Relaxed);
@@ -80,31 +87,46 @@ fn joined(
 ) -> Result<Survey, Error> {
     match (counted, best) {
         (Ok(Some(counted)), _) => Ok(counted),
-        (Ok(None) | Err(Error::Cancelled | Error::Limit(_)), Ok(Some((best, Some(known))))) => {
-            Ok((known.widened(best, budget)?, None))
-        }
+        (Ok(None) | Err(Error::Cancelled | Error::Limit(_)), Ok(Some(best))) => match best {
+            (best, Some(known)) => Ok((known.widened(best, budget)?, None)),
+            widened => Ok(widened),
+        },
         (Err(error), _) | (_, Err(error)) => Err(error),
         // The search for the best has shown that no mapping is valid.
-        (Ok(None), Ok(_)) => {
+        (Ok(None), Ok(None)) => {
             let mut none = Solutions::open(program, budget)?;
             Ok((none.synthesis(listed, budget)?, Some(none)))
         }
     }
 }
 
-/// Without a ration, it gives up only on a vast space.
+/// It gives up only on a vast space. Unless it is soon done, it stops for the `interlude`.
 fn count(
     program: &Arc<Program>,
-    ration: Option<u64>,
+    interlude: Option<&mut dyn FnMut(&mut Budget)>,
     listed: usize,
     budget: &mut Budget,
 ) -> Result<Option<Survey>, Error> {
     let (started, mut solutions) = (budget.now(), Solutions::open(program, budget)?);
     let mut search = Search::new(program, program.require_space()?);
     search.report = Some(partial::report);
-    let ration = ration.or(solutions.is_vast().then_some(LONG_COUNT));
+    let ration = solutions.is_vast().then_some(LONG_COUNT);
     let (sets, all) = (&mut solutions.sets, solutions.candidates);
-    let Some(valid) = search.valid_in_parts(sets, all, ration, budget)? else {
+    let valid = match (interlude, ration) {
+        (None, _) => search.valid_in_parts(sets, all, ration, budget)?,
+        (Some(it), None) => Some(search.valid_unless_slow(sets, all, SHORT_COUNT, it, budget)?),
+        // It starts afresh, so that it gets as far as with several threads, and no further.
+        (Some(interlude), Some(ration)) => {
+            match search.try_valid(sets, all, SHORT_COUNT, budget)? {
+                None => {
+                    interlude(budget);
+                    search.try_valid(sets, all, ration, budget)?
+                }
+                valid => valid,
+            }
+        }
+    };
+    let Some(valid) = valid else {
         return Ok(None);
     };
     solutions.record(valid, &search, budget.now() - started);

@@ -29,7 +29,7 @@ fn check_best(judged: &Judged, tally: &mut Tally, case: &str) {
         assert_eq!(outcome.member, nearest, "from {origin:?}, {case}");
         tally.note("a repair", nearest.is_some_and(|it| changes(&it) > 0));
     }
-    let was_spared = search.seeker.proposed < candidates.len() as u64;
+    let was_spared = search.seeker.known.proposed < candidates.len() as u64;
     tally.note("candidates that were never verified", was_spared);
 }
 

@@ -10,6 +10,11 @@ extern "C" {
     fn seconds() -> f64;
 }
 
+/// Faster and smaller than the default one.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 thread_local! {
     static SESSION: RefCell<Session> = RefCell::new(Session::new(seconds, post));
 }

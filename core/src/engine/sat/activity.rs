@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 const OUTSIDE: u32 = u32::MAX;
 
+#[derive(Clone)]
 pub struct Activity {
     /// By variable.
     scores: Vec<f64>,

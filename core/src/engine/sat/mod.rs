@@ -16,6 +16,7 @@ pub enum Choice {
 }
 
 /// Its sets are all of one circuit, and have no facts.
+#[derive(Clone)]
 pub struct Chooser {
     solver: Solver,
     /// By decision and option.

@@ -54,7 +54,7 @@ struct Variable {
     seen: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Solver {
     literals: Vec<Literal>,
     /// Learned clauses that may be dropped, each with the number of levels that it spanned.

@@ -7,7 +7,7 @@
 //!
 //! That keeps which goals are met. It is wrong for `after`, where knowing less can be the dead end.
 
-use super::store::Store;
+use super::store::{Index, Store, are_equal, hash};
 use crate::budget::bytes_of;
 use crate::engine::step::{System, Word};
 use alloc::{vec, vec::Vec};
@@ -20,14 +20,14 @@ pub struct Covering {
     helpful: Vec<(usize, Word)>,
     /// The other bits, but for those that number the sets of open cells.
     fixed: Vec<Word>,
-    /// States with only their fixed bits.
-    kinds: Store,
+    /// States that agree on their fixed bits are of one kind.
+    kinds: Index,
     /// By kind, its latest state.
     latest: Vec<u32>,
     entries: Vec<Entry>,
     /// By state, the helpful bits that count.
     knowledge: Vec<Word>,
-    scratch: Vec<Word>,
+    scratch: [Vec<Word>; 2],
 }
 
 struct Entry {
@@ -55,11 +55,11 @@ impl Covering {
             trusts_guesses,
             helpful,
             fixed: free.iter().map(|word| !word).collect(),
-            kinds: Store::new(free.len()),
+            kinds: Index::new(),
             latest: Vec::new(),
             entries: Vec::new(),
             knowledge: Vec::new(),
-            scratch: vec![0; free.len()],
+            scratch: [vec![0; free.len()], vec![0; free.len()]],
         }
     }
 
@@ -70,29 +70,37 @@ impl Covering {
             + bytes_of(&self.knowledge)
     }
 
-    /// Takes each new state, in the order of their numbers.
-    pub fn add(&mut self, system: &System, state: &[Word]) {
-        let count = |state: &[Word]| {
-            self.helpful
-                .iter()
-                .map(|(word, bits)| (state[*word] & bits).count_ones())
-                .sum()
+    /// Takes the state that the store has got last.
+    pub fn add(&mut self, system: &System, store: &Store) {
+        let (number, [own, other]) = (self.entries.len() as u32, &mut self.scratch);
+        let load = |scratch: &mut [Word], number: u32| {
+            scratch.copy_from_slice(store.get(number as usize));
+            if self.trusts_guesses {
+                system.take_guesses_as_known(scratch);
+            }
         };
-        self.scratch.copy_from_slice(state);
-        if self.trusts_guesses {
-            system.take_guesses_as_known(&mut self.scratch);
-        }
-        let (richness, certainty) = (count(&self.scratch), count(state));
-        let known = self
-            .helpful
-            .iter()
-            .map(|(word, bits)| self.scratch[*word] & bits);
-        self.knowledge.extend(known);
-        for (word, fixed) in self.scratch.iter_mut().zip(&self.fixed) {
-            *word &= fixed;
-        }
-        let (kind, number) = (self.kinds.add(&self.scratch), self.entries.len() as u32);
-        self.latest.resize(self.kinds.len(), NONE);
+        let helpful = self.helpful.iter();
+        let count = |state: &[Word]| {
+            let known = helpful.clone().map(|(word, bits)| state[*word] & bits);
+            known.map(Word::count_ones).sum()
+        };
+        let keep_fixed = |state: &mut [Word]| {
+            state
+                .iter_mut()
+                .zip(&self.fixed)
+                .for_each(|(word, fixed)| *word &= fixed)
+        };
+        load(own, number);
+        let (richness, certainty) = (count(own), count(store.get(number as usize)));
+        self.knowledge
+            .extend(helpful.map(|(word, bits)| own[*word] & bits));
+        keep_fixed(own);
+        let kind = self.kinds.number(hash(own), |kind| {
+            load(other, self.latest[kind]);
+            keep_fixed(other);
+            are_equal(own, other)
+        });
+        self.latest.resize(self.latest.len().max(kind + 1), NONE);
         self.entries.push(Entry {
             kind: kind as u32,
             previous: core::mem::replace(&mut self.latest[kind], number),

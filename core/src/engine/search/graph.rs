@@ -340,7 +340,7 @@ impl<'s, 'a> Graph<'s, 'a> {
             let marks = self.stepper.marks(state);
             self.covering
                 .iter_mut()
-                .for_each(|covering| covering.add(&self.stepper.system, state));
+                .for_each(|covering| covering.add(&self.stepper.system, &self.store));
             self.visits.push(Visit {
                 reached: Set::EMPTY,
                 queued: false,

@@ -13,17 +13,14 @@ use alloc::vec::Vec;
 /// Answers questions about the candidates of one space.
 ///
 /// Its answers mean nothing for a combination of options that does not carry what it must.
-#[derive(Clone)]
 pub struct Search<'a> {
     program: &'a Program,
-    pub(super) space: &'a Space,
+    space: &'a Space,
     /// Whether it goes on in parts after a limit.
     pub splits: bool,
     /// The effort that each stage gets in the first attempt.
     pub ration: u64,
     pub report: Option<Report>,
-    /// The candidates that other threads decide. Its reports count them as undecided.
-    pub(super) elsewhere: u128,
     pub spent: u64,
     pub most_states: usize,
     pub most_bytes: usize,
@@ -37,7 +34,6 @@ impl<'a> Search<'a> {
             splits: true,
             ration: 60_000_000,
             report: None,
-            elsewhere: 0,
             spent: 0,
             most_states: 0,
             most_bytes: 0,
@@ -70,16 +66,29 @@ impl<'a> Search<'a> {
         ration: u64,
         budget: &mut Budget,
     ) -> Result<Option<Set>, Error> {
-        let claims = self.claims();
-        let mut sieve = Sieve::new(self.program, self.space, &claims, sets, within);
-        (sieve.report, sieve.elsewhere) = (self.report, self.elsewhere);
-        let is_decided = sieve.sift(Set::ALL, ration, budget);
-        let is_decided = is_decided.inspect_err(|_| sieve.tell(budget))?;
-        self.spent += sieve.spent;
-        self.most_states = self.most_states.max(sieve.most_states);
-        self.most_bytes = self.most_bytes.max(sieve.most_bytes);
-        let holding = is_decided.then(|| sets.import(&sieve.sets, sieve.holding));
-        sets.check().map(|()| holding)
+        let sift = |sieve: &mut Sieve, budget: &mut Budget| sieve.sift(Set::ALL, ration, budget);
+        self.sieved(sets, &self.claims(), within, sift, budget)
+    }
+
+    /// Like `valid`, but it stops for an `interlude` if an attempt with this `ration` does not tell.
+    pub fn valid_unless_slow(
+        &mut self,
+        sets: &mut SetStore,
+        within: Set,
+        ration: u64,
+        interlude: impl FnOnce(&mut Budget),
+        budget: &mut Budget,
+    ) -> Result<Set, Error> {
+        let (whole_ration, splits) = (self.ration, self.splits);
+        let decide = |sieve: &mut Sieve, budget: &mut Budget| {
+            if !sieve.sift(Set::ALL, ration, budget)? {
+                budget.beside(sieve.sets.bytes(), interlude);
+                Parts::new(sieve, false).decide(whole_ration, splits, budget)?;
+            }
+            Ok(true)
+        };
+        let valid = self.sieved(sets, &self.claims(), within, decide, budget)?;
+        Ok(valid.unwrap_or_default())
     }
 
     /// One member is tried first, as that is often enough to say no.
@@ -154,14 +163,31 @@ impl<'a> Search<'a> {
         wants_one: bool,
         budget: &mut Budget,
     ) -> Result<Set, Error> {
+        let (ration, splits) = (self.ration, self.splits);
+        let decide = |sieve: &mut Sieve, budget: &mut Budget| {
+            let decided = Parts::new(sieve, wants_one).decide(ration, splits, budget);
+            decided.map(|()| true)
+        };
+        let holding = self.sieved(sets, claims, within, decide, budget)?;
+        Ok(holding.unwrap_or_default())
+    }
+
+    /// The candidates that `work` has shown to hold, if it says that it has finished.
+    pub(super) fn sieved(
+        &mut self,
+        sets: &mut SetStore,
+        claims: &[Claim],
+        within: Set,
+        work: impl FnOnce(&mut Sieve, &mut Budget) -> Result<bool, Error>,
+        budget: &mut Budget,
+    ) -> Result<Option<Set>, Error> {
         let mut sieve = Sieve::new(self.program, self.space, claims, sets, within);
-        (sieve.report, sieve.elsewhere) = (self.report, self.elsewhere);
-        let decided = Parts::new(&mut sieve, wants_one).decide(self.ration, self.splits, budget);
-        decided.inspect_err(|_| sieve.tell(budget))?;
+        sieve.report = self.report;
+        let is_finished = work(&mut sieve, budget).inspect_err(|_| sieve.tell(budget))?;
         self.spent += sieve.spent;
         self.most_states = self.most_states.max(sieve.most_states);
         self.most_bytes = self.most_bytes.max(sieve.most_bytes);
-        let holding = sets.import(&sieve.sets, sieve.holding);
+        let holding = is_finished.then(|| sets.import(&sieve.sets, sieve.holding));
         sets.check().map(|()| holding)
     }
 }

@@ -14,6 +14,7 @@ use crate::report::Error;
 use alloc::{vec, vec::Vec};
 
 /// Chooses the candidates. It lasts from one stage to the next.
+#[derive(Clone)]
 pub struct Sampler {
     /// For each decision and option, whether a sample that had no attack has taken it.
     cleared: Vec<Vec<bool>>,

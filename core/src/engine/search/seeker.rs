@@ -51,10 +51,9 @@ struct Outlook<'a> {
     estimates: Vec<Shortfalls<'a>>,
 }
 
-/// It keeps what it has learned from one question to the next.
-pub struct Seeker<'a> {
-    pub program: &'a Program,
-    pub space: &'a Space,
+/// What a seeker has learned. Another can go on from a copy, on any thread.
+#[derive(Clone)]
+pub struct Lessons {
     /// Circuits.
     pub sets: SetStore,
     /// A guess that is made from one of these candidates is only about these.
@@ -62,13 +61,10 @@ pub struct Seeker<'a> {
     chooser: Chooser,
     /// The candidates that are not ruled out.
     allowed: Set,
-    system: Rc<System<'a>>,
-    imitator: Imitator<'a>,
     /// The goal of each `possible`, with the candidates that seem to meet it in a way seen so far.
     meeting: Vec<(usize, Set)>,
     /// Those that seem to fall to an attack seen so far.
     suspects: Set,
-    outlooks: Vec<Outlook<'a>>,
     valid: Vec<Vec<usize>>,
     /// A candidate with more states is put off, while there is hope of another.
     most_states: u64,
@@ -77,49 +73,71 @@ pub struct Seeker<'a> {
     pub proposed: u64,
 }
 
+/// It keeps what it has learned from one question to the next.
+pub struct Seeker<'a> {
+    pub program: &'a Program,
+    pub space: &'a Space,
+    pub known: Lessons,
+    system: Rc<System<'a>>,
+    imitator: Imitator<'a>,
+    outlooks: Vec<Outlook<'a>>,
+}
+
 impl<'a> Seeker<'a> {
     pub fn new(program: &'a Program, space: &'a Space, budget: &Budget) -> Self {
         let meeting = program.clauses.iter().filter_map(|it| match it.claim {
             Claim::Possible(goal) => Some((goal, Set::EMPTY)),
             _ => None,
         });
-        Seeker {
-            system: Rc::new(System::deciding(program, space, Precision::Exact)),
+        let known = Lessons {
             meeting: meeting.collect(),
-            program,
-            space,
             sets: SetStore::of_circuits(&space.arities(), budget.byte_limit()),
             chooser: Chooser::new(&space.arities()),
-            imitator: Imitator::new(System::deciding(program, space, Precision::Exact), Set::ALL),
             allowed: Set::ALL,
             plain: Set::ALL,
             suspects: Set::EMPTY,
-            outlooks: Vec::new(),
             valid: Vec::new(),
             most_states: FEW_STATES,
             limit: None,
             proposed: 0,
+        };
+        Seeker::knowing(program, space, known)
+    }
+
+    pub fn knowing(program: &'a Program, space: &'a Space, known: Lessons) -> Self {
+        let system = || System::deciding(program, space, Precision::Exact);
+        Seeker {
+            program,
+            space,
+            known,
+            system: Rc::new(system()),
+            imitator: Imitator::new(system(), Set::ALL),
+            outlooks: Vec::new(),
         }
     }
 
     pub fn spent(&self) -> u64 {
-        self.sets.spent() + self.chooser.spent()
+        self.known.sets.spent() + self.known.chooser.spent()
     }
 
     fn bytes(&self) -> usize {
         let estimates = self.outlooks.iter().flat_map(|it| &it.estimates);
-        self.sets.bytes() + self.chooser.bytes() + estimates.map(Shortfalls::bytes).sum::<usize>()
+        self.known.sets.bytes()
+            + self.known.chooser.bytes()
+            + estimates.map(Shortfalls::bytes).sum::<usize>()
     }
 
     /// The candidates that seem to work in a way that has been seen.
     fn working(&mut self) -> Set {
-        self.sets.intersection(self.meeting.iter().map(|it| it.1))
+        self.known
+            .sets
+            .intersection(self.known.meeting.iter().map(|it| it.1))
     }
 
     /// From now on, no other candidates are proposed.
     pub fn require(&mut self, set: Set) -> Result<(), Error> {
-        self.chooser.require(self.sets.circuit()?, set);
-        self.allowed = self.sets.and(self.allowed, set);
+        self.known.chooser.require(self.known.sets.circuit()?, set);
+        self.known.allowed = self.known.sets.and(self.known.allowed, set);
         Ok(())
     }
 
@@ -129,7 +147,7 @@ impl<'a> Seeker<'a> {
             if self.working() != working {
                 return Ok(Sought::Widened);
             }
-            let likely = [working, !self.suspects];
+            let likely = [working, !self.known.suspects];
             let within = [
                 if quest.only_likely { &likely[..] } else { &[] },
                 quest.within,
@@ -138,12 +156,14 @@ impl<'a> Seeker<'a> {
             let patience = quest.patience.min(until - self.spent());
             let member = match self.propose(&within, quest.kept, patience, budget)? {
                 Choice::Member(member) => member,
-                Choice::None if self.limit.is_none() || quest.only_likely => {
+                Choice::None if self.known.limit.is_none() || quest.only_likely => {
                     return Ok(Sought::Nothing);
                 }
                 _ => break,
             };
-            if self.valid.contains(&member) || self.examine(&member, quest.only_likely, budget)? {
+            if self.known.valid.contains(&member)
+                || self.examine(&member, quest.only_likely, budget)?
+            {
                 return Ok(Sought::Valid(member));
             }
         }
@@ -160,21 +180,25 @@ impl<'a> Seeker<'a> {
     ) -> Result<Choice, Error> {
         const EFFORT_BETWEEN_POLLS: u64 = 250_000;
         let (until, circuit) = (
-            self.chooser.spent().saturating_add(patience),
-            self.sets.circuit()?,
+            self.known.chooser.spent().saturating_add(patience),
+            self.known.sets.circuit()?,
         );
         let mut member = loop {
             budget.poll(self.bytes())?;
-            match self.chooser.choose(circuit, within, EFFORT_BETWEEN_POLLS) {
+            match self
+                .known
+                .chooser
+                .choose(circuit, within, EFFORT_BETWEEN_POLLS)
+            {
                 Choice::Member(member) => break member,
-                Choice::Unknown if self.chooser.spent() < until => {}
+                Choice::Unknown if self.known.chooser.spent() < until => {}
                 other => return Ok(other),
             }
         };
         let mut valuation = Valuation::default();
         let mut fits = |member: &[usize]| {
             valuation.forget();
-            let mut sets = within.iter().chain([&self.allowed]);
+            let mut sets = within.iter().chain([&self.known.allowed]);
             sets.all(|set| valuation.holds(circuit, *set, member, |_| false))
         };
         let mut has_shrunk = true;
@@ -189,8 +213,8 @@ impl<'a> Seeker<'a> {
                 }
             }
         }
-        self.chooser.lean_to(&member);
-        self.sets.spend(valuation.work / 8);
+        self.known.chooser.lean_to(&member);
+        self.known.sets.spend(valuation.work / 8);
         Ok(Choice::Member(member))
     }
 
@@ -201,34 +225,34 @@ impl<'a> Seeker<'a> {
         may_guess: bool,
         budget: &mut Budget,
     ) -> Result<bool, Error> {
-        self.proposed += 1;
-        let states = match may_guess || !self.valid.is_empty() {
-            true => self.most_states,
+        self.known.proposed += 1;
+        let states = match may_guess || !self.known.valid.is_empty() {
+            true => self.known.most_states,
             false => u64::MAX,
         };
         let refuted = budget.beside(self.bytes(), |budget| {
             budget.capped(states, |budget| self.refute(member, may_guess, budget))
         });
-        let itself = self.sets.only(member);
+        let itself = self.known.sets.only(member);
         let invalid = match refuted {
             Ok(Some(invalid)) => invalid,
             Ok(None) => {
-                self.valid.push(member.to_vec());
+                self.known.valid.push(member.to_vec());
                 return Ok(true);
             }
             Err(Error::Limit(_)) if may_guess => {
-                self.suspects = self.sets.or(self.suspects, itself);
-                self.sets.spend(20 * states as usize);
-                self.most_states = (2 * states).min(1 << 24);
+                self.known.suspects = self.known.sets.or(self.known.suspects, itself);
+                self.known.sets.spend(20 * states as usize);
+                self.known.most_states = (2 * states).min(1 << 24);
                 return Ok(false);
             }
-            Err(limit @ Error::Limit(_)) if self.limit.is_none() => {
-                self.limit = Some(limit);
+            Err(limit @ Error::Limit(_)) if self.known.limit.is_none() => {
+                self.known.limit = Some(limit);
                 Set::EMPTY
             }
             Err(other) => return Err(other),
         };
-        let invalid = self.sets.or(invalid, itself);
+        let invalid = self.known.sets.or(invalid, itself);
         self.require(!invalid).map(|()| false)
     }
 
@@ -244,8 +268,8 @@ impl<'a> Seeker<'a> {
         let fatal = Pruning::default().deciding(&Vec::from_iter(claims())).fatal;
         // Runs without the attacker are few, so they come first. So does a goal that was never seen met.
         let (mut first, mut others) = (Vec::new(), Vec::new());
-        for (goal, meeting) in self.meeting.clone() {
-            let seems_met = self.sets.has(meeting, member);
+        for (goal, meeting) in self.known.meeting.clone() {
+            let seems_met = self.known.sets.has(meeting, member);
             if !seems_met && let Some(hopeful) = self.shortfall(member, goal, budget)? {
                 return Ok(Some(!hopeful));
             }
@@ -262,13 +286,16 @@ impl<'a> Seeker<'a> {
         if fatal != 0
             && let Found::Run(goal, run) = self.run_to(alone, fatal, &[], budget)?
         {
-            if !self.sets.has(self.suspects, member) && uses("suspects") {
+            if !self.known.sets.has(self.known.suspects, member) && uses("suspects") {
                 let alike =
                     |sets: &mut SetStore| rehearse(&self.system, sets, &run, goal, true, scope);
-                let alike = self.sets.attempt(EFFORT_OF_A_LESSON, alike)?;
-                self.suspects = self.sets.or(self.suspects, alike.unwrap_or_default());
+                let alike = self.known.sets.attempt(EFFORT_OF_A_LESSON, alike)?;
+                self.known.suspects = self
+                    .known
+                    .sets
+                    .or(self.known.suspects, alike.unwrap_or_default());
             }
-            return match may_guess && self.sets.has(self.suspects, member) {
+            return match may_guess && self.known.sets.has(self.known.suspects, member) {
                 true => Ok(Some(Set::EMPTY)),
                 false => self.imitating(&run, goal).map(Some),
             };
@@ -283,22 +310,22 @@ impl<'a> Seeker<'a> {
             let mut search = Search::new(program, alone);
             let sets = &mut SetStore::new(&[], budget.byte_limit());
             let holding = search.satisfying(sets, &[claim], Set::ALL, budget)?;
-            self.sets.spend(search.spent as usize);
+            self.known.sets.spend(search.spent as usize);
             if holding.is_empty() {
                 let hopeless = self.hopeless(member, then, budget)?;
                 let begun = match self.run_to(alone, 1 << first, &program.absent[first], budget)? {
                     Found::Run(goal, run) => self.imitating(&run, goal)?,
                     _ => Set::EMPTY,
                 };
-                return Ok(Some(self.sets.and(hopeless, begun)));
+                return Ok(Some(self.known.sets.and(hopeless, begun)));
             }
         }
         Ok(None)
     }
 
     fn scope_of(&self, member: &[usize]) -> Set {
-        match uses("plain-options") && self.sets.has(self.plain, member) {
-            true => self.plain,
+        match uses("plain-options") && self.known.sets.has(self.known.plain, member) {
+            true => self.known.plain,
             false => Set::ALL,
         }
     }
@@ -310,7 +337,7 @@ impl<'a> Seeker<'a> {
         absent: &[usize],
         budget: &mut Budget,
     ) -> Result<Found, Error> {
-        let sets = &mut self.sets;
+        let sets = &mut self.known.sets;
         match run_to(self.program, alone, goals, absent, u64::MAX, sets, budget)? {
             Found::Unknown => Err(Error::Internal(
                 "an exact search left a goal undecided".into(),
@@ -322,7 +349,7 @@ impl<'a> Seeker<'a> {
     /// Some candidates that surely meet the goal, by a run like this one.
     fn imitating(&mut self, run: &[Witness], goal: usize) -> Result<Set, Error> {
         let imitate = |sets: &mut SetStore| self.imitator.imitating(sets, run, goal);
-        let alike = self.sets.attempt(EFFORT_OF_A_LESSON, imitate)?;
+        let alike = self.known.sets.attempt(EFFORT_OF_A_LESSON, imitate)?;
         Ok(alike.unwrap_or_default())
     }
 
@@ -340,13 +367,13 @@ impl<'a> Seeker<'a> {
             let Found::Run(_, run) = self.run_to(alone, 1 << goal, absent, budget)? else {
                 return self.hopeless(member, goal, budget).map(Some);
             };
-            for (_, meeting) in self.meeting.iter_mut().filter(|it| it.0 == goal) {
-                if !self.sets.has(*meeting, member) {
+            for (_, meeting) in self.known.meeting.iter_mut().filter(|it| it.0 == goal) {
+                if !self.known.sets.has(*meeting, member) {
                     let alike = |sets: &mut SetStore| {
                         rehearse(&self.system, sets, &run, goal, false, scope)
                     };
-                    let alike = self.sets.attempt(EFFORT_OF_A_LESSON, alike)?;
-                    *meeting = self.sets.or(*meeting, alike.unwrap_or(Set::ALL));
+                    let alike = self.known.sets.attempt(EFFORT_OF_A_LESSON, alike)?;
+                    *meeting = self.known.sets.or(*meeting, alike.unwrap_or(Set::ALL));
                 }
             }
         }
@@ -363,7 +390,7 @@ impl<'a> Seeker<'a> {
         let absent = &self.program.absent[goal];
         if uses("shortfalls") && self.outlooks.iter().all(|it| it.absent != absent) {
             let make = |sets: &mut SetStore| Shortfalls::new(&self.system, sets, absent, budget);
-            let flat = self.sets.attempt(EFFORT_OF_A_LESSON, make)?;
+            let flat = self.known.sets.attempt(EFFORT_OF_A_LESSON, make)?;
             let finer = flat.as_ref().map(|flat| flat.refined(Detail::Design));
             let estimates = flat.into_iter().chain(finer).collect();
             self.outlooks.push(Outlook { absent, estimates });
@@ -383,7 +410,7 @@ impl<'a> Seeker<'a> {
         };
         for (index, estimate) in outlook.estimates.iter_mut().enumerate() {
             let explain = |sets: &mut SetStore| estimate.of(sets, member, goal, budget);
-            match self.sets.attempt(EFFORT_OF_A_LESSON, explain)? {
+            match self.known.sets.attempt(EFFORT_OF_A_LESSON, explain)? {
                 Some(None) => {}
                 Some(hopeful) => return Ok(hopeful),
                 None => {

@@ -21,16 +21,32 @@ use alloc::{vec, vec::Vec};
 /// A search of so few candidates costs little more than one sample.
 pub const FEW: u128 = 32;
 
+/// An estimate pays only for more candidates than this.
+const MANY: u128 = 4096;
+
 /// Past this many candidates, an exact search has no chance where an estimate has none.
 pub const VAST: u128 = 1 << 32;
 
+/// What came of the first estimate.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Estimated {
+    Yes,
+    No,
+    /// It was too much work, and the candidates are vast in number.
+    Hopeless,
+}
+
+#[derive(Clone)]
 pub struct Sieve<'a> {
     pub program: &'a Program,
     pub space: &'a Space,
     claims: &'a [Claim],
     pub asked: u128,
     pub report: Option<Report>,
+    /// The candidates that other threads decide. Its reports count them as undecided.
     pub elsewhere: u128,
+    /// If the next sifting has [begun](Self::begin).
+    begun: Option<Estimated>,
     /// What had been spent at the last report.
     told: u64,
     pub sets: SetStore,
@@ -73,6 +89,7 @@ impl<'a> Sieve<'a> {
             asked: sets.count(within),
             report: None,
             elsewhere: 0,
+            begun: None,
             told: 0,
             sets,
             undecided,
@@ -234,25 +251,43 @@ impl<'a> Sieve<'a> {
         Ok(true)
     }
 
+    /// Runs the first stage of sifting all candidates, which parts of them can then share.
+    pub fn begin(&mut self, ration: u64, budget: &mut Budget) -> Result<Estimated, Error> {
+        let estimated = self.first_estimate(Set::ALL, ration, budget)?;
+        Ok(*self.begun.insert(estimated))
+    }
+
+    fn first_estimate(
+        &mut self,
+        part: Set,
+        ration: u64,
+        budget: &mut Budget,
+    ) -> Result<Estimated, Error> {
+        let count = self.count_undecided(part);
+        let ration = if count > VAST { ration / 12 } else { ration };
+        Ok(match count {
+            _ if !uses("estimate") => Estimated::Yes,
+            ..=MANY => Estimated::No,
+            _ if self.estimate(part, Detail::Flat, ration, budget)? => Estimated::Yes,
+            ..=VAST => Estimated::No,
+            _ => Estimated::Hopeless,
+        })
+    }
+
     /// Tries to decide all of `part`, with a `ration` of effort for each stage.
     pub fn sift(&mut self, part: Set, ration: u64, budget: &mut Budget) -> Result<bool, Error> {
-        const MANY: u128 = 4096;
         const SHORT_SEARCH: u64 = 400_000;
+        let estimated = match self.begun.take() {
+            Some(estimated) => estimated,
+            None => self.first_estimate(part, ration, budget)?,
+        };
+        if estimated == Estimated::Hopeless {
+            return Ok(false);
+        }
         if self.count_undecided(part) > FEW {
-            let is_vast = self.count_undecided(part) > VAST;
-            let estimated = !uses("estimate")
-                || self.estimate(
-                    part,
-                    Detail::Flat,
-                    if is_vast { ration / 12 } else { ration },
-                    budget,
-                )?;
-            if !estimated && is_vast {
-                return Ok(false);
-            }
             self.sample(part, ration, budget)?;
             // The finer estimate pays only for many candidates that a short exact search cannot decide.
-            if estimated
+            if estimated == Estimated::Yes
                 && uses("finer-estimate")
                 && self.count_undecided(part) > MANY
                 && !self.explore(part, SHORT_SEARCH.min(ration), budget)?

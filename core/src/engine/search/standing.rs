@@ -35,7 +35,7 @@ impl Sieve<'_> {
         );
         costly.sort_by_cached_key(|(decision, options)| Reverse((self.costs[*decision], *options)));
         let standing = Standing {
-            asked: self.asked + self.elsewhere,
+            asked: self.asked,
             undecided: self.sets.count(self.undecided) + self.elsewhere,
             holding: self.sets.count(self.holding),
             boxes: self.sets.some_boxes(self.holding, BOXES),

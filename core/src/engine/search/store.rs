@@ -18,48 +18,52 @@ const VACANT: Entry = Entry {
     number: u32::MAX,
 };
 
-pub struct Store {
-    width: usize,
+/// Finds the numbers of things that are kept elsewhere.
+pub struct Index {
     len: usize,
-    words: Vec<Word>,
     /// Open addressing; its length is a power of two, and it is at most half full.
     table: Vec<Entry>,
 }
 
+pub struct Store {
+    width: usize,
+    words: Vec<Word>,
+    index: Index,
+}
+
 #[inline]
-fn hash(state: &[Word]) -> u32 {
-    let mixed = state.iter().fold(0, |hash: u64, word| {
-        (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-    });
+pub fn hash(state: &[Word]) -> u32 {
+    let mix =
+        |hash: u64, word: &Word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    // The processor works on both lanes at once.
+    let (pairs, last) = state.as_chunks();
+    let (even, odd) =
+        (pairs.iter()).fold((0, 1), |(even, odd), [a, b]| (mix(even, a), mix(odd, b)));
+    let mixed = last.iter().fold(mix(even, &odd), mix);
     ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
 }
 
-impl Store {
-    pub fn new(width: usize) -> Self {
-        Store {
-            width,
+/// States are a few words long, and calling `memcmp` costs more than comparing them.
+#[inline]
+pub fn are_equal(state: &[Word], other: &[Word]) -> bool {
+    state.iter().zip(other).fold(0, |all, (a, b)| all | (a ^ b)) == 0
+}
+
+impl Index {
+    pub fn new() -> Self {
+        Index {
             len: 0,
-            words: Vec::new(),
             table: vec![VACANT; 256],
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.words) + bytes_of(&self.table)
-    }
-
-    #[inline]
-    pub fn get(&self, number: usize) -> &[Word] {
-        &self.words[number * self.width..][..self.width]
+        bytes_of(&self.table)
     }
 
     /// The place of the first entry from a hash's own that is vacant or that `is_wanted`.
     #[inline]
-    fn probe(&self, hash: u32, is_wanted: impl Fn(Entry) -> bool) -> usize {
+    fn probe(&self, hash: u32, mut is_wanted: impl FnMut(Entry) -> bool) -> usize {
         let (mask, mut place) = (self.table.len() - 1, hash as usize);
         while self.table[place & mask].number != VACANT.number
             && !is_wanted(self.table[place & mask])
@@ -69,19 +73,10 @@ impl Store {
         place & mask
     }
 
-    /// A new state gets the next number.
+    /// The number with this hash that `is_wanted`, or else the next number.
     #[inline]
-    pub fn add(&mut self, state: &[Word]) -> usize {
-        let hash = hash(state);
-        // States are a few words long, and calling `memcmp` costs more than comparing them.
-        let place = self.probe(hash, |entry| {
-            entry.hash == hash
-                && self
-                    .get(entry.number as usize)
-                    .iter()
-                    .zip(state)
-                    .all(|(a, b)| a == b)
-        });
+    pub fn number(&mut self, hash: u32, mut is_wanted: impl FnMut(usize) -> bool) -> usize {
+        let place = self.probe(hash, |it| it.hash == hash && is_wanted(it.number as usize));
         if self.table[place].number != VACANT.number {
             return self.table[place].number as usize;
         }
@@ -89,7 +84,6 @@ impl Store {
             hash,
             number: self.len as u32,
         };
-        self.words.extend_from_slice(state);
         self.len += 1;
         if self.len * 2 > self.table.len() {
             self.grow();
@@ -106,6 +100,40 @@ impl Store {
             let place = self.probe(entry.hash, |_| false);
             self.table[place] = entry;
         }
+    }
+}
+
+impl Store {
+    pub fn new(width: usize) -> Self {
+        Store {
+            width,
+            words: Vec::new(),
+            index: Index::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.index.len
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.words) + self.index.bytes()
+    }
+
+    #[inline]
+    pub fn get(&self, number: usize) -> &[Word] {
+        &self.words[number * self.width..][..self.width]
+    }
+
+    /// A new state gets the next number.
+    #[inline]
+    pub fn add(&mut self, state: &[Word]) -> usize {
+        let is_same = |number: usize| are_equal(state, &self.words[number * self.width..]);
+        let (new, number) = (self.index.len, self.index.number(hash(state), is_same));
+        if number == new {
+            self.words.extend_from_slice(state);
+        }
+        number
     }
 }
 

@@ -92,6 +92,7 @@ impl SetStore {
     }
 }
 
+#[derive(Clone)]
 pub struct Circuit {
     /// By decision.
     all_options: Vec<Options>,

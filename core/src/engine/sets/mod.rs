@@ -61,6 +61,7 @@ struct Memo {
     result: Set,
 }
 
+#[derive(Clone)]
 pub struct SetStore {
     /// By level.
     arities: Vec<usize>,
@@ -74,7 +75,7 @@ pub struct SetStore {
     /// Results worked out since `memos` last grew.
     misses: usize,
     stack: Vec<Set>,
-    byte_limit: u64,
+    pub byte_limit: u64,
     overflowed: bool,
     /// The work done with them, and how much is allowed. A unit takes about a tenth of a microsecond.
     spent: u64,
@@ -179,12 +180,14 @@ impl SetStore {
 
     /// `level` must not be below the set's own.
     fn child(&self, set: Set, level: usize, option: usize) -> Set {
+        let first = self.first_child(set, level);
+        first.map_or(set, |first| self.children[first + option])
+    }
+
+    /// `None` if the set does not depend on this level.
+    fn first_child(&self, set: Set, level: usize) -> Option<usize> {
         let node = self.nodes[set.0 as usize];
-        if node.level as usize == level {
-            self.children[node.first_child as usize + option]
-        } else {
-            set
-        }
+        (node.level as usize == level).then_some(node.first_child as usize)
     }
 
     fn node(&mut self, level: usize, child: impl Fn(usize) -> Set) -> Set {
@@ -375,8 +378,12 @@ impl SetStore {
         let level = self.level(a).min(self.level(b));
         // Neighbouring options often have the same children.
         let mut latest = ((Set::EMPTY, Set::EMPTY), Set::EMPTY);
+        let operands = [a, b].map(|set| (set, self.first_child(set, level)));
         let result = self.node_with(level, |sets, option| {
-            let (a, b) = (sets.child(a, level, option), sets.child(b, level, option));
+            let child = |(set, first): (Set, Option<usize>)| {
+                first.map_or(set, |first| sets.children[first + option])
+            };
+            let (a, b) = (child(operands[0]), child(operands[1]));
             if latest.0 != (a, b) {
                 let result = match operator {
                     Operator::And => sets.and(a, b),

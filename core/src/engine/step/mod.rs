@@ -4,6 +4,7 @@
 //! the mapping and knowledge narrow it, and it is split only where a value is read or stored.
 //! Each finished step carries the set of candidates under which it happens.
 
+mod changes;
 mod coverage;
 mod endings;
 mod eval;
@@ -33,6 +34,7 @@ use crate::language::program::{Goal, Marks, Program, TRUE};
 use crate::report::Error;
 use crate::{Budget, FastMap};
 use alloc::vec::Vec;
+use changes::{Change, Changes};
 use core::ops::Range;
 use endings::Ending;
 use generator::Generator;
@@ -54,27 +56,7 @@ pub struct Step {
     pub actors: Actors,
     /// The open cells of which it needs some values rather than others.
     pub narrows: CellMask,
-    /// A range of the stepper's changes.
-    changes: (u32, u32),
-}
-
-/// What a step does to one word of the state.
-#[derive(Clone, Copy)]
-struct Change {
-    word: usize,
-    keep: Word,
-    set: Word,
-}
-
-impl Change {
-    /// `masks` are the bits to keep of each word, then the bits to set.
-    fn all_of(masks: &[Word]) -> impl Iterator<Item = Change> + Clone {
-        let (keep, set) = masks.split_at(masks.len() / 2);
-        let words = keep.iter().zip(set).enumerate();
-        words.filter_map(|(word, (&keep, &set))| {
-            (!keep | set != 0).then_some(Change { word, keep, set })
-        })
-    }
+    changes: changes::List,
 }
 
 /// Who a step is owed to.
@@ -148,7 +130,7 @@ pub struct Stepper<'a> {
     by_start: Memo<(u32, u32)>,
     state_marks: Memo<Marks>,
     steps: Vec<Step>,
-    changes: Vec<Change>,
+    changes: Changes,
 }
 
 /// Where `Stepper::by_start` keeps the steps of a start.
@@ -169,7 +151,7 @@ impl<'a> Stepper<'a> {
             by_start: Memo::new(2 * system.starts.len()),
             state_marks: Memo::new(1),
             steps: Vec::new(),
-            changes: Vec::new(),
+            changes: Changes::default(),
             system,
         }
     }
@@ -187,7 +169,7 @@ impl<'a> Stepper<'a> {
         self.by_start.bytes()
             + self.state_marks.bytes()
             + bytes_of(&self.steps)
-            + bytes_of(&self.changes)
+            + self.changes.bytes()
             + self.images.bytes()
     }
 
@@ -219,7 +201,9 @@ impl<'a> Stepper<'a> {
                     polled = sketches;
                     budget.poll(self.bytes() + sets.bytes())?;
                 }
-                found(first..end);
+                if first < end {
+                    found(first..end);
+                }
             }
         }
         Ok(())
@@ -280,15 +264,14 @@ impl<'a> Stepper<'a> {
                         same.condition = generator.sets.or(same.condition, condition);
                     }
                     Entry::Vacant(new) => {
-                        let (marks, start) = (effect.marks, self.changes.len() as u32);
-                        self.changes.extend(Change::all_of(&new.key().3));
+                        let changes = self.changes.add(&new.key().3);
                         new.insert(self.steps.len());
                         self.steps.push(Step {
                             condition,
-                            marks,
+                            marks: effect.marks,
                             actors,
                             narrows,
-                            changes: (start, self.changes.len() as u32),
+                            changes,
                         });
                     }
                 }
@@ -311,7 +294,7 @@ impl<'a> Stepper<'a> {
     /// Returns `false`, and leaves `next` alone, when the step writes nothing new.
     #[inline]
     pub fn apply(&self, step: Step, state: &[Word], next: &mut [Word]) -> bool {
-        let changes = &self.changes[step.changes.0 as usize..step.changes.1 as usize];
+        let changes = self.changes.get(step.changes);
         self.system.apply(changes.iter().copied(), state, next)
     }
 

@@ -85,6 +85,8 @@ pub struct Sketch {
     pub addressee: Addressee,
     /// Machines, each with an `overhear` transition that none of its candidates has.
     pub deaf: Vec<(usize, usize)>,
+    /// How many slots of its latest move are known to fit the pattern, so that a split need not start over.
+    pub fitted: Option<usize>,
     pub condition: Set,
     pub design: Option<Placed>,
     pub platform: Option<Placed>,
@@ -104,6 +106,7 @@ impl Sketch {
             misled: Vec::new(),
             addressee: Addressee::NoRun,
             deaf: Vec::new(),
+            fitted: None,
             condition: Set::ALL,
             design: None,
             platform: None,
@@ -246,7 +249,7 @@ impl Sketch {
         let root = self.root(unknown);
         let values = self.unknowns[root].values & to;
         self.unknowns[root].values = values;
-        match values.single().filter(|_| self.is_weighted(root)) {
+        match self.is_weighted(root).then(|| values.single()).flatten() {
             Some(value) => {
                 let weight = self.weight(sets, root, value);
                 self.weights.retain(|weight| weight.0 != root);
@@ -311,28 +314,33 @@ impl Sketch {
         root: usize,
         values: ValueSet,
     ) -> Vec<(ValueSet, Set)> {
-        let mut parts = Vec::from_iter((!values.is_empty()).then_some(values));
+        let mut classes = Vec::with_capacity(8);
+        classes.push((values, Set::EMPTY));
         let weights = self.weights.iter().filter(|weight| weight.0 == root);
-        for (case, _) in weights.flat_map(|weight| weight.1.iter()) {
-            for index in 0..parts.len() {
-                let (inside, outside) = (parts[index] & *case, parts[index] - *case);
-                if !inside.is_empty() && !outside.is_empty() {
-                    parts[index] = inside;
-                    parts.push(outside);
+        for (_, cases) in weights {
+            for (case, _) in cases.iter().filter(|case| case.0.meets(values)) {
+                for index in 0..classes.len() {
+                    let part = classes[index].0;
+                    if part.meets(*case) && !case.includes(part) {
+                        classes[index].0 = part & *case;
+                        classes.push((part - *case, Set::EMPTY));
+                    }
                 }
             }
         }
-        let mut classes: Vec<(ValueSet, Set)> = Vec::new();
-        for (part, member) in parts
-            .into_iter()
-            .filter_map(|part| Some((part, part.first()?)))
-        {
-            let weight = self.weight(sets, root, member);
-            match classes.iter_mut().find(|class| class.1 == weight) {
+        let mut kept = 0;
+        for index in 0..classes.len() {
+            let part = classes[index].0;
+            let weight = part
+                .first()
+                .map_or(Set::EMPTY, |it| self.weight(sets, root, it));
+            match classes[..kept].iter_mut().find(|class| class.1 == weight) {
                 Some(class) => class.0 |= part,
-                None => classes.extend((!weight.is_empty()).then_some((part, weight))),
+                None if weight.is_empty() => {}
+                None => (classes[kept], kept) = ((part, weight), kept + 1),
             }
         }
+        classes.truncate(kept);
         classes
     }
 

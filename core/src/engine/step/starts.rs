@@ -69,6 +69,8 @@ impl<'a> System<'a> {
         let routes: Vec<_> = (0..self.program.events.len())
             .map(|event| self.routes(event))
             .collect();
+        let mapping = self.space.map(|space| &space.mapping);
+        let is_single = self.space.is_none_or(|space| space.decisions.is_empty());
         let running = self
             .program
             .machines
@@ -89,7 +91,10 @@ impl<'a> System<'a> {
                 let first = self.starts.len();
                 for number in state.transitions.clone() {
                     let transition = &machine.transitions[number];
-                    if transition.direction != Direction::Send || transition.mapped {
+                    if transition.direction != Direction::Send
+                        || transition.mapped
+                        || (is_single && !transition.exists_under(self.program, mapping))
+                    {
                         continue;
                     }
                     let event = transition.trigger.event;
@@ -97,9 +102,18 @@ impl<'a> System<'a> {
                         == (Course::Answered, Layer::Platform)
                         && self.program.events[event].has_results();
                     let addressees = self.addressees(machine, event, course);
-                    let parts = routes[event].iter();
-                    for (only, addressee) in
-                        parts.flat_map(|only| addressees.iter().map(move |it| (only, *it)))
+                    // Parts gain nothing where no receiver's state is read, or the sender's names the route.
+                    let is_in_vain = |(slot, _): (usize, ValueSet)| {
+                        let term = transition.trigger.pattern[slot].as_ref();
+                        course == Course::Unanswered || matches!(term, Some(Term::Read(_)))
+                    };
+                    let parts = match is_single && routes[event][0].is_some_and(is_in_vain) {
+                        true => &[None][..],
+                        false => &routes[event],
+                    };
+                    for (only, addressee) in parts
+                        .iter()
+                        .flat_map(|only| addressees.iter().map(move |it| (only, *it)))
                     {
                         if self.may_start(machine, &transition.trigger, *only, course) {
                             self.starts.push(Start {

@@ -21,6 +21,43 @@ pub fn set_byte(state: &mut [Word], cell: usize, value: u8) {
     state[cell / 8] = state[cell / 8] & !(0xff << shift) | Word::from(value) << shift;
 }
 
+/// Some bits of a state: the words that have any, each with its index.
+#[derive(Default)]
+pub struct Masks(Vec<(usize, Word)>, Words);
+
+/// Some words of a state. Those that are 64 apart share a bit.
+pub type Words = u64;
+
+impl Masks {
+    pub fn of(bits: &[Word]) -> Self {
+        let words = Vec::from_iter(bits.iter().copied().enumerate().filter(|word| word.1 != 0));
+        let all = words.iter().fold(0, |all, word| all | 1 << (word.0 % 64));
+        Masks(words, all)
+    }
+
+    /// The states may differ only in the `changed` words.
+    #[inline]
+    pub fn differ(&self, state: &[Word], other: &[Word], changed: Words) -> bool {
+        let differs = |(word, mask): &(usize, Word)| (state[*word] ^ other[*word]) & mask != 0;
+        self.1 & changed != 0 && self.0.iter().any(differs)
+    }
+
+    /// What these cells hold, of the values from `64 * index` on. `none` is left out.
+    #[inline]
+    pub fn held(&self, state: &[Word], index: usize) -> Word {
+        let mut held = 0;
+        for (word, mask) in &self.0 {
+            let mut cells = state[*word] & mask;
+            while cells != 0 {
+                cells >>= cells.trailing_zeros() & !7;
+                held |= Word::from(usize::from(cells as u8 / 64) == index) << (cells % 64);
+                cells >>= 8;
+            }
+        }
+        held
+    }
+}
+
 /// Where a state keeps a subset of some values, one bit each.
 pub struct Bits {
     runs: Vec<Run>,
@@ -70,21 +107,6 @@ impl Bits {
                 run.index,
                 (state[run.word] >> run.shift & run.mask) << run.lowest,
             )
-        })
-    }
-
-    #[inline]
-    pub fn differ(&self, state: &[Word], other: &[Word]) -> bool {
-        let differs = |run: &Run| (state[run.word] ^ other[run.word]) >> run.shift & run.mask != 0;
-        self.runs.iter().any(differs)
-    }
-
-    /// One word of what `get` gives.
-    #[inline]
-    pub fn word(&self, state: &[Word], index: usize) -> Word {
-        let run = self.runs.iter().find(|run| run.index == index);
-        run.map_or(0, |run| {
-            (state[run.word] >> run.shift & run.mask) << run.lowest
         })
     }
 

@@ -9,11 +9,11 @@ use super::reductions::open_cells::OpenCells;
 use super::reductions::symmetry::Swap;
 use super::rules::fitting::Attention;
 use super::starts::{Sender, Start};
-use super::state::{Bits, Word, byte, set_byte};
+use super::state::{Bits, Masks, Word, Words, set_byte};
 use crate::FastMap;
 use crate::engine::ablation::uses;
 use crate::language::program::*;
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::cell::{OnceCell, RefCell};
 
 /// Which of the reductions in `knowledge` and `open_cells` are used.
@@ -113,14 +113,18 @@ impl<'a> System<'a> {
                 false => tracked - needed[index] - program.with_ingredients(asked[index], initial),
             };
             let derives = !forgettable.is_empty() && !program.derivations.is_empty();
+            let recorded = Bits::new(tracked, &mut cells);
+            let mut own = vec![0; cells.div_ceil(8)];
+            recorded.add(&mut own, tracked);
             Knower {
                 initial,
                 tracked,
-                recorded: Bits::new(tracked, &mut cells),
+                recorded,
                 spendable,
                 forgettable,
                 possible: derives.then(|| Bits::new(tracked, &mut cells)),
-                cells: cells_holding(program, node, forgettable),
+                cells: Masks::of(&cells_holding(program, node, forgettable)),
+                own: Masks::of(&own),
             }
         });
         let knowers: Vec<Knower> = knowers.collect();
@@ -215,7 +219,9 @@ impl<'a> System<'a> {
 
     pub fn initial_state(&self) -> Vec<Word> {
         let mut state = self.state_of(&self.program.initial_cells, &[]);
-        self.forget(&mut state);
+        for node in &self.forgetters {
+            self.forget(&self.knowers[*node], &mut state);
+        }
         state
     }
 
@@ -293,37 +299,48 @@ impl<'a> System<'a> {
     #[inline]
     pub(super) fn apply(
         &self,
-        changes: impl Iterator<Item = Change> + Clone,
+        changes: impl Iterator<Item = Change>,
         state: &[Word],
         next: &mut [Word],
     ) -> bool {
-        let changed = |change: Change| state[change.word] & change.keep | change.set;
-        if changes
-            .clone()
-            .all(|change| changed(change) == state[change.word])
-        {
-            return false;
-        }
-        next.copy_from_slice(state);
+        let mut changed: Words = 0;
         for change in changes {
-            next[change.word] = changed(change);
+            let word = state[change.word] & change.keep | change.set;
+            if word != state[change.word] {
+                if changed == 0 {
+                    next.copy_from_slice(state);
+                }
+                (next[change.word], changed) = (word, changed | 1 << (change.word % 64));
+            }
         }
-        self.revise_knowledge(state, next);
-        true
+        if changed != 0 {
+            self.revise_knowledge(state, next, changed);
+        }
+        changed != 0
     }
 
-    /// Lets the nodes derive and forget, after a step has changed `state` into `next`.
+    /// Lets the nodes derive and forget, after a step has `changed` some words of `state` into `next`.
     #[inline]
-    pub(super) fn revise_knowledge(&self, state: &[Word], next: &mut [Word]) {
+    fn revise_knowledge(&self, state: &[Word], next: &mut [Word], changed: Words) {
+        let has_learned = |knower: &Knower, next: &[Word]| knower.own.differ(state, next, changed);
         if !self.program.derivations.is_empty() {
             for (node, knower) in self.knowers.iter().enumerate() {
-                if knower.recorded.differ(state, next) {
+                if has_learned(knower, next) {
                     let known = knower.initial | knower.recorded.get(next);
                     knower.recorded.add(next, self.digested(node, known));
                 }
             }
         }
-        self.forget(next);
+        let mut lenders = self.lenders.iter().map(|node| &self.knowers[*node]);
+        let is_more_lent = lenders.any(|lender| has_learned(lender, next));
+        for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
+            if is_more_lent
+                || has_learned(knower, next)
+                || knower.cells.differ(state, next, changed)
+            {
+                self.forget(knower, next);
+            }
+        }
     }
 
     /// Has each node that forgets know all that it may know.
@@ -339,53 +356,40 @@ impl<'a> System<'a> {
 
     /// It works a word at a time, as this is the hottest loop of a search.
     #[inline]
-    fn forget(&self, next: &mut [Word]) {
-        for knower in self.forgetters.iter().map(|node| &self.knowers[*node]) {
-            let learned = knower.possible.as_ref().map(|_| knower.recorded.get(next));
-            knower.recorded.remove(next, |state, index, recorded| {
-                let lenders = self.lenders.iter().map(|lender| &self.knowers[*lender]);
-                let lent = lenders.fold(0, |all, lender| {
-                    all | lender.initial.word(index) | lender.recorded.word(state, index)
-                });
-                let lent = lent & knower.forgettable.word(index);
-                if lent & recorded == 0 {
-                    return 0;
-                }
-                let held = knower
-                    .cells
-                    .iter()
-                    .map(|cell| byte(state, *cell))
-                    .filter(|value| usize::from(*value / 64) == index);
-                held.fold(lent, |dropped, value| dropped & !(1 << (value % 64)))
-            });
-            if let Some((possible, learned)) = knower.possible.as_ref().zip(learned) {
-                let (kept, lent) = (
-                    knower.recorded.get(next),
-                    self.lent(next) & knower.forgettable,
-                );
-                if learned != kept {
-                    knower
-                        .recorded
-                        .set(next, self.closed(knower.initial | kept));
-                }
-                // It only grows, and is closed already.
-                if !possible.get(next).includes(learned | lent) {
-                    possible.set(next, self.closed(knower.initial | learned | lent));
-                }
+    fn forget(&self, knower: &Knower, next: &mut [Word]) {
+        let learned = knower.possible.as_ref().map(|_| knower.recorded.get(next));
+        let lent = self.lent(next) & knower.forgettable;
+        knower.recorded.remove(next, |state, index, recorded| {
+            match lent.word(index) & recorded {
+                0 => 0,
+                known_to_both => known_to_both & !knower.cells.held(state, index),
+            }
+        });
+        if let Some((possible, learned)) = knower.possible.as_ref().zip(learned) {
+            let kept = knower.recorded.get(next);
+            if learned != kept {
+                knower
+                    .recorded
+                    .set(next, self.closed(knower.initial | kept));
+            }
+            // It only grows, and is closed already.
+            if !possible.get(next).includes(learned | lent) {
+                possible.set(next, self.closed(knower.initial | learned | lent));
             }
         }
     }
 }
 
-fn cells_holding(program: &Program, node: &Node, values: Knowledge) -> Vec<usize> {
+/// As bits of a state.
+fn cells_holding(program: &Program, node: &Node, values: Knowledge) -> Vec<Word> {
+    let mut bits = vec![0; program.initial_cells.len().div_ceil(8)];
     let machines = node.machines().map(|machine| &program.machines[machine]);
-    let domains = machines.flat_map(Machine::cell_domains);
-    domains
-        .filter(|(_, domain)| domain.meets(values))
-        .map(|(cell, _)| cell)
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect()
+    for (cell, domain) in machines.flat_map(Machine::cell_domains) {
+        if domain.meets(values) {
+            set_byte(&mut bits, cell, u8::MAX);
+        }
+    }
+    bits
 }
 
 fn preconditions(transition: &Transition) -> Vec<&Term> {
@@ -393,10 +397,6 @@ fn preconditions(transition: &Transition) -> Vec<&Term> {
         Term::And(parts) => &parts[..],
         guard => core::slice::from_ref(guard),
     };
-    let ignores_label = |part: &&Term| {
-        let mut has_slot = false;
-        part.walk(&mut |term| has_slot |= matches!(term, Term::Slot(_)));
-        !has_slot && part.constant().is_none()
-    };
+    let ignores_label = |part: &&Term| slots_in([*part]) == 0 && part.constant().is_none();
     parts.iter().filter(ignores_label).collect()
 }

@@ -12,6 +12,7 @@ mod local;
 mod lookup;
 mod mapping;
 mod mapping_text;
+mod mentions;
 mod options;
 mod outline;
 mod part;
@@ -32,6 +33,7 @@ pub use local::Alone;
 pub use lookup::find_named;
 pub use mapping::*;
 pub use mapping_text::Naming;
+pub use mentions::{Slots, slots_in};
 pub use part::Part;
 pub use placement::{Holding, Placement};
 pub use space::*;
@@ -83,6 +85,7 @@ pub struct Program {
     pub typed: Vec<TypedValue>,
     /// The mappings that answers about the space have verified so far.
     pub verified: AssertUnwindSafe<spin::Mutex<Vec<(Subject, Verification)>>>,
+    pub mentions: AssertUnwindSafe<spin::Once<mentions::Mentions>>,
 }
 
 /// A transition that reads a switch. If it is off under every mapping, its machine lacks it.

@@ -9,7 +9,12 @@ use crate::engine::sets::{Set, SetStore};
 use crate::language::program::{Program, Space};
 use crate::report::{Diagnostic, Error, Verification};
 use crate::{Budget, verify, warnings};
-use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+    string::String,
+    vec::Vec,
+};
 
 /// A set of at most so many mappings is verified whole.
 const SMALL_SET: u128 = 8;
@@ -39,6 +44,8 @@ struct Tour<'a> {
     is_small: bool,
     /// By decision and option, whether a member without warnings has taken it.
     seen: Vec<Vec<bool>>,
+    /// And whether it is part of some cause.
+    suspect: Vec<Vec<bool>>,
 }
 
 impl<'a> Tour<'a> {
@@ -48,23 +55,42 @@ impl<'a> Tour<'a> {
             best,
             left: members,
             is_small: sets.count(members) <= SMALL_SET,
-            seen: unseen.collect(),
+            seen: unseen.clone().collect(),
+            suspect: unseen.collect(),
         }
     }
 
-    /// As many new options as can be, and otherwise those of the best.
+    /// As many new options as can be, and otherwise those of the best. The suspect come last, when
+    /// they need no company, as each further difference takes a verification to undo.
     fn next(&self, sets: &SetStore) -> Option<Vec<usize>> {
-        let Tour { best, seen, .. } = self;
+        let best = self.best;
         if sets.contains(self.left, best) {
             return Some(best.to_vec());
         }
-        let cost = |decision: usize, option: usize| match seen[decision][option] {
-            true => best.len() + 1 + usize::from(best[decision] != option),
-            false => 0,
-        };
-        let is_new = |member: &Vec<usize>| member.iter().zip(seen).any(|(it, seen)| !seen[*it]);
-        let nearest = sets.nearest(self.left, cost);
-        nearest.filter(|member| self.is_small || is_new(member))
+        [true, false].into_iter().find_map(|shuns_suspects| {
+            let is_shunned = |it: usize, option: usize| shuns_suspects && self.suspect[it][option];
+            let is_new =
+                |it: usize, option: usize| !self.seen[it][option] && !is_shunned(it, option);
+            let cost = |it: usize, option: usize| match is_new(it, option) {
+                true => 0,
+                false if is_shunned(it, option) => best.len() + 3,
+                false => best.len() + 1 + usize::from(best[it] != option),
+            };
+            let has_new = |member: &Vec<usize>| (0..best.len()).any(|it| is_new(it, member[it]));
+            let nearest = sets.nearest(self.left, cost);
+            nearest.filter(|member| self.is_small || has_new(member))
+        })
+    }
+
+    /// Leaves out the members that differ from the best as this one does, and returns all that do.
+    fn doubt(&mut self, sets: &mut SetStore, member: &[usize]) -> Set {
+        let best = self.best;
+        for (decision, option) in member.iter().enumerate() {
+            self.suspect[decision][*option] |= best[decision] != *option;
+        }
+        let alike = sets.product(|it, option| member[it] == best[it] || member[it] == option);
+        self.left = sets.minus(self.left, alike);
+        alike
     }
 
     fn clear(&mut self, sets: &mut SetStore, member: &[usize]) {
@@ -81,6 +107,8 @@ struct Verifier<'a> {
     program: &'a Program,
     space: &'a Space,
     found: BTreeMap<Vec<usize>, Vec<Diagnostic>>,
+    /// The members that were verified ahead of being asked about.
+    foreseen: BTreeSet<Vec<usize>>,
     stands: Vec<(Diagnostic, bool)>,
     /// Set by the first verification.
     most_states: Option<u64>,
@@ -92,6 +120,7 @@ impl<'a> Verifier<'a> {
             program,
             space,
             found: BTreeMap::new(),
+            foreseen: BTreeSet::new(),
             stands: Vec::new(),
             most_states: None,
         }
@@ -102,6 +131,26 @@ impl<'a> Verifier<'a> {
         budget.capped(most, |it| {
             verify::member(self.program, self.space, member, it)
         })
+    }
+
+    /// If the first of these is yet to be verified, other threads verify those after it meanwhile.
+    /// Verifications are remembered, so a wrong guess costs only their time.
+    fn foresee(
+        &mut self,
+        likely: impl Iterator<Item = Vec<usize>>,
+        each: usize,
+        budget: &mut Budget,
+    ) {
+        let is_new = |it: &Vec<usize>| !self.found.contains_key(it) && !self.foreseen.contains(it);
+        let mut likely = likely.peekable();
+        // The first verification sets the limit for the others.
+        if budget.threads() > 1 && self.most_states.is_some() && likely.peek().is_some_and(is_new) {
+            let members = Vec::from_iter(likely.filter(is_new).take(each * budget.threads()));
+            budget.each(&members, |member, budget| {
+                Ok(self.verification(member, budget).is_ok())
+            });
+            self.foreseen.extend(members);
+        }
     }
 
     /// The warnings that only a search finds.
@@ -166,14 +215,31 @@ impl<'a> Verifier<'a> {
         &mut self,
         sets: &mut SetStore,
         members: Set,
-        best: &[usize],
+        tour: &mut Tour,
         mut member: Vec<usize>,
         budget: &mut Budget,
     ) -> Result<Doubt, Error> {
-        for decision in 0..member.len() {
-            let mut nearer = member.clone();
+        let best = tour.best;
+        let undone = |member: &[usize], decision: usize| {
+            let mut nearer = member.to_vec();
             nearer[decision] = best[decision];
-            if sets.contains(members, &nearer) && !self.beyond(best, &nearer, budget)?.is_empty() {
+            (nearer != member && sets.contains(members, &nearer)).then_some(nearer)
+        };
+        for decision in 0..member.len() {
+            let Some(nearer) = undone(&member, decision) else {
+                continue;
+            };
+            // A difference is likely to be a cause only if it was one before.
+            let mut latest = member.clone();
+            let likely = (decision..member.len()).filter_map(|decision| {
+                let nearer = undone(&latest, decision)?;
+                if !tour.suspect[decision][latest[decision]] {
+                    latest.clone_from(&nearer);
+                }
+                Some(nearer)
+            });
+            self.foresee(likely, 2, budget);
+            if !self.beyond(best, &nearer, budget)?.is_empty() {
                 member = nearer;
             }
         }
@@ -186,7 +252,7 @@ impl<'a> Verifier<'a> {
         };
         Ok(Doubt {
             cause: Vec::from_iter(differing.map(text)).join(" with "),
-            members: sets.product(|it, option| member[it] == best[it] || member[it] == option),
+            members: tour.doubt(sets, &member),
             warnings: self.beyond(best, &member, budget)?,
         })
     }
@@ -228,30 +294,33 @@ impl Screening {
             return Ok(screening);
         }
         let mut tour = Tour::new(sets, members, &best, verifier.space);
-        if budget.threads() > 1 {
-            // Most often none has a warning, so the whole tour is known ahead. Its verifications are remembered.
-            verifier.warnings(&best, budget)?;
-            let (mut ahead, mut planned) = (tour.clone(), Vec::new());
-            while let Some(member) = ahead
-                .next(sets)
-                .filter(|_| planned.len() < MOST_VERIFICATIONS)
-            {
-                ahead.clear(sets, &member);
-                planned.push(member);
-            }
-            budget.each(&planned, |member, budget| {
-                Ok(verifier.verification(member, budget).is_ok())
-            });
-        }
+        let (mut was_clear, mut in_a_row) = (true, 1);
         while let Some(member) = tour
             .next(sets)
             .filter(|_| verifier.found.len() < MOST_VERIFICATIONS)
         {
-            if verifier.beyond(&best, &member, budget)?.is_empty() {
+            // Most members fare like the one before, and then the rest of the tour is known.
+            let mut ahead = tour.clone();
+            let likely = core::iter::from_fn(|| {
+                let member = ahead.next(sets)?;
+                match was_clear {
+                    true => ahead.clear(sets, &member),
+                    false => _ = ahead.doubt(sets, &member),
+                }
+                Some(member)
+            });
+            verifier.foresee(likely, in_a_row, budget);
+            let is_clear = verifier.beyond(&best, &member, budget)?.is_empty();
+            in_a_row = if is_clear && was_clear {
+                in_a_row + 1
+            } else {
+                1
+            };
+            was_clear = is_clear;
+            if is_clear {
                 tour.clear(sets, &member);
             } else {
-                let doubt = verifier.doubt(sets, members, &best, member, budget)?;
-                tour.left = sets.minus(tour.left, doubt.members);
+                let doubt = verifier.doubt(sets, members, &mut tour, member, budget)?;
                 screening.doubts.push(doubt);
             }
             if let Some(better) = verifier.better_than(&best) {

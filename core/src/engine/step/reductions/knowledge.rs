@@ -11,7 +11,7 @@
 //! the first surely happens. One that needs the second carries the guess flag. Where the two give
 //! different verdicts, the search is repeated without forgetting.
 
-use crate::engine::step::state::Bits;
+use crate::engine::step::state::{Bits, Masks};
 use crate::language::program::*;
 use crate::report::Layer;
 use alloc::{vec, vec::Vec};
@@ -27,8 +27,10 @@ pub struct Knower {
     pub forgettable: Knowledge,
     /// Where values can be derived: all that it may know, had it not forgotten.
     pub possible: Option<Bits>,
-    /// The cells of its variables and its states' parameters that can hold a tracked value.
-    pub cells: Vec<usize>,
+    /// The cells of its variables and its states' parameters that can hold a forgettable value.
+    pub cells: Masks,
+    /// The bits of `recorded`.
+    pub own: Masks,
 }
 
 impl Knower {
@@ -37,41 +39,10 @@ impl Knower {
     }
 }
 
-/// For each node, the values that these terms may ask whether it knows.
-fn asked_in<'t>(program: &Program, terms: impl Iterator<Item = &'t Term>) -> Vec<Knowledge> {
-    let mut asked = vec![Knowledge::EMPTY; program.nodes.len()];
-    for term in terms {
-        term.walk(&mut |term| {
-            let Term::Knows(operands) = term else { return };
-            let values =
-                operands[1].constant().map_or(ValueSet::ALL, ValueSet::only) & program.data;
-            let nodes = program.nodes.iter().zip(&mut asked);
-            nodes
-                .filter(|(node, _)| {
-                    operands[0]
-                        .constant()
-                        .is_none_or(|value| value == node.value)
-                })
-                .for_each(|(_, asked)| *asked |= values);
-        });
-    }
-    asked
-}
-
-fn terms_of_transitions(program: &Program) -> impl Iterator<Item = &Term> {
-    let transitions = program
-        .machines
-        .iter()
-        .flat_map(|machine| &machine.transitions);
-    transitions.flat_map(Transition::terms)
-}
-
 /// For each node, the values that some guard or property may ask whether it knows.
 pub fn asked_about(program: &Program) -> Vec<Knowledge> {
-    asked_in(
-        program,
-        terms_of_transitions(program).chain(program.goals.iter().flat_map(Goal::terms)),
-    )
+    let terms = program.goals.iter().flat_map(Goal::terms);
+    program.asked_in(program.mentions().asked.clone(), terms)
 }
 
 /// The parts of a condition that more knowledge might turn from `wanted` to the opposite.
@@ -88,14 +59,14 @@ fn fragile_parts<'t>(term: &'t Term, wanted: bool, parts: &mut Vec<&'t Term>) {
 
 /// For each node, the values that it may have to be ignorant of, for a step or for a goal.
 pub fn hindering(program: &Program) -> Vec<Knowledge> {
-    let mut parts = Vec::from_iter(terms_of_transitions(program));
+    let mut parts = Vec::new();
     for goal in &program.goals {
         match goal {
             Goal::State(term) => fragile_parts(term, true, &mut parts),
             Goal::Event(_) => parts.extend(goal.terms()),
         }
     }
-    asked_in(program, parts.into_iter())
+    program.asked_in(program.mentions().asked.clone(), parts)
 }
 
 /// The values that a source can put in a slot.

@@ -37,6 +37,8 @@ struct Run<T> {
 
 pub struct Memo<T> {
     roots: Vec<u32>,
+    /// By tree, the run that was tried last.
+    latest: Vec<u32>,
     nodes: Vec<Node>,
     runs: Vec<Run<T>>,
     seen: Vec<Seen>,
@@ -46,6 +48,7 @@ impl<T: Copy> Memo<T> {
     pub fn new(trees: usize) -> Self {
         Memo {
             roots: vec![MISSING; trees],
+            latest: vec![MISSING; trees],
             nodes: Vec::new(),
             runs: Vec::new(),
             seen: Vec::new(),
@@ -74,19 +77,25 @@ impl<T: Copy> Memo<T> {
         &self.seen[run.seen.0 as usize..run.seen.1 as usize]
     }
 
+    #[inline(always)]
+    fn agreeing(&self, run: u32, state: &[Word]) -> Option<T> {
+        let run = self.runs.get(run as usize)?;
+        let agrees = |seen: &Seen| state[seen.word] & seen.mask == seen.held;
+        self.seen_by(run).iter().all(agrees).then_some(run.result)
+    }
+
     #[inline]
-    pub fn get(&self, tree: usize, state: &[Word]) -> Option<T> {
+    pub fn get(&mut self, tree: usize, state: &[Word]) -> Option<T> {
+        // A state is mostly like the one before it.
+        if let Some(result) = self.agreeing(self.latest[tree], state) {
+            return Some(result);
+        }
         let mut node = *self.nodes.get(self.roots[tree] as usize)?;
         while node.mask != 0 {
             node = self.nodes[self.child(node, state)?];
         }
-        let run = &self.runs[node.below as usize];
-        for seen in self.seen_by(run) {
-            if state[seen.word] & seen.mask != seen.held {
-                return None;
-            }
-        }
-        Some(run.result)
+        self.latest[tree] = node.below;
+        self.agreeing(node.below, state)
     }
 
     /// Where a state first parts from the nearest run under a node, with the value that the run has there.

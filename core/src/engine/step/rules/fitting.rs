@@ -7,9 +7,6 @@ use crate::language::program::*;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-/// Slots of a label, one bit each.
-type Slots = u128;
-
 /// Which results of platform events anything looks at.
 pub struct Attention {
     /// By machine and transition.
@@ -18,23 +15,11 @@ pub struct Attention {
     of_onlookers: Vec<Slots>,
 }
 
-fn mentioned(trigger: &Trigger, terms: Vec<&Term>) -> Slots {
-    let patterns = trigger
-        .pattern
-        .iter()
-        .enumerate()
-        .filter(|slot| slot.1.is_some());
-    let mut slots = patterns.fold(0, |all, (slot, _)| all | 1 << slot);
-    for term in terms {
-        term.walk(&mut |term| {
-            slots |= if let Term::Slot(slot) = term {
-                1 << slot
-            } else {
-                0
-            }
-        });
-    }
-    slots
+fn in_pattern(trigger: &Trigger) -> Slots {
+    let slots = trigger.pattern.iter().enumerate();
+    slots.fold(0, |all, (slot, term)| {
+        all | Slots::from(term.is_some()) << slot
+    })
 }
 
 impl Attention {
@@ -42,20 +27,27 @@ impl Attention {
         let mut of_onlookers = vec![0; program.events.len()];
         for goal in &program.goals {
             if let Goal::Event(trigger) = goal {
-                of_onlookers[trigger.event] |= mentioned(trigger, goal.terms());
+                of_onlookers[trigger.event] |= in_pattern(trigger) | slots_in(goal.terms());
             }
         }
-        let mut of_transition = |transition: &Transition| {
-            let slots = mentioned(&transition.trigger, transition.terms());
+        let mut of_transition = |(transition, in_terms): (&Transition, &Slots)| {
+            let slots = in_pattern(&transition.trigger) | in_terms;
             if transition.direction == Direction::Observe {
                 of_onlookers[transition.trigger.event] |= slots;
             }
             slots
         };
-        let machines = program.machines.iter();
+        let machines = program.machines.iter().zip(&program.mentions().slots);
         Attention {
             of_transitions: machines
-                .map(|machine| machine.transitions.iter().map(&mut of_transition).collect())
+                .map(|(machine, slots)| {
+                    machine
+                        .transitions
+                        .iter()
+                        .zip(slots)
+                        .map(&mut of_transition)
+                        .collect()
+                })
                 .collect(),
             of_onlookers,
         }

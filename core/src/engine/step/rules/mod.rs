@@ -120,14 +120,17 @@ impl<'a> Generator<'a> {
             label,
         });
         let preconditions = &self.system.preconditions[machine][transition];
+        sketch.fitted = None;
         self.keep(vec![sketch], |this, sketch| {
-            for term in preconditions {
+            for term in preconditions.iter().filter(|_| sketch.fitted.is_none()) {
                 if !this.reader.holds(term, sketch, label.first)? {
                     return Ok(false);
                 }
             }
-            for (slot, term) in trigger.pattern.iter().enumerate() {
+            let slots = trigger.pattern.iter().enumerate();
+            for (slot, term) in slots.skip(sketch.fitted.unwrap_or(0)) {
                 let Some(term) = term else { continue };
+                sketch.fitted = Some(slot);
                 let fits = match this.reader.operand(term, sketch, label.first)? {
                     Operand::Open(other) => sketch.merge(this.sets, label.first + slot, other),
                     Operand::Value(value) => {
@@ -138,6 +141,7 @@ impl<'a> Generator<'a> {
                     return Ok(false);
                 }
             }
+            sketch.fitted = Some(trigger.pattern.len());
             this.reader.holds(&trigger.guard, sketch, label.first)
         })
     }

@@ -10,46 +10,58 @@ use alloc::{rc::Rc, vec::Vec};
 
 /// The same term, without the parts that constants decide.
 pub fn folded(term: &Term) -> Term {
-    let joined = |parts: &[Term], neutral: Term, join: fn(Vec<Term>) -> Term| {
-        let mut parts: Vec<Term> = parts
-            .iter()
-            .map(folded)
+    let mut term = term.clone();
+    fold(&mut term);
+    term
+}
+
+fn fold(term: &mut Term) {
+    let take = |part: &mut Term| core::mem::replace(part, Term::FALSE);
+    let decided = |holds| Term::Constant(truth(holds));
+    let is_and = matches!(term, Term::And(_));
+    *term = match term {
+        Term::And(parts) | Term::Or(parts) => {
+            parts.iter_mut().for_each(fold);
             // A missing `Bool` counts as false.
-            .map(|part| {
-                part.constant()
-                    .map_or(part, |it| Term::Constant(truth(it == TRUE)))
-            })
-            .filter(|part| *part != neutral)
-            .collect();
-        match parts.iter().position(|part| part.constant().is_some()) {
-            Some(decisive) => parts.swap_remove(decisive),
-            None if parts.is_empty() => neutral,
-            None => join(parts),
+            parts.retain(|part| part.constant().is_none_or(|it| (it == TRUE) != is_and));
+            match parts.iter().any(|part| part.constant().is_some()) {
+                true => decided(!is_and),
+                false if parts.is_empty() => decided(is_and),
+                false => return,
+            }
         }
+        Term::Not(inner) => {
+            fold(inner);
+            let Some(value) = inner.constant() else {
+                return;
+            };
+            decided(value != TRUE)
+        }
+        Term::Equal(sides) => {
+            sides.iter_mut().for_each(fold);
+            let [Term::Constant(a), Term::Constant(b)] = **sides else {
+                return;
+            };
+            decided(a == b)
+        }
+        Term::In(member, values) => {
+            fold(member);
+            match member.constant() {
+                Some(value) => decided(values.contains(value)),
+                None if values.is_empty() => Term::FALSE,
+                None => return,
+            }
+        }
+        Term::If(parts) => {
+            parts.iter_mut().for_each(fold);
+            match parts[0].constant() {
+                Some(TRUE) => take(&mut parts[1]),
+                Some(_) => take(&mut parts[2]),
+                None => return,
+            }
+        }
+        _ => return,
     };
-    match term {
-        Term::And(parts) => joined(parts, Term::TRUE, Term::And),
-        Term::Or(parts) => joined(parts, Term::FALSE, Term::Or),
-        Term::Not(inner) => match folded(inner) {
-            Term::Constant(value) => Term::Constant(truth(value != TRUE)),
-            inner => inner.negated(),
-        },
-        Term::Equal(sides) => match sides.each_ref().map(folded) {
-            [Term::Constant(a), Term::Constant(b)] => Term::Constant(truth(a == b)),
-            [a, b] => Term::equal(a, b),
-        },
-        Term::In(member, values) => match folded(member) {
-            Term::Constant(value) => Term::Constant(truth(values.contains(value))),
-            _ if values.is_empty() => Term::FALSE,
-            member => Term::In(member.into(), *values),
-        },
-        Term::If(parts) => match parts.each_ref().map(folded) {
-            [Term::Constant(TRUE), yes, _] => yes,
-            [Term::Constant(_), _, no] => no,
-            parts => Term::If(parts.into()),
-        },
-        other => other.clone(),
-    }
 }
 
 impl Checker {
@@ -152,7 +164,8 @@ impl Checker {
         });
         self.formula_depth -= 1;
         self.locals = outer;
-        let terms: Vec<Term> = terms?.iter().map(folded).collect();
+        let mut terms = terms?;
+        terms.iter_mut().for_each(fold);
         self.spend(terms.iter().map(Term::size).sum(), formula.span)?;
         Some(Typed { terms, ty })
     }

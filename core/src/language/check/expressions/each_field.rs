@@ -24,7 +24,7 @@ impl Checker {
                 Some(written) => self.expect(written, &field.ty),
                 None => self.field_by_name(binder, body, field),
             });
-        let terms = all_of(fields)?.concat();
+        let terms = all_of(fields)?.into_iter().flatten().collect();
         Some(Typed { terms, ty })
     }
 

@@ -88,7 +88,7 @@ impl Checker {
                 "give each field a value",
             ),
         }))?;
-        Some(terms.concat())
+        Some(terms.into_iter().flatten().collect())
     }
 
     /// For an expression that is no literal of a record or a list.

@@ -249,10 +249,10 @@ impl Checker {
         if self.layer_named(base).is_some() {
             return self.foreign_variable(base, field);
         }
-        let Typed { terms, ty } = self.infer(base)?;
+        let Typed { mut terms, ty } = self.infer(base)?;
         let part = self.record_field(&Part::whole(ty), &self.field_meant(field))?;
         Some(Local::Value(Typed {
-            terms: terms[part.slots()].to_vec(),
+            terms: terms.drain(part.slots()).collect(),
             ty: part.ty,
         }))
     }
