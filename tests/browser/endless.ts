@@ -24,11 +24,15 @@ synthesize { take(i) -> put(i: ? in {i, none}) }
 `;
 }
 
+/** Likewise, but its items have an order, so no time goes to items that could trade places. */
+export function orderedEndlessModel(padding = 0): string {
+  const order = Array.from({ length: 39 }, (_, i) => `item${String(i + 1)}: item${String(i + 2)}`);
+  return `${endlessModel(padding)}table next(Item): Item? = {${order.join(", ")}}\n`;
+}
+
 /** Of its three candidates one is valid, one has an attack, and one has 2^40 states. */
 export function partlyEndlessModel(padding = 0): string {
-  // With an order, no time goes to items that could trade places.
-  const order = Array.from({ length: 39 }, (_, i) => `item${String(i + 1)}: item${String(i + 2)}`);
-  return `${endlessModel(padding)}table next(Item): Item? = {${order.join(", ")}}\n`
+  return orderedEndlessModel(padding)
     .replace("event put(i: Item?)", "type Reach = short | long | broken\n  event put(i: Item, reach: Reach)")
     .replace("send put(i)", "send put(i, r) if r != short or i = item1")
     .replace("never spill()", "never spill(), never put(_, broken)")

@@ -1,4 +1,4 @@
-import { endlessModel, partlyEndlessModel } from "./endless.ts";
+import { endlessModel, orderedEndlessModel, partlyEndlessModel } from "./endless.ts";
 import { example, expect, test } from "./fixtures.ts";
 import { linkTo } from "./links.ts";
 
@@ -37,7 +37,7 @@ test("a saved model that never finishes does not hang the next visit", async ({ 
 
 test("a search that outgrows its memory limit gives no verdict", async ({ playground }) => {
   test.slow();
-  await playground.open(linkTo({ source: endlessModel(90) }));
+  await playground.open(linkTo({ source: orderedEndlessModel(90) }));
   await expect(playground.heading("Stopped at a limit")).toBeVisible({ timeout: 300_000 });
   await expect(playground.view).toContainText("no verdict");
 });

@@ -53,6 +53,8 @@ export const test = base.extend<Fixtures, { site: string }>({
       }
     });
     await use(playground);
+    // The next test may get the same context.
+    for (const event of ["weberror", "console", "request"]) context.removeAllListeners(event);
     expect(faults.filter((fault) => !expectedErrors?.test(fault))).toEqual([]);
   },
 });

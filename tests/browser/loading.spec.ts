@@ -1,6 +1,9 @@
 import { basename } from "node:path";
+import { asOnAFirstVisit } from "../../playwright.config.ts";
 import { gzippedSizes, LOADED_LATER } from "../../scripts/site/sizes.ts";
 import { expect, test } from "./fixtures.ts";
+
+test.use(asOnAFirstVisit);
 
 test("the first result waits for no file that can load later", async ({ playground, page, context }) => {
   const [asked, sizes] = [new Set<string>(), gzippedSizes("dist")];

@@ -2,10 +2,11 @@
 // what it does differently. Its engine is in two parts, and its scripts and modules are shrunk.
 
 import { defineConfig } from "@playwright/test";
-import everyday from "../../../playwright.config.ts";
+import everyday, { asOnAFirstVisit } from "../../../playwright.config.ts";
 
 export default defineConfig({
   ...everyday,
+  use: { ...everyday.use, ...asOnAFirstVisit },
   testDir: "..",
   outputDir: "../../../test-results",
   testIgnore: [],
