@@ -92,12 +92,35 @@ fn a_search_that_is_stopped_after_its_first_mapping_answers_with_that() {
 fn threads_change_no_answer() {
     for name in ["oauth2", "oauth1_open", "mixup"] {
         let model = example(name);
-        let [one, two] = [1, 2].map(|threads| {
-            let synthesis = model.survey(5, &mut on_threads(threads)).unwrap().0;
+        let [one, two, four] = [1, 2, 4].map(|threads| {
+            let survey = model.survey_with(5, |_, _| {}, &mut on_threads(threads));
+            let synthesis = survey.unwrap().0;
             (synthesis.valid, synthesis.member, synthesis.constraints)
         });
-        assert!(one.0.is_some() && one == two, "{name}");
+        assert!(one.0.is_some() && one == two && one == four, "{name}");
     }
+}
+
+/// Its last try for fewer changes gives up, so its ties are broken on another thread.
+#[test]
+fn threads_change_neither_a_repair_that_is_not_proven_nor_its_reasons() {
+    let [one, two] = [1, 2].map(|threads| {
+        let repair = parse(FROM_PLAIN).repair("plain", &mut on_threads(threads));
+        repair.unwrap().unwrap()
+    });
+    assert!(!one.proven && one.changes.iter().all(|it| it.undone.is_some()));
+    assert_eq!(one, two);
+}
+
+#[test]
+fn threads_change_neither_the_count_of_a_vast_space_nor_its_warnings() {
+    let [one, four] = [1, 4].map(|threads| {
+        let model = parse(include_str!("../spaces/bank-all.msyn"));
+        let synthesis = model.survey(1, &mut on_threads(threads)).unwrap().0;
+        (synthesis.valid, synthesis.member, synthesis.warnings)
+    });
+    assert!(one.0.as_deref() == Some("652448736") && !one.2.is_empty());
+    assert_eq!(one, four);
 }
 
 #[test]

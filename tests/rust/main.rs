@@ -36,3 +36,7 @@ mod stories;
 mod stress;
 mod support;
 mod vacuity;
+
+/// As in the command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -5,6 +5,7 @@ use gloo::{
     events::EventListener,
     utils::{history, window},
 };
+use mapsynth_text::urls::with_parameter;
 use yew::prelude::*;
 
 const CHANGED: &str = "mapsynth-mode";
@@ -37,17 +38,7 @@ impl Mode {
 
     /// The URL in this mode. Its other parameters stay.
     pub(crate) fn applied_to(self, url: &str) -> String {
-        let (page, fragment) = url.split_at(url.find('#').unwrap_or(url.len()));
-        let (path, query) = page.split_once('?').unwrap_or((page, ""));
-        let own = format!("mode={}", self.name());
-        let others = query
-            .split('&')
-            .filter(|it| !it.is_empty() && !it.starts_with("mode="));
-        let pairs: Vec<_> = others
-            .chain((self != Mode::Full).then_some(&*own))
-            .collect();
-        let mark = if pairs.is_empty() { "" } else { "?" };
-        format!("{path}{mark}{}{fragment}", pairs.join("&"))
+        with_parameter(url, "mode", (self != Mode::Full).then(|| self.name()))
     }
 
     pub(crate) fn enter(self) {
@@ -85,19 +76,4 @@ pub(crate) fn embed_snippet(url: &str, title: &str) -> String {
         quoted(&Mode::Embed.applied_to(url)),
         quoted(title)
     )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_mode_replaces_the_one_in_a_url_and_keeps_the_rest() {
-        let url = "https://example.org/m/?mode=present&week=2#example=oauth2&view=verify";
-        assert_eq!(
-            Mode::Embed.applied_to(url),
-            "https://example.org/m/?week=2&mode=embed#example=oauth2&view=verify"
-        );
-        assert_eq!(Mode::Full.applied_to("/m/?mode=embed#a?b"), "/m/#a?b");
-    }
 }

@@ -21,6 +21,10 @@ mod tampering;
 
 use crate::{Library, Model};
 
+/// As in the command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 pub const HTTP: Library = Library {
     name: "http",
     source: include_str!("../../../examples/http.msyn"),

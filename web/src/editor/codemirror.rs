@@ -1,6 +1,5 @@
 //! The Rust side of `web/glue/editor`. Offsets are bytes on this side, and UTF-16 units on that.
 
-use super::offsets::{Units, byte_offset};
 use crate::engine::{
     Engine,
     requests::{Complete, Describe},
@@ -8,6 +7,7 @@ use crate::engine::{
 use js_sys::Promise;
 use mapsynth_core::report::{Diagnostic, Highlight, Hover, Place, Severity, TokenClass};
 use mapsynth_teach::LockedPart;
+use mapsynth_text::offsets::{Units, byte_offset};
 use mapsynth_worker::protocol::Sources;
 use serde::Serialize;
 use std::{ops::Range, rc::Rc};

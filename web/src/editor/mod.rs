@@ -6,7 +6,6 @@ mod codemirror;
 mod commands;
 mod library;
 mod locks;
-mod offsets;
 
 pub(crate) use check::{Report, use_check};
 pub(crate) use commands::Commands;

@@ -3,13 +3,8 @@
 use super::{count, grouped, notation, with_code};
 use crate::views::Adopt;
 use mapsynth_core::report::{Partial, Repair};
+use mapsynth_text::numbers::percent;
 use yew::prelude::*;
-
-/// Rounded down, so that an unfinished search never says 100%.
-fn percent(share: f64) -> String {
-    let tenths = ((share * 1000.0) as u32).min(999);
-    format!("{}.{}%", tenths / 10, tenths % 10)
-}
 
 pub(super) fn so_far(partial: &Partial) -> Html {
     html! {
@@ -72,18 +67,5 @@ fn decided(partial: &Partial) -> Html {
                 { notation(constraint) }
             }
         </section>
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::percent;
-
-    #[test]
-    fn a_share_is_rounded_down() {
-        assert_eq!(
-            [0.0, 0.1259, 0.99999].map(percent),
-            ["0.0%", "12.5%", "99.9%"]
-        );
     }
 }

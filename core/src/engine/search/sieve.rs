@@ -269,7 +269,7 @@ impl<'a> Sieve<'a> {
             _ if !uses("estimate") => Estimated::Yes,
             ..=MANY => Estimated::No,
             _ if self.estimate(part, Detail::Flat, ration, budget)? => Estimated::Yes,
-            ..=VAST => Estimated::No,
+            _ if count <= VAST => Estimated::No,
             _ => Estimated::Hopeless,
         })
     }

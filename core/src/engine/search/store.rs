@@ -27,7 +27,9 @@ pub struct Index {
 
 pub struct Store {
     width: usize,
-    words: Vec<Word>,
+    /// Each but the last has `1 << shift` states. One list would be held twice while it grows.
+    blocks: Vec<Vec<Word>>,
+    shift: u32,
     index: Index,
 }
 
@@ -103,11 +105,18 @@ impl Index {
     }
 }
 
+#[inline]
+fn state_in(blocks: &[Vec<Word>], shift: u32, width: usize, number: usize) -> &[Word] {
+    &blocks[number >> shift][(number & ((1 << shift) - 1)) * width..][..width]
+}
+
 impl Store {
     pub fn new(width: usize) -> Self {
+        const WORDS_IN_A_BLOCK: usize = 1 << 15;
         Store {
             width,
-            words: Vec::new(),
+            blocks: vec![Vec::new()],
+            shift: (WORDS_IN_A_BLOCK / width).max(1).ilog2(),
             index: Index::new(),
         }
     }
@@ -117,21 +126,27 @@ impl Store {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.words) + self.index.bytes()
+        (self.blocks.len() - 1) * ((size_of::<Word>() * self.width) << self.shift)
+            + bytes_of(&self.blocks[0])
+            + self.index.bytes()
     }
 
     #[inline]
     pub fn get(&self, number: usize) -> &[Word] {
-        &self.words[number * self.width..][..self.width]
+        state_in(&self.blocks, self.shift, self.width, number)
     }
 
     /// A new state gets the next number.
     #[inline]
     pub fn add(&mut self, state: &[Word]) -> usize {
-        let is_same = |number: usize| are_equal(state, &self.words[number * self.width..]);
+        let (blocks, shift, width) = (&mut self.blocks, self.shift, self.width);
+        let is_same = |number: usize| are_equal(state, state_in(blocks, shift, width, number));
         let (new, number) = (self.index.len, self.index.number(hash(state), is_same));
         if number == new {
-            self.words.extend_from_slice(state);
+            if number >> shift == blocks.len() {
+                blocks.push(Vec::with_capacity(width << shift));
+            }
+            blocks[number >> shift].extend_from_slice(state);
         }
         number
     }
@@ -159,10 +174,11 @@ mod tests {
 
     #[test]
     fn states_keep_their_numbers_as_the_table_grows() {
-        let mut store = Store::new(1);
+        let mut store = Store::new(75);
         for number in (0..2000).chain(0..2000) {
-            assert_eq!(store.add(&[number as Word]), number);
-            assert_eq!(store.get(number), [number as Word]);
+            assert_eq!(store.add(&[number as Word; 75]), number);
+            assert_eq!(store.get(number), [number as Word; 75]);
         }
+        assert!(store.blocks.len() > 1);
     }
 }

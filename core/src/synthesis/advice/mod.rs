@@ -48,12 +48,17 @@ pub fn advice(
     let mut trials = Trials::new(chosen, budget)?;
     let ranking = Ranking::of(program, space, &mut trials.sets);
     let (mut defences, mut other_ways) = (Vec::new(), Vec::new());
-    for inquiry in inquiries(chosen, scope, &mut trials, budget)? {
+    let inquiries = inquiries(chosen, scope, &mut trials, budget)?;
+    let threats = budget.each(&inquiries, |it, budget| {
+        let threat = |attacked| trials.threat(&it.group, attacked, budget);
+        it.attacked.clone().map(threat).transpose()
+    });
+    for (inquiry, threat) in inquiries.into_iter().zip(threats) {
         let Inquiry {
             group,
             undone,
             fate,
-            attacked,
+            ..
         } = inquiry;
         let rivals = match fate {
             Fate::Valid if undone == member => chosen.neighbours(&group),
@@ -66,9 +71,7 @@ pub fn advice(
             settings: group.iter().map(setting).collect(),
             sentence: chosen.sentence(&group),
             is_change: group.iter().any(|it| chosen.is_change(*it)),
-            threat: attacked
-                .map(|it| trials.threat(&group, it, budget))
-                .transpose()?,
+            threat: threat?,
             preference: chosen.preferred_to(&rivals, &ranking, &trials.sets),
             is_needed: matches!(fate, Fate::Broken | Fate::AttackedAndBroken),
             decisions: group,

@@ -1,13 +1,14 @@
-//! What comes of weakening a valid mapping. The weaker ones are decided together, in one search.
+//! What comes of weakening a valid mapping. The weaker ones are decided together, in one search for each thread.
 
 use super::groups::Chosen;
 use crate::engine::search::Search;
 use crate::engine::sets::{Set, SetStore};
-use crate::language::program::{Claim, Space};
+use crate::language::program::{Claim, Program, Space};
 use crate::report::{Diagnostic, Error, Threat};
 use crate::synthesis::{candidates, doubts::Screening};
 use crate::{Budget, answer, verify};
 use alloc::{string::String, vec::Vec};
+use core::iter::successors;
 
 /// The most telling first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +35,34 @@ pub struct Trials<'a> {
     /// Of those that were tried.
     safe: Set,
     working: Set,
+}
+
+/// Those of the members that are safe, and those that work, in diagrams of their own.
+fn tried(
+    program: &Program,
+    space: &Space,
+    members: &[Vec<usize>],
+    budget: &mut Budget,
+) -> Result<(SetStore, [Set; 2]), Error> {
+    let mut sets = SetStore::new(&space.arities(), budget.byte_limit());
+    let each = Vec::from_iter(members.iter().map(|it| sets.only(it)));
+    let (all, mut search) = (sets.union(each), Search::new(program, space));
+    let claims = search.claims();
+    let mut holding = |sets: &mut SetStore, is_asked: fn(&Claim) -> bool, within: Set| {
+        let asked = Vec::from_iter(claims.iter().copied().filter(is_asked));
+        match asked.is_empty() || within.is_empty() {
+            true => Ok(within),
+            false => search.satisfying(sets, &asked, within, budget),
+        }
+    };
+    let safe = holding(&mut sets, |it| matches!(it, Claim::Never(_)), all)?;
+    let reaching = holding(&mut sets, |it| matches!(it, Claim::Possible(_)), all)?;
+    // Beside an attack, a dead end is not worth a search.
+    let unsure = sets.and(safe, reaching);
+    let unstuck = holding(&mut sets, |it| matches!(it, Claim::After(..)), unsure)?;
+    let attacked = sets.minus(reaching, safe);
+    let working = sets.or(unstuck, attacked);
+    sets.check().map(|()| (sets, [safe, working]))
 }
 
 impl<'a> Trials<'a> {
@@ -65,23 +94,15 @@ impl<'a> Trials<'a> {
         let sets = &mut self.sets;
         let new = sets.and(all, self.untried);
         self.untried = sets.minus(self.untried, new);
-        let mut search = Search::new(self.chosen.program, self.chosen.space);
-        let claims = search.claims();
-        let mut holding = |sets: &mut SetStore, is_asked: fn(&Claim) -> bool, within: Set| {
-            let asked = Vec::from_iter(claims.iter().copied().filter(is_asked));
-            match asked.is_empty() || within.is_empty() {
-                true => Ok(within),
-                false => search.satisfying(sets, &asked, within, budget),
-            }
-        };
-        let safe = holding(sets, |it| matches!(it, Claim::Never(_)), new)?;
-        let reaching = holding(sets, |it| matches!(it, Claim::Possible(_)), new)?;
-        // Beside an attack, a dead end is not worth a search.
-        let unsure = sets.and(safe, reaching);
-        let unstuck = holding(sets, |it| matches!(it, Claim::After(..)), unsure)?;
-        let attacked = sets.minus(reaching, safe);
-        self.safe = sets.or(self.safe, safe);
-        self.working = sets.union([self.working, unstuck, attacked]);
+        let members = Vec::from_iter(successors(sets.first(new), |it| sets.next(new, it)));
+        let size = members.len().div_ceil(1 + budget.idle_threads());
+        let Chosen { program, space, .. } = self.chosen;
+        let parts = Vec::from_iter(members.chunks(size.max(1)));
+        for tried in budget.each(&parts, |part, budget| tried(program, space, part, budget)) {
+            let (own, [safe, working]) = tried?;
+            let [safe, working] = [safe, working].map(|it| sets.import(&own, it));
+            (self.safe, self.working) = (sets.or(self.safe, safe), sets.or(self.working, working));
+        }
         sets.check()
     }
 

@@ -1,6 +1,7 @@
 //! What undermines an answer about a whole space.
 
 mod screening;
+mod tour;
 
 pub use screening::Screening;
 

@@ -4,6 +4,7 @@
 //! is in one. Where one has a warning that the best lacks, its differences from the best are undone
 //! one by one, and those that remain are the cause.
 
+use super::tour::Tour;
 use crate::answer::caveats::{Topic, unused};
 use crate::engine::sets::{Set, SetStore};
 use crate::language::program::{Program, Space};
@@ -16,8 +17,6 @@ use alloc::{
     vec::Vec,
 };
 
-/// A set of at most so many mappings is verified whole.
-const SMALL_SET: u128 = 8;
 const MOST_VERIFICATIONS: usize = 256;
 const CAUSES_NAMED: usize = 3;
 /// A mapping with more states than this, and than the multiple of the best one's, is passed over.
@@ -34,72 +33,6 @@ struct Doubt {
 #[derive(Clone, Default)]
 pub struct Screening {
     doubts: Vec<Doubt>,
-}
-
-/// Picks the members to verify, beginning with the best.
-#[derive(Clone)]
-struct Tour<'a> {
-    best: &'a [usize],
-    left: Set,
-    is_small: bool,
-    /// By decision and option, whether a member without warnings has taken it.
-    seen: Vec<Vec<bool>>,
-    /// And whether it is part of some cause.
-    suspect: Vec<Vec<bool>>,
-}
-
-impl<'a> Tour<'a> {
-    fn new(sets: &SetStore, members: Set, best: &'a [usize], space: &Space) -> Self {
-        let unseen = space.arities().into_iter().map(|it| alloc::vec![false; it]);
-        Tour {
-            best,
-            left: members,
-            is_small: sets.count(members) <= SMALL_SET,
-            seen: unseen.clone().collect(),
-            suspect: unseen.collect(),
-        }
-    }
-
-    /// As many new options as can be, and otherwise those of the best. The suspect come last, when
-    /// they need no company, as each further difference takes a verification to undo.
-    fn next(&self, sets: &SetStore) -> Option<Vec<usize>> {
-        let best = self.best;
-        if sets.contains(self.left, best) {
-            return Some(best.to_vec());
-        }
-        [true, false].into_iter().find_map(|shuns_suspects| {
-            let is_shunned = |it: usize, option: usize| shuns_suspects && self.suspect[it][option];
-            let is_new =
-                |it: usize, option: usize| !self.seen[it][option] && !is_shunned(it, option);
-            let cost = |it: usize, option: usize| match is_new(it, option) {
-                true => 0,
-                false if is_shunned(it, option) => best.len() + 3,
-                false => best.len() + 1 + usize::from(best[it] != option),
-            };
-            let has_new = |member: &Vec<usize>| (0..best.len()).any(|it| is_new(it, member[it]));
-            let nearest = sets.nearest(self.left, cost);
-            nearest.filter(|member| self.is_small || has_new(member))
-        })
-    }
-
-    /// Leaves out the members that differ from the best as this one does, and returns all that do.
-    fn doubt(&mut self, sets: &mut SetStore, member: &[usize]) -> Set {
-        let best = self.best;
-        for (decision, option) in member.iter().enumerate() {
-            self.suspect[decision][*option] |= best[decision] != *option;
-        }
-        let alike = sets.product(|it, option| member[it] == best[it] || member[it] == option);
-        self.left = sets.minus(self.left, alike);
-        alike
-    }
-
-    fn clear(&mut self, sets: &mut SetStore, member: &[usize]) {
-        for (option, seen) in member.iter().zip(&mut self.seen) {
-            seen[*option] = true;
-        }
-        let itself = sets.only(member);
-        self.left = sets.minus(self.left, itself);
-    }
 }
 
 /// Verifies members of a space, each once.
@@ -225,6 +158,15 @@ impl<'a> Verifier<'a> {
             nearer[decision] = best[decision];
             (nearer != member && sets.contains(members, &nearer)).then_some(nearer)
         };
+        // Often the cause is in the same decisions as an earlier one.
+        let mut usual = best.to_vec();
+        for decision in (0..member.len()).filter(|it| tour.suspect[*it].contains(&true)) {
+            usual[decision] = member[decision];
+        }
+        if sets.contains(members, &usual) && !self.beyond(best, &usual, budget)?.is_empty() {
+            member = usual;
+        }
+        let mut cleared = Vec::new();
         for decision in 0..member.len() {
             let Some(nearer) = undone(&member, decision) else {
                 continue;
@@ -241,8 +183,11 @@ impl<'a> Verifier<'a> {
             self.foresee(likely, 2, budget);
             if !self.beyond(best, &nearer, budget)?.is_empty() {
                 member = nearer;
+            } else {
+                cleared.push(nearer);
             }
         }
+        cleared.iter().for_each(|it| tour.clear(sets, it));
         let differing = (0..member.len()).filter(|it| member[*it] != best[*it]);
         let text = |it| {
             format!(

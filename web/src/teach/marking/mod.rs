@@ -1,7 +1,6 @@
 //! Marks what a class has handed in, and gives the table as CSV.
 
 mod grading;
-mod pasted;
 mod pile;
 
 pub(crate) use pile::Marking;

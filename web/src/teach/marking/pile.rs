@@ -1,7 +1,7 @@
 //! The answers and their marks. They outlast the dialog and the open document, as long as the tab lives.
 
 use super::grading::{HandedIn, Row};
-use super::pasted::{Pasted, answers_in};
+use mapsynth_text::pasted::{Pasted, answers_in};
 use std::{cell::RefCell, rc::Rc};
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use mapsynth_teach::answer_in;
 const SHORTEST_PIECE: usize = 30;
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Pasted {
+pub enum Pasted {
     /// A link, or a model's text. The name may be empty.
     Answer {
         name: String,
@@ -62,7 +62,7 @@ fn as_name(words: &str) -> String {
     words.trim_matches(is_mark).into()
 }
 
-pub(super) fn answers_in(text: &str) -> Vec<Pasted> {
+pub fn answers_in(text: &str) -> Vec<Pasted> {
     if text.contains('{') && !has_fragment(text) {
         let (name, text) = (String::new(), text.into());
         return vec![Pasted::Answer { name, text }];

@@ -1,14 +1,14 @@
 //! The engine counts bytes of UTF-8, and the editor counts units of UTF-16.
 
 /// Converts many byte offsets of one text, each in logarithmic time.
-pub(super) struct Units {
+pub struct Units {
     length: usize,
     /// After each character outside ASCII: the offset, and how far bytes have run ahead of units.
     surplus: Vec<(usize, usize)>,
 }
 
 impl Units {
-    pub(super) fn new(text: &str) -> Self {
+    pub fn new(text: &str) -> Self {
         let mut total = 0;
         let wide = text.char_indices().filter(|(_, c)| !c.is_ascii());
         let surplus = wide.map(|(start, c)| {
@@ -22,7 +22,7 @@ impl Units {
     }
 
     /// An offset past the end, as from older text, gives the end.
-    pub(super) fn at(&self, byte: usize) -> usize {
+    pub fn at(&self, byte: usize) -> usize {
         let byte = byte.min(self.length);
         let passed = self.surplus.partition_point(|&(end, _)| end <= byte);
         byte - self.surplus[..passed].last().map_or(0, |&(_, total)| total)
@@ -30,7 +30,7 @@ impl Units {
 }
 
 /// The byte offset of the first character that starts at or after `unit`.
-pub(super) fn byte_offset(text: &str, unit: usize) -> usize {
+pub fn byte_offset(text: &str, unit: usize) -> usize {
     let mut units = 0;
     for (byte, c) in text.char_indices() {
         if units >= unit {
