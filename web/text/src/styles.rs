@@ -16,7 +16,7 @@ pub fn portable(property: &str, value: &str) -> String {
 }
 
 /// Reads `rgb(1, 2, 3)`, `rgba(0, 0, 0, 0)` and `color(srgb 0.1 0.2 1)`. Pictures have no translucent colour.
-fn colour(value: &str) -> Option<String> {
+pub fn colour(value: &str) -> Option<String> {
     let (function, arguments) = value.trim_end_matches(')').split_once('(')?;
     let numbers = arguments
         .split([',', ' ', '/'])

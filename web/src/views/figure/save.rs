@@ -7,7 +7,7 @@ use gloo::{
     file::{Blob, ObjectUrl},
     utils::{document, window},
 };
-use mapsynth_text::styles::portable;
+use mapsynth_text::styles::{colour, portable};
 use wasm_bindgen::prelude::*;
 use web_sys::{
     CanvasRenderingContext2d, Element, HtmlCanvasElement, HtmlImageElement, XmlSerializer,
