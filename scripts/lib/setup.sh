@@ -166,6 +166,8 @@ need_openssl() {
 
 need_spin() {
   have spin || apt_install "Install the Spin model checker (https://spinroot.com), which the tests compare with." spin
+  # It only saves time, so a machine that cannot install it does without.
+  have tcc || ! have apt-get || (apt_install "tcc is missing, so the comparison with Spin takes longer." tcc) || true
 }
 
 # shellcheck source=scripts/lib/wasm-target.sh

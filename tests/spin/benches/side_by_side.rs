@@ -14,7 +14,7 @@ fn fastest_search(promela: &str, optimization: &'static str) -> Search {
         search(
             promela,
             &Options {
-                optimization,
+                optimization: Some(optimization),
                 depth,
                 ..Options::SMALL
             },

@@ -1,4 +1,4 @@
-//! Runs Spin on an exported model. It needs `spin` and `gcc` on the path.
+//! Runs Spin on an exported model. It needs `spin` and `gcc` on the path, and uses `tcc` if that is there.
 
 use mapsynth_core::Model;
 use mapsynth_core::report::{ClauseKind, Verification};
@@ -8,8 +8,8 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 pub struct Options {
-    /// For gcc, such as `-O2`.
-    pub optimization: &'static str,
+    /// For gcc, such as `-O2`. With none, tcc may compile it, in a tenth of the time.
+    pub optimization: Option<&'static str>,
     pub depth: usize,
     pub megabytes: usize,
 }
@@ -17,7 +17,7 @@ pub struct Options {
 impl Options {
     /// For a model that is searched sooner than it is compiled.
     pub const SMALL: Options = Options {
-        optimization: "-O0",
+        optimization: None,
         depth: 1_000_000,
         megabytes: 2048,
     };
@@ -114,8 +114,11 @@ pub fn search(promela: &str, options: &Options) -> Result<Search, String> {
         .split_whitespace()
         .find(|word| word.starts_with("-DVECTORSZ="))
         .ok_or("the file gives no size for a state")?;
-    let compile =
-        format!("gcc {optimization} -w {vector} -DSAFETY -DMEMLIM={megabytes} -o pan pan.c");
+    let compiler = match optimization {
+        None if run(here, "tcc -v").is_ok() => "tcc".into(),
+        level => format!("gcc {}", level.unwrap_or("-O0")),
+    };
+    let compile = format!("{compiler} -w {vector} -DSAFETY -DMEMLIM={megabytes} -o pan pan.c");
     let (_, compiling) = run(here, &compile)?;
     let (printed, searching) = run(here, &format!("./pan -c0 -n -w20 -m{depth}"))?;
     let stored = printed

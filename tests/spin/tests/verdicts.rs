@@ -119,7 +119,7 @@ fn spin_agrees_on_the_cases_of_each_step_rule() {
 #[test]
 fn spin_agrees_on_random_models() {
     let mut tally = Tally::default();
-    for seed in seeds(80) {
+    for seed in seeds(120) {
         let text = if seed % 3 == 0 {
             random::model(seed)
         } else {

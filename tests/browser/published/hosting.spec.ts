@@ -1,11 +1,8 @@
 import * as fs from "node:fs";
 import type { Server } from "node:http";
 import { join } from "node:path";
-import { asOnAFirstVisit } from "../../playwright.config.ts";
-import { serve } from "../../scripts/site/server.ts";
-import { expect, shutDown, SITE_PATH, siteUrl, test, type Playground } from "./fixtures.ts";
-
-test.use(asOnAFirstVisit);
+import { serve } from "../../../scripts/site/server.ts";
+import { expect, shutDown, SITE_PATH, siteUrl, test, type Playground } from "../fixtures.ts";
 
 test.describe("on a host of its own", () => {
   let folder: string;
