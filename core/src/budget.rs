@@ -178,7 +178,9 @@ impl<'a> Budget<'a> {
         let (half, mut led, mut early) = (self.free() / 2, None, None);
         if let Some((_, crew)) = self.crew.clone() {
             let is_needless = &Arc::new(AtomicBool::new(false));
-            let task = self.task(half, &mut early, |own| own.unless(is_needless, &sequel));
+            let task = self.task(half, &mut early, |own| {
+                own.unless(is_needless, |own| own.poll(0).and_then(|()| sequel(own)))
+            });
             crew(vec![task], &mut || {
                 led = Some(self.beside(half as usize, &mut lead));
                 let is_wanted = matches!(&led, Some(Ok(led)) if is_wanted(led));

@@ -61,6 +61,12 @@ struct Ties<'t> {
     ration: u64,
 }
 
+/// A mapping is verified in full before it is offered. That is remembered, so it can be done early.
+fn prepare_offer(program: &Program, space: &Space, member: &[usize], budget: &mut Budget) {
+    // A limit is met again, and reported, when it is offered.
+    let _ = verify::member(program, space, member, budget);
+}
+
 /// By number, the combinations that take an option which is not `kept` in at most so many decisions.
 pub fn circles(sets: &mut SetStore, kept: &[Options]) -> Vec<Set> {
     let mut at_most = vec![Set::ALL; kept.len() + 1];
@@ -78,6 +84,7 @@ pub fn circles(sets: &mut SetStore, kept: &[Options]) -> Vec<Set> {
 impl<'a> BestFirst<'a> {
     pub fn new(program: &'a Program, space: &'a Space, budget: &Budget) -> Result<Self, Error> {
         let mut seeker = Seeker::new(program, space, budget);
+        seeker.meanwhile = Some(prepare_offer);
         for requirement in candidates::requirements(program, space, &mut seeker.known.sets) {
             seeker.require(requirement.set)?;
         }
@@ -316,8 +323,7 @@ impl<'c, 'a> Climb<'c, 'a> {
                 let mut climb = Climb::new(seeker, aim, fixed);
                 climb.best.clone_from(&best);
                 climb.break_ties(ties, budget)?;
-                // It will be offered, and its verification is remembered until then.
-                let _ = verify::member(program, space, &climb.best, budget);
+                prepare_offer(program, space, &climb.best, budget);
                 Ok(climb.best)
             };
             let shorter = |budget: &mut Budget| {

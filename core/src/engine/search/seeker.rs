@@ -73,11 +73,15 @@ pub struct Lessons {
     pub proposed: u64,
 }
 
+type Errand = fn(&Program, &Space, &[usize], &mut Budget);
+
 /// It keeps what it has learned from one question to the next.
 pub struct Seeker<'a> {
     pub program: &'a Program,
     pub space: &'a Space,
     pub known: Lessons,
+    /// What an idle thread does for a likely candidate, while it is searched for an attack.
+    pub meanwhile: Option<Errand>,
     system: Rc<System<'a>>,
     imitator: Imitator<'a>,
     outlooks: Vec<Outlook<'a>>,
@@ -110,6 +114,7 @@ impl<'a> Seeker<'a> {
             program,
             space,
             known,
+            meanwhile: None,
             system: Rc::new(system()),
             imitator: Imitator::new(system(), Set::ALL),
             outlooks: Vec::new(),
@@ -284,7 +289,7 @@ impl<'a> Seeker<'a> {
             return Ok(Some(invalid));
         }
         if fatal != 0
-            && let Found::Run(goal, run) = self.run_to(alone, fatal, &[], budget)?
+            && let Found::Run(goal, run) = self.attack(member, alone, fatal, may_guess, budget)?
         {
             if !self.known.sets.has(self.known.suspects, member) && uses("suspects") {
                 let alike =
@@ -321,6 +326,31 @@ impl<'a> Seeker<'a> {
             }
         }
         Ok(None)
+    }
+
+    fn attack(
+        &mut self,
+        member: &[usize],
+        alone: &Space,
+        fatal: Marks,
+        is_likely: bool,
+        budget: &mut Budget,
+    ) -> Result<Found, Error> {
+        let (program, space) = (self.program, self.space);
+        let errand = self
+            .meanwhile
+            .filter(|_| is_likely && budget.idle_threads() > 0);
+        let mut search = |budget: &mut Budget| self.run_to(alone, fatal, &[], budget);
+        let Some(errand) = errand else {
+            return search(budget);
+        };
+        let errand = |budget: &mut Budget| {
+            errand(program, space, member, budget);
+            Ok(())
+        };
+        Ok(budget
+            .ahead(search, |it| matches!(it, Found::NoRun), errand)?
+            .0)
     }
 
     fn scope_of(&self, member: &[usize]) -> Set {
